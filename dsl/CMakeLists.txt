@@ -1,0 +1,28 @@
+set(library_file ${CMAKE_CURRENT_SOURCE_DIR}/lib/schemes.pde)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${library_file})
+file(READ ${library_file} LIBRARY_TEXT)
+configure_file(lib/embedded.cpp.in embedded.cpp @ONLY)
+
+add_library(pdec_dsl STATIC
+  ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp
+  calculus.cpp
+  diagnostic.cpp
+  evaluate.cpp
+  expr.cpp
+  expr_printer.cpp
+  fingerprint.cpp
+  functions.cpp
+  library.cpp
+  linear_form.cpp
+  logical_lines.cpp
+  parser.cpp
+  program_scope.cpp
+  resolve.cpp
+  resolve_boundary.cpp
+  resolve_derivative.cpp
+  resolve_expression.cpp
+  resolve_grid.cpp
+  resolve_grid_function.cpp
+  resolve_solve.cpp
+  source.cpp)
+target_link_libraries(pdec_dsl PUBLIC fmt::fmt PRIVATE Boost::headers)

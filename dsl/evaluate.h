@@ -1,0 +1,26 @@
+// Constants at compile time, for the few values that decide a program's structure.
+// Everything else is computed by generated code.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "dsl/expr.h"
+
+namespace pdec {
+
+struct KnownValues {
+  std::vector<double> parameters;
+  std::optional<double> time_step;
+  std::array<std::optional<double>, max_counters> counters;
+};
+
+// Nothing if `e` depends on more than the known values.
+std::optional<double> evaluate(Expr e, const KnownValues& known);
+
+// Nothing if `op` is no plain arithmetic.
+std::optional<double> apply_arithmetic(Op op, Function function, std::span<const double> operands);
+
+}  // namespace pdec

@@ -1,0 +1,202 @@
+// Symbolic expressions: immutable, and hash-consed, so that equality is identity.
+//
+// Constructors simplify only where no rounding changes: a user's `floor(3.3*x - 1.1)` is computed
+// as written. They never drop a field, since the default split follows the text.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <unordered_map>
+#include <vector>
+
+#include "dsl/functions.h"
+#include "dsl/ids.h"
+
+namespace pdec {
+
+enum class Op {
+  // Arithmetic, in every phase.
+  Number,
+  Add,
+  Subtract,
+  Multiply,
+  Divide,
+  Negate,
+  Call,
+  Less,
+  LessEqual,
+  Equal,
+  NotEqual,
+  If,
+  Sum,      // operands[2] summed for Counter `id` from operands[0] to operands[1]
+  Counter,  // the variable of an enclosing Sum
+  Parameter,
+  Time,
+  TimeStep,
+
+  // The problem as the user states it.
+  Coordinate,
+  Field,
+  Width,           // h(axis)
+  Delta,           // delta(axis, operands[0])
+  Average,         // average(operands[0], axis)
+  Harmonic,        // harmonic(operands[0])
+  Shift,           // operands[0] at `offset`
+  Derivative,      // d(operands[0], axis, difference); if upwind, operands[1] has the side's sign
+  Divergence,      // div(operands[0], axis, difference); likewise
+  TimeDerivative,  // d(operands[0], t)
+  Measure,         // a number from the grid: `measure` of operands[0]; `at` has positions too
+
+  // Schemes.
+  Stage,   // the stage `id`; stage 0 is u
+  Apply,   // F[id](operands[0], operands[1]), or the whole of F
+  Source,  // F[id](operands[0], 0): sources and boundary data
+
+  // The discrete problem.
+  Geometry,   // a `quantity` of the grid along `axis`, at `offset` from its `anchor`
+  Sampled,    // operands[0], a formula of the user's, kept whole where it does not separate
+  Where,      // operands[1] where operands[0], a test of the position along one axis; else 0
+  GridValue,  // the field at `offset` from the point
+
+  // Kernels.
+  Load,         // array `id`, which has a `domain`, at `offset` from the point
+  Behind,       // array `id` at the point that a sweep has just left, or 0 at its start
+  Previous,     // the recurrence `id` likewise
+  Current,      // the recurrence `id` at this point
+  MultiplyAdd,  // operands[0]*operands[1] + operands[2], fused where the processor can
+};
+
+enum class Difference {
+  Central,
+  Flux,  // a d of something that holds a derivative along the same axis
+  Forward,
+  Backward,
+  Upwind,
+};
+
+enum class MeasureKind { At, Integral, Maximum, Minimum, Flux, EndMaximum };
+
+enum class Quantity {
+  Index,     // the point's number
+  Position,  // its coordinate
+  Face,      // the coordinate of its lower face
+  Gap,       // its distance from the point below
+  Width,     // h
+  Volume,    // the width of its control volume
+};
+
+enum class Anchor { Here, FirstPoint, LastPoint };
+
+// What a node holds beside its operands. Each Op says which of these it uses.
+struct Attributes {
+  double number = 0;
+  int id = 0;
+  AxisId axis;
+  AxisSet domain;  // the axes of a field or an array
+  Offset offset{};
+  Function function{};
+  Difference difference{};
+  MeasureKind measure{};
+  Side side{};
+  bool only_unknowns = false;  // a Measure that leaves out fixed nodes
+  Quantity quantity{};
+  Anchor anchor{};
+
+  bool operator==(const Attributes&) const = default;
+};
+
+// Sums number their counters by depth of nesting. The upper half is left to `average`.
+constexpr int max_counters = 32;
+
+// What is known about a whole expression without walking it.
+struct Traits {
+  AxisSet axes;                     // along which it varies
+  AxisSet derivative_axes;          // along which it reaches to other points
+  std::uint32_t free_counters = 0;  // a bit for each Counter outside its Sum
+  bool has_time = false;
+  bool has_field = false;  // a field, a stage or a grid value
+  bool has_measure = false;
+  bool has_recurrence = false;
+  int depth = 1;
+};
+
+struct Node;
+
+class Expr {
+ public:
+  Expr(double number = 0);  // NOLINT(google-explicit-constructor): formulas read as mathematics
+  explicit Expr(const Node* node) : node_(node) {}
+
+  const Node* operator->() const { return node_; }
+  const Node& operator*() const { return *node_; }
+  Expr operand(std::size_t index) const;
+  bool is(Op op) const;
+  bool is_number(double value) const;
+  bool operator==(const Expr&) const = default;
+
+ private:
+  const Node* node_;
+};
+
+struct Node : Attributes, Traits {
+  Op op = Op::Number;
+  std::vector<Expr> operands;
+  std::size_t hash = 0;  // of the content, so the same on every run
+
+  const Attributes& attributes() const { return *this; }
+};
+
+inline Expr Expr::operand(std::size_t index) const { return node_->operands[index]; }
+inline bool Expr::is(Op op) const { return node_->op == op; }
+inline bool Expr::is_number(double value) const { return is(Op::Number) && node_->number == value; }
+
+struct ExprHash {
+  std::size_t operator()(Expr e) const { return e->hash; }
+};
+
+template <typename Value>
+using ExprMap = std::unordered_map<Expr, Value, ExprHash>;
+
+Expr make(Op op, std::vector<Expr> operands = {}, const Attributes& attributes = {});
+Expr with_operands(Expr e, std::vector<Expr> operands);
+
+Expr operator+(Expr a, Expr b);
+Expr operator-(Expr a, Expr b);
+Expr operator*(Expr a, Expr b);
+Expr operator/(Expr a, Expr b);
+Expr operator-(Expr a);
+inline Expr& operator+=(Expr& a, Expr b) { return a = a + b; }
+inline Expr& operator*=(Expr& a, Expr b) { return a = a * b; }
+
+Expr call(Function function, Expr argument);
+Expr call(Function function, Expr first, Expr second);
+Expr less(Expr a, Expr b);
+Expr equal(Expr a, Expr b);
+Expr is_true(Expr e);
+Expr is_false(Expr e);
+Expr choose(Expr condition, Expr then, Expr otherwise);
+Expr finite_or(Expr value, Expr fallback);
+
+// A leaf that is told from others of its kind by a number.
+inline Expr leaf(Op op, int id) { return make(op, {}, {.id = id}); }
+
+inline Expr coordinate(AxisId axis) { return make(Op::Coordinate, {}, {.axis = axis}); }
+
+// True for a number that is the same at all points and times.
+bool is_constant(Expr e);
+
+// Rewrites from the top: where `rule` gives a value, that replaces the whole subexpression.
+using Rule = std::function<std::optional<Expr>(Expr)>;
+Expr replace(Expr e, const Rule& rule);
+Expr substitute(Expr e, Expr from, Expr to);
+
+// Each distinct subexpression with this Op, inner ones first.
+std::vector<Expr> find_all(const std::vector<Expr>& roots, Op op);
+inline std::vector<Expr> find_all(Expr e, Op op) { return find_all(std::vector{e}, op); }
+inline bool contains(Expr e, Op op) { return !find_all(e, op).empty(); }
+
+// The sum as a balanced tree, which is shallow however many terms there are.
+Expr add_up(const std::vector<Expr>& terms);
+
+}  // namespace pdec

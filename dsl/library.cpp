@@ -1,0 +1,74 @@
+#include "dsl/library.h"
+
+#include <algorithm>
+#include <set>
+
+#include "dsl/diagnostic.h"
+#include "dsl/parser.h"
+
+namespace pdec {
+namespace {
+
+std::set<std::string> distinct_names(const std::vector<syntax::Definition>& definitions) {
+  std::set<std::string> names;
+  for (const syntax::Definition& definition : definitions) {
+    if (!names.insert(definition.name.text).second) {
+      throw Error(definition.name.span, "'{}' is given twice", definition.name.text);
+    }
+  }
+  return names;
+}
+
+void check_arguments(const syntax::Scheme& scheme, const syntax::SchemeCall& call) {
+  const std::set<std::string> parameters = distinct_names(scheme.parameters);
+  const std::set<std::string> given = distinct_names(call.arguments);
+  for (const syntax::Definition& argument : call.arguments) {
+    const syntax::Word& name = argument.name;
+    if (parameters.contains(name.text)) continue;
+    throw Error(name.span, "the scheme '{}' has no parameter '{}'", scheme.name.text, name.text)
+        .suggest(name.text, {parameters.begin(), parameters.end()});
+  }
+  for (const syntax::Definition& parameter : scheme.parameters) {
+    if (parameter.value || given.contains(parameter.name.text)) continue;
+    throw Error(call.span, "the scheme '{}' needs a value for '{}'", scheme.name.text,
+                parameter.name.text);
+  }
+}
+
+}  // namespace
+
+const syntax::File& library_syntax() {
+  static const syntax::File file =
+      parse_file(make_source("schemes.pde", std::string(library_text())));
+  return file;
+}
+
+SchemeTable library_schemes() {
+  SchemeTable table;
+  for (const syntax::Statement& statement : library_syntax().statements) {
+    define_scheme(table, std::get<syntax::Scheme>(statement));
+  }
+  return table;
+}
+
+void define_scheme(SchemeTable& table, const syntax::Scheme& scheme) {
+  distinct_names(scheme.parameters);
+  SchemeDefinition definition{scheme, scheme.alias ? find_scheme(table, *scheme.alias) : nullptr};
+  table[scheme.name.text] = std::make_shared<const SchemeDefinition>(std::move(definition));
+}
+
+std::shared_ptr<const SchemeDefinition> find_scheme(const SchemeTable& table,
+                                                    const syntax::SchemeCall& call) {
+  const auto found = table.find(call.name.text);
+  if (found == table.end()) {
+    std::vector<std::string> names;
+    for (const auto& [name, scheme] : table) names.push_back(name);
+    throw Error(call.name.span, "unknown scheme '{}'", call.name.text)
+        .help("'pdec schemes' lists the library; a scheme of your own goes before its use")
+        .suggest(call.name.text, names);
+  }
+  check_arguments(found->second->text, call);
+  return found->second;
+}
+
+}  // namespace pdec

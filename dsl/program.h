@@ -1,0 +1,126 @@
+// A program with its names resolved: the problem, and the scheme that is to step it.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "dsl/evaluate.h"
+#include "dsl/expr.h"
+#include "dsl/expr_printer.h"
+#include "dsl/source.h"
+#include "dsl/syntax.h"
+
+namespace pdec {
+
+// An expression with the place where the user wrote it.
+struct Written {
+  Expr value;
+  Span span;
+};
+
+struct Parameter {
+  std::string name;
+  Written definition;           // in earlier parameters
+  std::optional<double> given;  // by --set
+};
+
+enum class Placement { Nodes, Cells };
+
+struct Cluster {
+  Expr centre;
+  Expr width;
+};
+
+struct Axis {
+  std::string name;
+  Span span;
+  Placement placement = Placement::Nodes;
+  bool periodic = false;
+  Expr from;
+  Expr to;
+  Written count;
+  std::optional<Cluster> cluster;
+  std::optional<Expr> map;  // in the axis's own Coordinate
+  std::vector<Expr> listed;
+
+  bool is_even() const { return !cluster && !map && listed.empty(); }
+  Expr end(Side side) const { return side == Side::Lower ? from : to; }
+};
+
+struct Time {
+  std::string name;
+  Span span;
+  Expr from;
+  Expr to;
+  Written steps;
+  Expr step;
+};
+
+struct Condition {
+  std::optional<Expr> residual;  // the left side minus the right side; none for `free`
+  int statement = 0;             // later statements win at corners
+  Span span;
+};
+
+struct Field {
+  std::string name;
+  Span span;
+  std::optional<Written> equation;  // the left side minus the right side
+  std::optional<Written> initial;
+  std::optional<Written> exact;
+  PerAxis<PerSide<std::optional<Condition>>> conditions;
+};
+
+struct Print {
+  std::string name;
+  Written value;
+  std::optional<Written> every;
+};
+
+// Schemes stay syntax until the number of parts is known.
+struct SchemeDefinition;
+using SchemeTable = std::map<std::string, std::shared_ptr<const SchemeDefinition>>;
+
+struct SchemeDefinition {
+  syntax::Scheme text;
+  std::shared_ptr<const SchemeDefinition> aliased;  // what `text.alias` named where it stands
+};
+
+struct Solve {
+  std::shared_ptr<const SchemeDefinition> scheme;
+  std::map<std::string, Expr> arguments;  // may hold `part_count_symbol()`
+  Span span;
+};
+
+// `k` in an argument of `solve`.
+inline Expr part_count_symbol() { return leaf(Op::Counter, max_counters - 1); }
+
+struct Program {
+  Source source;
+  std::vector<Parameter> parameters;
+  KnownValues known;
+  std::vector<Axis> axes;
+  Time time;
+  Field field;
+  std::vector<Written> split;  // empty: the default split
+  Solve solve;
+  std::vector<Print> prints;
+  std::vector<Span> measure_spans;  // by the `id` of a Measure
+
+  AxisSet all_axes() const { return AxisSet::first(axes.size()); }
+  Expr field_value() const { return make(Op::Field, {}, {.domain = all_axes()}); }
+
+  Names names() const {
+    Names all{.time = time.name, .field = field.name};
+    for (const Parameter& parameter : parameters) all.parameters.push_back(parameter.name);
+    for (const Axis& axis : axes) all.axes.push_back(axis.name);
+    return all;
+  }
+};
+
+inline const char* end_name(Side side) { return side == Side::Lower ? "min" : "max"; }
+
+}  // namespace pdec

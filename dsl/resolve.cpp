@@ -1,0 +1,257 @@
+#include "dsl/resolve.h"
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+#include <set>
+#include <utility>
+
+#include "dsl/library.h"
+#include "dsl/logical_lines.h"
+#include "dsl/parser.h"
+#include "dsl/resolve_statement.h"
+
+namespace pdec {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path identity_of(const fs::path& path) {
+  std::error_code ignored;  // a file that is not there is reported when it is read
+  const fs::path canonical = fs::canonical(path, ignored);
+  return canonical.empty() ? path : canonical;
+}
+
+class ProgramBuilder {
+ public:
+  explicit ProgramBuilder(const Overrides& overrides) : overrides_(overrides) {}
+
+  Program build(const syntax::File& file) && {
+    program_.source = file.span.source;
+    add_file(file);
+    check_overridden_names();
+    if (overrides_.solve) {
+      program_.solve = resolve_solve(*overrides_.solve, schemes_, scope_, resolver_);
+    }
+    check_complete();
+    return std::move(program_);
+  }
+
+ private:
+  void add_file(const syntax::File& file) {
+    const fs::path identity = identity_of(file.span.source->name);
+    seen_files_.insert(identity);
+    open_files_.push_back(identity);
+    for (const syntax::Statement& statement : file.statements) {
+      std::visit([this](const auto& kind) { add(kind); }, statement);
+    }
+    open_files_.pop_back();
+  }
+
+  void add(const syntax::Import& statement) {
+    constexpr std::size_t deepest_import = 100;
+    const syntax::Word& name = statement.file;
+    const fs::path path = fs::path(name.span.source->name).parent_path() / name.text;
+    if (std::ranges::count(open_files_, identity_of(path)) > 0) {
+      throw Error(name.span, "'{}' imports itself", name.text);
+    }
+    if (open_files_.size() == deepest_import) {
+      throw Error(name.span, "imports are nested more than {} deep", deepest_import);
+    }
+    if (!seen_files_.contains(identity_of(path)))
+      add_file(parse_file(read_source(path, name.span)));
+  }
+
+  void add(const syntax::Param& statement) {
+    for (const syntax::Definition& definition : statement.definitions) {
+      const syntax::Word& name = definition.name;
+      Parameter parameter{
+          .name = name.text,
+          .definition = resolve_constant(definition.value.value(), "a param", scope_, resolver_),
+          .given = overriding_value(name.text)};
+      const auto& [formula, span] = parameter.definition;
+      const double value =
+          parameter.given ? *parameter.given : resolver_.known_value(formula, span, "a param");
+      scope_.declare(name, leaf(Op::Parameter, ParameterId(program_.parameters.size())));
+      program_.known.parameters.push_back(value);
+      program_.parameters.push_back(std::move(parameter));
+    }
+  }
+
+  // The last --set of a name counts. It sees the parameters that the definition would see.
+  std::optional<double> overriding_value(const std::string& name) {
+    std::optional<double> value;
+    for (const syntax::Definition& given : overrides_.parameters) {
+      if (given.name.text != name) continue;
+      try {
+        const auto [formula, span] =
+            resolve_constant(given.value.value(), "a param", scope_, resolver_);
+        value = resolver_.known_value(formula, span, "a param");
+        if (!std::isfinite(*value)) throw Error(span, "'{}' is not a finite number", span.text());
+      } catch (const Error& error) {
+        throw error.exits_with(ExitCode::BadCommandLine);
+      }
+    }
+    return value;
+  }
+
+  void add(const syntax::Let& statement) {
+    if (statement.parameters.empty()) {
+      scope_.declare(statement.name, resolver_.resolve(statement.value));
+    } else {
+      scope_.declare_function(statement, resolver_);
+    }
+  }
+
+  void add(const syntax::Operator& statement) {
+    scope_.declare(statement.name, resolver_.resolve(statement.value));
+  }
+
+  void add(const syntax::Axis& statement) { resolve_axis(statement, scope_, resolver_); }
+  void add(const syntax::Time& statement) { resolve_time(statement, scope_, resolver_); }
+
+  void add(const syntax::Field& statement) {
+    for (const syntax::Word& name : statement.names) {
+      scope_.declare(name, make(Op::Field));
+      if (!program_.field.name.empty()) throw not_supported(name.span, "several fields");
+      program_.field.name = name.text;
+      program_.field.span = name.span;
+    }
+  }
+
+  void add(const syntax::Equation& statement) {
+    const Expr left = resolver_.resolve(statement.equality.left);
+    const Expr residual = left - resolver_.resolve(statement.equality.right);
+    set_once(program_.field.equation, require_pointwise(residual, statement.span, "an equation"),
+             "an equation");
+  }
+
+  void add(const syntax::Initial& statement) {
+    const auto& [left, right, span] = statement.equality;
+    const Expr target = resolver_.resolve(left);
+    if (target.is(Op::TimeDerivative)) {
+      throw not_supported(left.span, "equations of second order in time");
+    }
+    if (!target.is(Op::Field)) throw Error(left.span, "'{}' is not a field", left.span.text());
+    set_once(program_.field.initial,
+             require_formula(resolver_.resolve(right), right.span, "a start value"),
+             "start values");
+  }
+
+  void add(const syntax::Exact& statement) {
+    require_field(statement.field, scope_, resolver_);
+    const Expr value = resolver_.resolve(statement.value);
+    set_once(program_.field.exact,
+             require_formula(value, statement.value.span, "an exact solution"),
+             "an exact solution");
+  }
+
+  void set_once(std::optional<Written>& slot, const Written& value, std::string_view what) const {
+    if (slot) {
+      throw Error(value.span, "'{}' already has {}", program_.field.name, what)
+          .help("see {}:{}", slot->span.source->name, slot->span.line());
+    }
+    slot = value;
+  }
+
+  void add(const syntax::Boundary& statement) {
+    resolve_boundary(statement, boundary_statements_++, scope_, resolver_);
+  }
+
+  void add(const syntax::Split& statement) {
+    if (!program_.split.empty()) throw Error(statement.span, "there is already a split");
+    for (const syntax::Expression& part : statement.parts) {
+      program_.split.push_back(require_pointwise(resolver_.resolve(part), part.span, "a part"));
+    }
+  }
+
+  void add(const syntax::Scheme& statement) {
+    if (!own_schemes_.insert(statement.name.text).second) {
+      throw Error(statement.name.span, "the scheme '{}' is declared twice", statement.name.text);
+    }
+    define_scheme(schemes_, statement);
+  }
+
+  void add(const syntax::Solve& statement) {
+    if (std::exchange(has_solve_, true)) throw Error(statement.span, "there is already a solve");
+    if (!overrides_.solve) program_.solve = resolve_solve(statement, schemes_, scope_, resolver_);
+  }
+
+  void add(const syntax::Print& statement) {
+    Print print{statement.name.text, {resolver_.resolve(statement.value), statement.value.span}};
+    if (!print.value.value->axes.empty() || print.value.value->has_field) {
+      throw Error(print.value.span, "a print is one number, but this varies over the grid")
+          .help("take it with at(...), integral(...), maximum(...) or minimum(...)");
+    }
+    if (statement.every) {
+      print.every = resolve_constant(*statement.every, "a number of steps", scope_, resolver_);
+    }
+    scope_.declare(statement.name, print.value.value);
+    program_.prints.push_back(std::move(print));
+  }
+
+  static void add(const syntax::Input& statement) { throw refusal(statement.span); }
+  static void add(const syntax::Start& statement) { throw refusal(statement.span); }
+  static void add(const syntax::Constraint& statement) { throw refusal(statement.span); }
+  static void add(const syntax::Event& statement) { throw refusal(statement.span); }
+  static void add(const syntax::Assert& statement) { throw refusal(statement.span); }
+  static void add(const syntax::Output& statement) { throw refusal(statement.span); }
+
+  static Error refusal(const Span& span) {
+    const std::string_view text = span.text();
+    const std::string_view keyword(text.begin(), std::ranges::find_if_not(text, is_name_byte));
+    return not_supported(span, fmt::format("the '{}' statement", keyword));
+  }
+
+  void check_overridden_names() const {
+    const std::vector<std::string> names = program_.names().parameters;
+    for (const syntax::Definition& given : overrides_.parameters) {
+      if (std::ranges::count(names, given.name.text) > 0) continue;
+      throw Error(given.name.span, "'{}' has no param '{}'", program_.source->name, given.name.text)
+          .suggest(given.name.text, names)
+          .exits_with(ExitCode::BadCommandLine);
+    }
+  }
+
+  void check_complete() const {
+    const Field& field = program_.field;
+    const Span top{program_.source};
+    if (program_.axes.empty()) {
+      throw Error(top, "the program has no axis")
+          .help("add one, as in 'axis x in [0, 1] nodes 101'");
+    }
+    if (field.name.empty()) throw Error(top, "the program has no field").help("add 'field u'");
+    if (!field.equation) throw Error(field.span, "'{}' has no equation", field.name);
+    if (!program_.known.time_step) {
+      throw not_supported(field.equation->span, "steady problems")
+          .help("for a problem in time, add a statement such as 'time t in [0, 1] steps 100'");
+    }
+    if (!field.initial) {
+      throw Error(field.span, "'{}' has no start values", field.name)
+          .help("add them, as in 'initial {} = 0'", field.name);
+    }
+    if (!program_.solve.scheme) {
+      throw not_supported(field.equation->span, "choosing a scheme for a program without 'solve'")
+          .help("add one, such as 'solve hundsdorfer_verwer()'");
+    }
+  }
+
+  const Overrides& overrides_;
+  Program program_;
+  ProgramScope scope_{program_};
+  Resolver resolver_{scope_, program_.known};
+  SchemeTable schemes_ = library_schemes();
+  std::set<std::string> own_schemes_;
+  std::set<fs::path> seen_files_;
+  std::vector<fs::path> open_files_;
+  int boundary_statements_ = 0;
+  bool has_solve_ = false;
+};
+
+}  // namespace
+
+Program resolve(const syntax::File& file, const Overrides& overrides) {
+  return ProgramBuilder(overrides).build(file);
+}
+
+}  // namespace pdec

@@ -1,0 +1,187 @@
+// d, div and laplace. A formula is differentiated exactly, here; a field keeps its derivative for
+// the discretizer.
+#include <algorithm>
+
+#include "dsl/calculus.h"
+#include "dsl/program_scope.h"
+
+namespace pdec {
+namespace {
+
+using syntax::Form;
+
+std::optional<Difference> difference_named(const syntax::Expression& word) {
+  if (word.is_name("upwind2") || word.is_name("central4")) {
+    throw not_supported(word.span, fmt::format("the five-point difference '{}'", word.name.text));
+  }
+  if (word.is_name("forward")) return Difference::Forward;
+  if (word.is_name("backward")) return Difference::Backward;
+  if (word.is_name("upwind")) return Difference::Upwind;
+  return std::nullopt;
+}
+
+Expr exact_derivative(Expr e, Expr variable, const Span& span) {
+  for (const Op op : {Op::Delta, Op::Measure, Op::Shift}) {
+    for (const Expr part : find_all(e, op)) {
+      const bool varies = variable.is(Op::Time) ? part->has_time || op == Op::Measure
+                                                : part->axes.contains(variable->axis);
+      if (varies) throw Error(span, "this has no exact derivative: it is defined on the grid only");
+    }
+  }
+  return check_depth(differentiate(e, variable), span);
+}
+
+Expr discrete_derivative(Expr e, AxisId axis, Difference difference) {
+  return make(Op::Derivative, {e}, {.axis = axis, .difference = difference});
+}
+
+Expr first_derivative(Expr e, AxisId axis) {
+  const auto runs_along = [&](Expr inner) { return inner->axis == axis; };
+  const bool is_flux = std::ranges::any_of(find_all(e, Op::Derivative), runs_along) ||
+                       std::ranges::any_of(find_all(e, Op::Divergence), runs_along);
+  return discrete_derivative(e, axis, is_flux ? Difference::Flux : Difference::Central);
+}
+
+Expr second_difference(Expr e, AxisId axis) {
+  return discrete_derivative(first_derivative(e, axis), axis, Difference::Flux);
+}
+
+// The arguments of `d` after the first.
+struct Directions {
+  std::vector<Expr> variables;
+  double sign = 1;
+  std::optional<Difference> difference;
+  std::optional<Expr> beta;
+};
+
+Directions read_directions(const CallSyntax& call, ProgramScope& scope, Resolver& resolver) {
+  Directions directions;
+  std::size_t end = call.size();
+  if (const syntax::Expression& last = call[end - 1]; last.form == Form::Named) {
+    if (last.name.text != "beta") {
+      throw Error(last.name.span, "'d' has no argument '{}'", last.name.text)
+          .suggest(last.name.text, {"beta"});
+    }
+    directions.beta = require_formula(resolver.resolve(last.children[0]), last.span, "beta").value;
+    --end;
+  } else if (end > 2 && (directions.difference = difference_named(last))) {
+    --end;
+  }
+  for (std::size_t index = 1; index < end; ++index) {
+    const syntax::Expression& argument = call[index];
+    if (const std::optional<End> here = scope.end(); here && argument.is_name("normal")) {
+      directions.variables.push_back(coordinate(here->axis));
+      directions.sign *= outward(here->side);
+      continue;
+    }
+    if (argument.form == Form::Name && !resolver.is_local(argument.name.text) &&
+        !scope.value(argument.name)) {
+      throw resolver.unknown_name(argument.name)
+          .suggest(argument.name.text, {"forward", "backward", "upwind"});
+    }
+    const Expr variable = resolver.resolve(argument);
+    if (!variable.is(Op::Coordinate) && !variable.is(Op::Time)) {
+      throw Error(argument.span, "'{}' is neither an axis nor the time", argument.span.text());
+    }
+    directions.variables.push_back(variable);
+  }
+  return directions;
+}
+
+void check_directions(const Directions& directions, const Span& span) {
+  const std::vector<Expr>& variables = directions.variables;
+  const bool is_spatial = std::ranges::none_of(variables, [](Expr e) { return e.is(Op::Time); });
+  if (variables.empty()) throw Error(span, "'d' needs an axis, as in d(u, x)");
+  if (directions.difference && (variables.size() != 1 || !is_spatial)) {
+    throw Error(span, "forward, backward and upwind are for first derivatives along one axis");
+  }
+  if (directions.beta && (variables.size() != 2 || variables[0] == variables[1] || !is_spatial)) {
+    throw Error(span, "beta is for a mixed derivative, as in d(u, x, y, beta = 1)");
+  }
+}
+
+Expr repeated_derivative(Expr e, AxisId axis, long order, const Axis& along, const Span& span) {
+  if (order > 4) throw Error(span, "a field has derivatives up to the fourth along an axis");
+  if (order > 2 && !along.periodic) {
+    throw Error(span, "third and fourth derivatives need '{}' to be periodic", along.name);
+  }
+  if (order == 1) return first_derivative(e, axis);
+  const Expr second = second_difference(e, axis);
+  if (order == 3) return discrete_derivative(second, axis, Difference::Central);
+  return order == 2 ? second : second_difference(second, axis);
+}
+
+// The last variable is the innermost: d(u, x, y) is d(d(u, y), x).
+Expr derivative_of_field(Expr e, std::vector<Expr> variables, const Program& program,
+                         const Span& span) {
+  while (!variables.empty()) {
+    const Expr variable = variables.back();
+    if (variable.is(Op::Time)) {
+      e = make(Op::TimeDerivative, {e});
+      variables.pop_back();
+    } else {
+      const auto order = static_cast<long>(std::erase(variables, variable));
+      e = repeated_derivative(e, variable->axis, order, program.axes[variable->axis], span);
+    }
+  }
+  return e;
+}
+
+}  // namespace
+
+Expr resolve_d(const CallSyntax& call, ProgramScope& scope, Resolver& resolver) {
+  call.require_at_least(2);
+  Expr e = resolver.resolve(call[0]);
+  const Directions directions = read_directions(call, scope, resolver);
+  check_directions(directions, call.span());
+  const std::vector<Expr>& variables = directions.variables;
+  if (!e->has_field) {
+    constexpr std::size_t highest_order = 12;
+    if (variables.size() > highest_order) {
+      throw Error(call.span(), "a formula has derivatives up to order {}", highest_order);
+    }
+    for (const Expr variable : variables) e = exact_derivative(e, variable, call.span());
+    return directions.sign * e;
+  }
+  if (directions.difference) {
+    return directions.sign * discrete_derivative(e, variables[0]->axis, *directions.difference);
+  }
+  Expr result = derivative_of_field(e, variables, scope.program(), call.span());
+  if (directions.beta) {
+    const AxisId x = variables[0]->axis;
+    const AxisId y = variables[1]->axis;
+    const Expr area = make(Op::Width, {}, {.axis = x}) * make(Op::Width, {}, {.axis = y});
+    result += *directions.beta * area / 4 * second_difference(second_difference(e, y), x);
+  }
+  return directions.sign * result;
+}
+
+Expr resolve_div(const CallSyntax& call, ProgramScope& scope, Resolver& resolver) {
+  if (call.size() != 3) call.require_size(2);
+  if (call.size() == 3 && difference_named(call[2]) != Difference::Upwind) {
+    throw Error(call[2].span, "the only mode of 'div' is 'upwind'");
+  }
+  const Expr e = resolver.resolve(call[0]);
+  const AxisId axis = scope.resolve_axis(call[1], resolver);
+  if (!e->has_field) return exact_derivative(e, coordinate(axis), call.span());
+  const Difference difference = call.size() == 3 ? Difference::Upwind : Difference::Flux;
+  return make(Op::Divergence, {e}, {.axis = axis, .difference = difference});
+}
+
+Expr resolve_laplace(const CallSyntax& call, ProgramScope& scope, Resolver& resolver) {
+  call.require_size(1);
+  const Expr e = resolver.resolve(call[0]);
+  Expr sum;
+  for (const AxisId axis : scope.use_all_axes().list()) {
+    if (e->has_field) {
+      sum += make(Op::Divergence, {first_derivative(e, axis)},
+                  {.axis = axis, .difference = Difference::Flux});
+    } else {
+      const Expr slope = exact_derivative(e, coordinate(axis), call.span());
+      sum += exact_derivative(slope, coordinate(axis), call.span());
+    }
+  }
+  return sum;
+}
+
+}  // namespace pdec

@@ -1,0 +1,25 @@
+// The statements that take more than a few lines to resolve. Only the resolver includes this.
+#pragma once
+
+#include "dsl/program_scope.h"
+
+namespace pdec {
+
+// A value that is fixed before the grid is built. `dt` is replaced by its formula.
+Written resolve_constant(const syntax::Expression& syntax, std::string_view what,
+                         ProgramScope& scope, Resolver& resolver);
+
+void resolve_axis(const syntax::Axis& syntax, ProgramScope& scope, Resolver& resolver);
+void resolve_time(const syntax::Time& syntax, ProgramScope& scope, Resolver& resolver);
+
+// `order` counts the boundary statements.
+void resolve_boundary(const syntax::Boundary& syntax, int order, ProgramScope& scope,
+                      Resolver& resolver);
+
+// Checks that this names the field.
+void require_field(const syntax::Word& name, ProgramScope& scope, const Resolver& resolver);
+
+Solve resolve_solve(const syntax::Solve& syntax, const SchemeTable& schemes, ProgramScope& scope,
+                    Resolver& resolver);
+
+}  // namespace pdec

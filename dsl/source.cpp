@@ -1,0 +1,66 @@
+#include "dsl/source.h"
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <fstream>
+#include <system_error>
+
+#include "dsl/diagnostic.h"
+
+namespace pdec {
+
+std::string_view Span::text() const {
+  return std::string_view(source->text).substr(begin, end - begin);
+}
+
+std::size_t Span::line() const {
+  return 1 + std::ranges::count(std::string_view(source->text).substr(0, begin), '\n');
+}
+
+std::size_t Span::line_begin() const {
+  const std::size_t newline = std::string_view(source->text).substr(0, begin).rfind('\n');
+  return newline == std::string_view::npos ? 0 : newline + 1;
+}
+
+std::size_t Span::column() const {
+  return 1 + count_characters(line_text().substr(0, begin - line_begin()));
+}
+
+std::string_view Span::line_text() const {
+  const std::string_view rest = std::string_view(source->text).substr(line_begin());
+  return rest.substr(0, rest.find('\n'));
+}
+
+std::size_t count_characters(std::string_view utf8) {
+  return std::ranges::count_if(utf8, starts_character);
+}
+
+Source make_source(std::string name, std::string text) {
+  constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+  if (text.starts_with(byte_order_mark)) text.erase(0, byte_order_mark.size());
+  return std::make_shared<const SourceFile>(SourceFile{std::move(name), std::move(text)});
+}
+
+Source read_source(const std::filesystem::path& path, const Span& requested_at) {
+  // The bound ends the reading of a device that never ends.
+  constexpr std::size_t most_megabytes = 16;
+  std::ifstream file(path, std::ios::binary);
+  std::string text;
+  std::array<char, 4096> block{};
+  while (file && text.size() <= most_megabytes << 20) {
+    file.read(block.data(), block.size());
+    text.append(block.data(), file.gcount());
+  }
+  if (file) {
+    throw Error(requested_at, "cannot read '{}': a program may have at most {} MB", path.string(),
+                most_megabytes);
+  }
+  if (!file.eof()) {
+    throw Error(requested_at, "cannot read '{}': {}", path.string(),
+                std::generic_category().message(errno));
+  }
+  return make_source(path.string(), std::move(text));
+}
+
+}  // namespace pdec
