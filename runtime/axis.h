@@ -1,0 +1,61 @@
+// An axis's points, faces and control volumes, tabulated some way past both ends.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "runtime/abi.h"
+
+namespace pdec::runtime {
+
+struct Range {
+  std::int64_t begin = 0;
+  std::int64_t end = 0;
+
+  std::int64_t size() const { return end - begin; }
+};
+
+// How many points an axis has, which is known before anything is allocated for it.
+struct AxisSize {
+  std::int64_t points = 0;
+  Range unknowns;
+};
+
+AxisSize size_of_axis(const PdecAxis& description, const double* scalars);
+
+class Axis {
+ public:
+  // The frame must have its scalars.
+  Axis(const PdecAxis& description, const PdecFrame& frame);
+
+  const char* name() const { return description_->name; }
+  bool is_periodic() const { return description_->is_periodic != 0; }
+  double from() const { return from_; }
+  double to() const { return to_; }
+  Range points() const { return {0, size_.points}; }
+  Range unknowns() const { return size_.unknowns; }
+
+  // Indexed by the number of a point, which may lie a little outside the axis.
+  const double* table(PdecQuantity quantity) const { return tables_[quantity].data() + margin_; }
+  double position(std::int64_t point) const { return table(PDEC_POSITION)[point]; }
+  double volume(std::int64_t point) const { return table(PDEC_VOLUME)[point]; }
+
+ private:
+  double* writable(PdecQuantity quantity) { return tables_[quantity].data() + margin_; }
+  std::vector<double> place_marks(const PdecFrame& frame) const;
+  void check_marks(std::vector<double>& marks) const;
+  void tabulate_nodes(const std::vector<double>& nodes);
+  void tabulate_cells(const std::vector<double>& faces);
+  void continue_periodically();
+  void continue_past_ends();
+
+  const PdecAxis* description_;
+  AxisSize size_;
+  double from_;
+  double to_;
+  std::int64_t margin_;
+  std::array<std::vector<double>, PDEC_QUANTITY_COUNT> tables_;
+};
+
+}  // namespace pdec::runtime

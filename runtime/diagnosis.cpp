@@ -1,0 +1,40 @@
+#include "runtime/diagnosis.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace pdec::runtime {
+
+std::optional<std::string> find_not_finite(const Storage& storage, int array) {
+  const std::uint32_t axes = storage.descriptor().arrays[array].axes;
+  if (axes == 0) return std::isfinite(storage.scalar(array)) ? std::nullopt : std::optional("");
+  const PdecBox box = storage.unknowns(axes);
+  if (is_empty(box)) return std::nullopt;
+  std::optional<std::string> place;
+  for_each_point(box, storage.axis_count(), [&](const Point& point) {
+    if (place || std::isfinite(storage.value(array, point))) return;
+    place.emplace();
+    for (int index = 0; index < storage.axis_count(); ++index) {
+      if (!has_axis(axes, index)) continue;
+      const Axis& axis = storage.axes()[index];
+      *place += fmt::format("{}{} = {:g}", place->empty() ? "" : ", ", axis.name(),
+                            axis.position(point[index]));
+    }
+  });
+  return place;
+}
+
+std::optional<std::string> find_bad_table(const Storage& storage) {
+  const PdecDescriptor& descriptor = storage.descriptor();
+  for (int array = 0; array < descriptor.array_count; ++array) {
+    const char* meaning = descriptor.arrays[array].meaning;
+    if (meaning == nullptr) continue;
+    if (const std::optional<std::string> place = find_not_finite(storage, array)) {
+      return fmt::format("{} is not finite{}{}", meaning, place->empty() ? "" : " at ", *place);
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace pdec::runtime

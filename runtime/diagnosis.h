@@ -1,0 +1,17 @@
+// Finds where values stopped being finite.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "runtime/storage.h"
+
+namespace pdec::runtime {
+
+// The first such point of an array, as "x = 0.5, y = 1".
+std::optional<std::string> find_not_finite(const Storage& storage, int array);
+
+// A sweep spreads one bad value over the whole grid, so a bad table says more about its origin.
+std::optional<std::string> find_bad_table(const Storage& storage);
+
+}  // namespace pdec::runtime

@@ -1,0 +1,47 @@
+#include "runtime/failure.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cmath>
+
+namespace pdec::runtime {
+namespace {
+
+Failure bad_program(int site, const std::string& message) {
+  return {Failure::Kind::BadProgram, site, message};
+}
+
+}  // namespace
+
+std::int64_t checked_count(double value, std::int64_t least, std::string_view what, int site) {
+  constexpr double most = 1e15;
+  const double whole = std::round(value);
+  if (whole > most) throw bad_program(site, fmt::format("{} is too large: {}", what, value));
+  if (!(std::abs(value - whole) <= 1e-9)) {
+    throw bad_program(site, fmt::format("{} must be a whole number, but is {}", what, value));
+  }
+  if (whole < static_cast<double>(least)) {
+    throw bad_program(site, fmt::format("{} must be at least {}, but is {}", what, least, whole));
+  }
+  return static_cast<std::int64_t>(whole);
+}
+
+void check_interval(double from, double to, std::string_view name, int site) {
+  if (from < to && std::isfinite(to - from)) return;
+  throw bad_program(site,
+                    fmt::format("'{}' must run from a lower to a higher finite value, but runs "
+                                "from {} to {}",
+                                name, from, to));
+}
+
+void check_memory(double bytes, std::string_view what, int site) {
+  const double installed =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  if (bytes <= installed) return;
+  throw bad_program(
+      site, fmt::format("{} needs {:.3g} GB of memory, but this machine has {:.3g} GB", what,
+                        bytes / 1e9, installed / 1e9));
+}
+
+}  // namespace pdec::runtime

@@ -1,0 +1,21 @@
+// The weights with which `at` takes a value between points.
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "runtime/axis.h"
+
+namespace pdec::runtime {
+
+struct Interpolation {
+  int count = 0;
+  std::array<std::int64_t, 4> points{};
+  std::array<double, 4> weights{};
+};
+
+// The cubic through the two points of `usable` on either side, or the four at an end. Nothing if
+// the position is outside the axis.
+std::optional<Interpolation> interpolate(const Axis& axis, Range usable, double position);
+
+}  // namespace pdec::runtime

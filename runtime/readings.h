@@ -1,0 +1,14 @@
+// The values of outputs: generated code samples an expression row by row, and this reduces it.
+// It runs on one thread and in one order, and allocates nothing.
+#pragma once
+
+#include "runtime/storage.h"
+
+namespace pdec::runtime {
+
+double evaluate_output(const PdecOutput& output, Storage& storage);
+
+// Reports a position outside its axis before the run, if it is known by then.
+void check_constant_positions(const Storage& storage);
+
+}  // namespace pdec::runtime

@@ -1,0 +1,136 @@
+#include "runtime/scheduler.h"
+
+#include <algorithm>
+#include <bit>
+
+#include "runtime/failure.h"
+
+namespace pdec::runtime {
+namespace {
+
+std::int64_t divide_up(std::int64_t a, std::int64_t b) { return (a + b - 1) / b; }
+std::int64_t length(const PdecBox& box, int axis) { return box.end[axis] - box.begin[axis]; }
+
+std::int64_t point_count(const PdecBox& box) {
+  std::int64_t count = 1;
+  for (int axis = 0; axis < PDEC_MAX_AXES; ++axis) count *= length(box, axis);
+  return count;
+}
+
+// Few enough rows to stay in the first-level cache, but enough to be worth a call.
+std::int64_t choose_slab_rows(const Storage& storage) {
+  constexpr std::int64_t least_points = 1024;
+  const PdecBox all = storage.unknowns((1U << storage.axis_count()) - 1);
+  if (is_empty(all)) return 1;
+  const std::int64_t unit = storage.axis_count() == 2 ? storage.descriptor().lines_per_block : 1;
+  return unit * divide_up(least_points, unit * (point_count(all) / length(all, 0)));
+}
+
+std::int64_t scratch_size(const Storage& storage) {
+  const PdecDescriptor& descriptor = storage.descriptor();
+  std::int64_t most = 0;
+  for (const PdecPass& pass : std::span(descriptor.step, descriptor.step_count)) {
+    for (const PdecKernel& kernel : std::span(pass.kernels, pass.kernel_count)) {
+      most = std::max<std::int64_t>(most, kernel.scratch);
+    }
+  }
+  return most * (storage.axes().back().points().size() + PDEC_ALIGNMENT);
+}
+
+}  // namespace
+
+Scheduler::Scheduler(const Storage& storage, int threads)
+    : storage_(storage), team_(threads), slab_rows_(choose_slab_rows(storage)) {
+  const std::int64_t doubles = scratch_size(storage);
+  check_memory(static_cast<double>(doubles) * sizeof(double) * team_.size(),
+               "sweeping these lines on all threads", storage.descriptor().axes[0].count_site);
+  for (int member = 0; member < team_.size(); ++member) scratch_.emplace_back(doubles);
+}
+
+bool Scheduler::run(std::span<const PdecPass> passes) {
+  suspect_.store(false, std::memory_order_relaxed);
+  for (const PdecPass& pass : passes) run_pass(pass);
+  return suspect_.load(std::memory_order_relaxed);
+}
+
+void Scheduler::run_pass(const PdecPass& pass) {
+  const std::span kernels(pass.kernels, pass.kernel_count);
+  const PdecBox box = box_of(kernels.front());
+  if (is_empty(box)) return;
+  if (team_.size() == 1) return run_in_slabs(pass, box, 0);
+  const std::int64_t unit = unit_of(kernels.back(), 0);
+  if (kernels.size() > 1 && pass.direction == 0 && length(box, 0) >= unit * team_.size()) {
+    team_.run([&](int member) { run_in_slabs(pass, share_of(box, 0, unit, member), member); });
+    return;
+  }
+  // The slabs depend on each other, so the threads share out each kernel's lines instead.
+  for (const PdecKernel& kernel : kernels) run_shared(kernel);
+}
+
+void Scheduler::run_in_slabs(const PdecPass& pass, const PdecBox& box, int member) {
+  if (pass.kernel_count == 1) return call(pass.kernels[0], box, member);
+  const std::int64_t rows = length(box, 0);
+  for (std::int64_t done = 0; done < rows; done += slab_rows_) {
+    for (int index = 0; index < pass.kernel_count; ++index) {
+      const std::int64_t lead = index < pass.leading ? 1 : 0;
+      const std::int64_t from = done == 0 ? 0 : done + lead;
+      const std::int64_t to = std::min(done + slab_rows_ + lead, rows);
+      PdecBox slab = box;
+      slab.begin[0] = pass.direction < 0 ? box.end[0] - to : box.begin[0] + from;
+      slab.end[0] = pass.direction < 0 ? box.end[0] - from : box.begin[0] + to;
+      call(pass.kernels[index], slab, member);
+    }
+  }
+}
+
+// Along the slowest axis that has work for all, or else along the one that has most.
+void Scheduler::run_shared(const PdecKernel& kernel) {
+  const PdecBox box = box_of(kernel);
+  const std::int64_t plenty = std::int64_t{4} * team_.size();
+  int best_axis = 0;
+  std::int64_t most_units = 1;
+  for (int axis = 0; axis < storage_.axis_count() && most_units < plenty; ++axis) {
+    if (!has_axis(kernel.axes & ~kernel.ordered_axes, axis)) continue;
+    const std::int64_t units = divide_up(length(box, axis), unit_of(kernel, axis));
+    if (units <= most_units) continue;
+    best_axis = axis;
+    most_units = units;
+  }
+  const bool is_small_table = std::popcount(kernel.axes) == 1 && storage_.axis_count() > 1;
+  if (most_units == 1 || is_small_table) return call(kernel, box, 0);
+  const std::int64_t unit = unit_of(kernel, best_axis);
+  team_.run([&](int member) { call(kernel, share_of(box, best_axis, unit, member), member); });
+}
+
+void Scheduler::call(const PdecKernel& kernel, const PdecBox& box, int member) {
+  if (is_empty(box)) return;
+  if (kernel.function(&storage_.frame(), &box, scratch_[member].data()) != 0) {
+    suspect_.store(true, std::memory_order_relaxed);
+  }
+}
+
+PdecBox Scheduler::box_of(const PdecKernel& kernel) const {
+  PdecBox box = storage_.unknowns(kernel.axes);
+  for (int axis = 0; axis < storage_.axis_count(); ++axis) {
+    box.begin[axis] -= kernel.before[axis];
+    box.end[axis] += kernel.after[axis];
+  }
+  return box;
+}
+
+PdecBox Scheduler::share_of(PdecBox box, int axis, std::int64_t unit, int member) const {
+  const std::int64_t begin = box.begin[axis];
+  const std::int64_t units = divide_up(length(box, axis), unit);
+  box.begin[axis] = begin + unit * (units * member / team_.size());
+  box.end[axis] = std::min(box.end[axis], begin + unit * (units * (member + 1) / team_.size()));
+  return box;
+}
+
+// A share is whole vectors of a row, and whole blocks of lines.
+std::int64_t Scheduler::unit_of(const PdecKernel& kernel, int axis) const {
+  const int later_axes = std::popcount(kernel.axes >> (axis + 1));
+  if (later_axes == 0) return PDEC_ALIGNMENT;
+  return later_axes == 1 && kernel.scratch > 0 ? storage_.descriptor().lines_per_block : 1;
+}
+
+}  // namespace pdec::runtime

@@ -1,0 +1,39 @@
+// Runs passes: cuts the grid into slabs for the cache, and into shares for the threads.
+//
+// A kernel does the same arithmetic on a point whatever box it is given, and no line of a sweep is
+// ever cut. So the result is the same, bit for bit, for every number of threads.
+#pragma once
+
+#include <atomic>
+#include <span>
+#include <vector>
+
+#include "runtime/storage.h"
+#include "runtime/team.h"
+
+namespace pdec::runtime {
+
+class Scheduler {
+ public:
+  Scheduler(const Storage& storage, int threads);
+
+  // Returns whether the field may hold a value that is not finite.
+  bool run(std::span<const PdecPass> passes);
+
+ private:
+  void run_pass(const PdecPass& pass);
+  void run_in_slabs(const PdecPass& pass, const PdecBox& box, int member);
+  void run_shared(const PdecKernel& kernel);
+  void call(const PdecKernel& kernel, const PdecBox& box, int member);
+  PdecBox box_of(const PdecKernel& kernel) const;
+  PdecBox share_of(PdecBox box, int axis, std::int64_t unit, int member) const;
+  std::int64_t unit_of(const PdecKernel& kernel, int axis) const;
+
+  const Storage& storage_;
+  Team team_;
+  std::vector<Block> scratch_;  // by member
+  std::int64_t slab_rows_;
+  std::atomic<bool> suspect_ = false;
+};
+
+}  // namespace pdec::runtime

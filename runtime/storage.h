@@ -1,0 +1,97 @@
+// All of a solver's memory, and the frame through which kernels find it.
+//
+// An array holds only unknowns. Its rows are padded with zeros, and a row of zeros separates its
+// planes, so that a stencil reads zero beyond every end.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <cstdlib>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "runtime/abi.h"
+#include "runtime/axis.h"
+
+namespace pdec::runtime {
+
+using Point = std::array<std::int64_t, PDEC_MAX_AXES>;
+
+inline bool has_axis(std::uint32_t axes, int axis) { return ((axes >> axis) & 1U) != 0; }
+
+// Aligned memory that starts as zeros.
+class Block {
+ public:
+  Block() = default;
+  explicit Block(std::size_t doubles);
+  double* data() const { return data_.get(); }
+
+ private:
+  struct Free {
+    void operator()(double* data) const { std::free(data); }
+  };
+  std::unique_ptr<double, Free> data_;
+};
+
+class Storage {
+ public:
+  // `given` has a value or NaN for each parameter. Computes the constants, and builds the grid.
+  Storage(const PdecDescriptor& descriptor, std::span<const double> given);
+  Storage(const Storage&) = delete;
+  Storage& operator=(const Storage&) = delete;
+
+  const PdecDescriptor& descriptor() const { return descriptor_; }
+  const PdecFrame& frame() const { return frame_; }
+  const std::vector<Axis>& axes() const { return axes_; }
+  int axis_count() const { return descriptor_.axis_count; }
+  double& scalar(int id) { return scalars_[id]; }
+  double scalar(int id) const { return scalars_[id]; }
+  const double* array(int id) const { return arrays_[id]; }
+  double value(int id, const Point& point) const;
+  void swap_arrays(int first, int second) { std::swap(arrays_[first], arrays_[second]); }
+
+  std::int64_t stride(std::uint32_t axes, int axis) const {
+    return strides_[std::size_t{PDEC_MAX_AXES} * axes + axis];
+  }
+
+  // The unknowns along `axes`, and one point along the others.
+  PdecBox unknowns(std::uint32_t axes) const;
+
+ private:
+  // In doubles. The first unknown is `margin` after the start.
+  struct Extent {
+    double margin = 0;
+    double size = 0;
+  };
+
+  Extent lay_out(std::uint32_t axes, const std::vector<AxisSize>& sizes);
+  void allocate_arrays(const std::vector<AxisSize>& sizes);
+  void describe_axes();
+
+  const PdecDescriptor& descriptor_;
+  std::vector<double> scalars_;
+  std::vector<double*> arrays_;
+  std::vector<std::int64_t> strides_;
+  std::vector<Axis> axes_;
+  Block memory_;
+  PdecFrame frame_{};
+};
+
+// Calls `visit` with each point of a box that is not empty, the first axis slowest.
+template <typename Visit>
+void for_each_point(const PdecBox& box, int axis_count, Visit visit) {
+  Point point{};
+  std::copy_n(box.begin, axis_count, point.begin());
+  for (int axis = 0; axis >= 0;) {
+    visit(point);
+    for (axis = axis_count - 1; axis >= 0 && ++point[axis] == box.end[axis]; --axis) {
+      point[axis] = box.begin[axis];
+    }
+  }
+}
+
+bool is_empty(const PdecBox& box);
+
+}  // namespace pdec::runtime
