@@ -1,0 +1,67 @@
+# A target for each folder, so that a dependency against the pipeline's direction fails to link.
+
+add_library(pdec_discretize STATIC
+  discretize/closure.cpp
+  discretize/differences.cpp
+  discretize/ends.cpp
+  discretize/geometry.cpp
+  discretize/probes.cpp
+  discretize/split.cpp
+  discretize/system.cpp
+  discretize/upwind.cpp)
+target_link_libraries(pdec_discretize PUBLIC pdec_dsl)
+
+add_library(pdec_scheme STATIC
+  scheme/scheme_scope.cpp
+  scheme/step.cpp)
+target_link_libraries(pdec_scheme PUBLIC pdec_dsl)
+
+add_library(pdec_plan STATIC
+  plan/fusion.cpp
+  plan/increments.cpp
+  plan/kernel.cpp
+  plan/line_solvers.cpp
+  plan/lowering.cpp
+  plan/passes.cpp
+  plan/plan.cpp
+  plan/plan_printer.cpp
+  plan/readings.cpp
+  plan/separation.cpp
+  plan/setup.cpp
+  plan/stages.cpp
+  plan/storage.cpp
+  plan/tables.cpp)
+target_link_libraries(pdec_plan PUBLIC pdec_discretize pdec_scheme)
+
+add_library(pdec_codegen STATIC
+  codegen/descriptor.cpp
+  codegen/emitter.cpp
+  codegen/expression_emitter.cpp
+  codegen/jit.cpp
+  codegen/kernel_frame.cpp
+  codegen/line_kernel.cpp
+  codegen/math_calls.cpp
+  codegen/module.cpp
+  codegen/row_kernel.cpp
+  codegen/target.cpp)
+target_include_directories(pdec_codegen SYSTEM PRIVATE ${LLVM_INCLUDE_DIRS})
+# Linked statically, LLVM starts in less than half the time.
+llvm_map_components_to_libnames(llvm_libraries orcjit scalaropts native)
+target_link_libraries(pdec_codegen PUBLIC pdec_plan PRIVATE ${llvm_libraries} ${CMAKE_DL_LIBS})
+
+add_library(pdec_driver STATIC
+  driver/compile.cpp
+  driver/explain.cpp
+  driver/simulation.cpp)
+target_link_libraries(pdec_driver PUBLIC pdec_codegen pdec_runtime)
+
+add_executable(pdec
+  cli/explain_command.cpp
+  cli/main.cpp
+  cli/program_options.cpp
+  cli/progress_bar.cpp
+  cli/report.cpp
+  cli/run_command.cpp
+  cli/schemes_command.cpp)
+target_compile_definitions(pdec PRIVATE PDEC_VERSION="${PROJECT_VERSION}")
+target_link_libraries(pdec PRIVATE pdec_driver CLI11::CLI11 nlohmann_json::nlohmann_json)

@@ -1,0 +1,135 @@
+// The command line, and the one place where errors become text and exit codes.
+#include <unistd.h>
+
+#include <CLI/CLI.hpp>
+#include <cstdio>
+#include <cstdlib>
+#include <map>
+
+#include "compiler/cli/commands.h"
+#include "dsl/diagnostic.h"
+
+namespace pdec {
+namespace {
+
+struct Options {
+  ProgramOptions program;
+  int threads = 0;
+  bool json = false;
+  std::string listing = "plan";
+
+  Format format() const { return json ? Format::Json : Format::Text; }
+};
+
+const std::map<std::string, Listing> listings = {{"plan", Listing::Plan},
+                                                 {"stencils", Listing::Stencils},
+                                                 {"kernels", Listing::Kernels},
+                                                 {"llvm", Listing::Llvm},
+                                                 {"asm", Listing::Assembly}};
+
+CLI::App& add_command(CLI::App& app, const char* name, const char* description, Options& options) {
+  CLI::App& command = *app.add_subcommand(name, description);
+  command.add_flag("--json", options.json, "Write one JSON value to standard output");
+  return command;
+}
+
+void add_program_options(CLI::App& command, ProgramOptions& options) {
+  command.add_option("FILE", options.file, "The .pde program")->required()->type_name("");
+  command.add_option("--set", options.settings, "Replace a param; may be repeated")
+      ->type_name("NAME=VALUE")
+      ->allow_extra_args(false);
+  command.add_option("--solve", options.solve, "Replace the solve statement: 'douglas(theta = 1)'")
+      ->type_name("SCHEME");
+  command
+      .add_option("--vector-width", options.target.width,
+                  "Doubles in a vector; default: the widest")
+      ->check(CLI::IsMember({2, 4, 8}));
+}
+
+void add_commands(CLI::App& app, Options& options) {
+  constexpr int most_threads = 1024;
+  CLI::App& run = add_command(app, "run", "Compile a program and run it", options);
+  add_program_options(run, options.program);
+  run.add_option("--threads", options.threads, "Default: all cores that the work can use")
+      ->check(CLI::Range(1, most_threads));
+  run.add_flag("--force")->description("Run even if the scheme is known to be unstable");
+  run.callback([&] { run_command(options.program, options.threads, options.format()); });
+
+  CLI::App& explain =
+      add_command(app, "explain", "Show what the compiler makes of a program", options);
+  add_program_options(explain, options.program);
+  explain.add_option("--emit", options.listing, "What to show; default: plan")
+      ->check(CLI::IsMember(listings));
+  explain.callback(
+      [&] { explain_command(options.program, listings.at(options.listing), options.format()); });
+
+  add_command(app, "schemes", "List the library's schemes and their parameters", options)
+      .callback([&] { schemes_command(options.format()); });
+}
+
+Error wrong_command_line(const std::string& message) {
+  return Error({}, "{}", message)
+      .help("'pdec --help' lists the commands, and 'pdec run --help' a command's options")
+      .exits_with(ExitCode::BadCommandLine);
+}
+
+// `pdec FILE.pde` is `pdec run FILE.pde`.
+void settle_command(std::vector<std::string>& words, const CLI::App& app) {
+  if (words.empty()) throw wrong_command_line("no command is given");
+  std::vector<std::string> commands;
+  for (const CLI::App* command : app.get_subcommands({})) commands.push_back(command->get_name());
+  const std::string first = words.front();
+  if (std::ranges::count(commands, first) > 0) return;
+  const auto is_program = [](const std::string& word) { return word.ends_with(".pde"); };
+  if (is_program(first) || (first.starts_with('-') && std::ranges::any_of(words, is_program))) {
+    words.insert(words.begin(), "run");
+  } else if (!first.starts_with('-')) {
+    throw wrong_command_line("unknown command '" + first + "'").suggest(first, commands);
+  }
+}
+
+void run_command_line(std::vector<std::string> words) {
+  CLI::App app("pdec compiles time-dependent PDEs to vectorized kernels, and runs them.", "pdec");
+  app.set_version_flag("--version", "pdec " PDEC_VERSION);
+  app.require_subcommand(1);
+  app.footer(
+      "'pdec FILE.pde' is 'pdec run FILE.pde'.\n"
+      "Exit codes: 0 done, 1 an error in the program, 2 a wrong command line, 4 the run failed.");
+  Options options;
+  add_commands(app, options);
+  settle_command(words, app);
+  std::ranges::reverse(words);  // as CLI11 takes them
+  try {
+    app.parse(words);
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+  } catch (const CLI::ParseError& error) {
+    throw wrong_command_line(error.what());
+  }
+}
+
+int report(const Error& error) {
+  const char* no_colour = std::getenv("NO_COLOR");
+  const bool has_colour =
+      isatty(STDERR_FILENO) != 0 && (no_colour == nullptr || *no_colour == '\0');
+  std::fputs(error.render(has_colour ? Colour::On : Colour::Off).c_str(), stderr);
+  return static_cast<int>(error.exit_code());
+}
+
+}  // namespace
+}  // namespace pdec
+
+int main(int argc, char** argv) {
+  using pdec::Error;
+  try {
+    pdec::run_command_line({argv + 1, argv + argc});
+    return 0;
+  } catch (const Error& error) {
+    return pdec::report(error);
+  } catch (const std::bad_alloc&) {
+    return pdec::report(Error({}, "there is not enough memory for this program"));
+  } catch (const std::exception& fault) {
+    return pdec::report(Error({}, "internal error: {}", fault.what())
+                            .help("this is a fault of pdec; please report it with the program"));
+  }
+}

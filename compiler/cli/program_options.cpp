@@ -1,0 +1,29 @@
+#include "compiler/cli/program_options.h"
+
+#include "dsl/diagnostic.h"
+#include "dsl/parser.h"
+
+namespace pdec {
+namespace {
+
+Overrides parse_overrides(const ProgramOptions& options) {
+  Overrides overrides;
+  try {
+    for (const std::string& setting : options.settings) {
+      overrides.parameters.push_back(parse_definition(make_source("--set", setting)));
+    }
+    if (options.solve) overrides.solve = parse_solve(make_source("--solve", *options.solve));
+  } catch (const Error& error) {
+    throw error.exits_with(ExitCode::BadCommandLine);
+  }
+  return overrides;
+}
+
+}  // namespace
+
+Compilation compile(const ProgramOptions& options) {
+  const Overrides overrides = parse_overrides(options);
+  return compile(read_source(options.file), overrides);
+}
+
+}  // namespace pdec

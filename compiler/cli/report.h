@@ -1,0 +1,22 @@
+// The results of a run, as text or JSON.
+#pragma once
+
+#include <string>
+
+#include "compiler/driver/simulation.h"
+
+namespace pdec {
+
+struct Seconds {
+  double compile = 0;
+  double setup = 0;
+  double stepping = 0;
+};
+
+std::string text_report(const Results& results, const std::string& time_name);
+std::string json_report(const Results& results, const Seconds& seconds);
+
+// Reports a full disk or a closed pipe as an Error.
+void write_to_standard_output(const std::string& text);
+
+}  // namespace pdec

@@ -1,0 +1,55 @@
+#include <chrono>
+#include <utility>
+
+#include "compiler/cli/commands.h"
+#include "compiler/cli/progress_bar.h"
+#include "compiler/cli/report.h"
+
+namespace pdec {
+namespace {
+
+class Stopwatch {
+ public:
+  double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point start_ = Clock::now();
+};
+
+// In batches that grow until reading the clock costs nothing.
+double step_to_end(Simulation& simulation) {
+  constexpr double batch_seconds = 0.02;
+  const runtime::Solver& solver = simulation.solver();
+  ProgressBar progress(solver.step_count());
+  const Stopwatch whole;
+  for (std::int64_t batch = 1; solver.steps_taken() < solver.step_count();) {
+    const Stopwatch this_batch;
+    simulation.advance(batch);
+    if (this_batch.seconds() < batch_seconds) batch *= 2;
+    progress.update(solver.steps_taken(), whole.seconds());
+  }
+  return whole.seconds();
+}
+
+}  // namespace
+
+void run_command(const ProgramOptions& program, int threads, Format format) {
+  Seconds seconds;
+  const Stopwatch compiling;
+  const Compilation compilation = compile(program);
+  CompiledCode code = compile_in_memory(compilation.plan, program.target);
+  seconds.compile = compiling.seconds();
+
+  const Stopwatch setting_up;
+  Simulation simulation(compilation.program, std::move(code), threads);
+  seconds.setup = setting_up.seconds();
+  seconds.stepping = step_to_end(simulation);
+
+  const Results results = simulation.results();
+  write_to_standard_output(format == Format::Json
+                               ? json_report(results, seconds)
+                               : text_report(results, compilation.program.time.name));
+}
+
+}  // namespace pdec

@@ -1,0 +1,214 @@
+// Writes out the plan as the PdecDescriptor of runtime/abi.h, emitting each kernel on the way.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstddef>
+
+#include "compiler/codegen/constant_record.h"
+#include "compiler/codegen/kernels.h"
+#include "compiler/codegen/module.h"
+#include "runtime/abi.h"
+
+namespace pdec {
+namespace {
+
+template <typename Container>
+int count_of(const Container& container) {
+  return static_cast<int>(container.size());
+}
+
+PdecSpacing spacing_of(const Axis& axis) {
+  if (axis.cluster) return PDEC_CLUSTERED;
+  if (axis.map) return PDEC_MAPPED;
+  return axis.listed.empty() ? PDEC_EVEN : PDEC_LISTED;
+}
+
+PdecReadingKind kind_of(MeasureKind kind) {
+  switch (kind) {
+    case MeasureKind::At: return PDEC_AT;
+    case MeasureKind::Integral: return PDEC_INTEGRAL;
+    case MeasureKind::Maximum: return PDEC_MAXIMUM;
+    case MeasureKind::Minimum: return PDEC_MINIMUM;
+    case MeasureKind::Flux: return PDEC_FLUX;
+    case MeasureKind::EndMaximum: break;
+  }
+  return PDEC_END_MAXIMUM;
+}
+
+PdecOutputKind kind_of(Probe::Kind kind) {
+  switch (kind) {
+    case Probe::Kind::Print: return PDEC_PRINT;
+    case Probe::Kind::MaximumError: return PDEC_MAXIMUM_ERROR;
+    case Probe::Kind::L2Error: return PDEC_L2_ERROR;
+    case Probe::Kind::Objection: break;
+  }
+  return PDEC_OBJECTION;
+}
+
+class DescriptorWriter {
+ public:
+  DescriptorWriter(const Plan& plan, const Target& target, llvm::Module& module)
+      : plan_(plan), target_(target), module_(module) {}
+
+  std::vector<Span> write() && {
+    const TimePlan& time = plan_.time;
+    Record descriptor(PdecDescriptor{.time = {.site = site(time.time.span),
+                                              .steps_site = site(time.time.steps.span),
+                                              .from_id = time.from,
+                                              .to_id = time.to,
+                                              .steps_id = time.steps,
+                                              .step_id = time.step,
+                                              .now_id = time.now},
+                                     .axis_count = count_of(plan_.axes),
+                                     .parameter_count = count_of(plan_.parameters),
+                                     .array_count = count_of(plan_.arrays.all()),
+                                     .setup_count = count_of(plan_.setup),
+                                     .step_count = count_of(plan_.step),
+                                     .reading_count = count_of(plan_.readings),
+                                     .output_count = count_of(plan_.outputs),
+                                     .field_id = plan_.field,
+                                     .result_id = plan_.result,
+                                     .row_id = plan_.row,
+                                     .field_site = site(plan_.field_span),
+                                     .lines_per_block = target_.lines_per_block()});
+    descriptor.point(&PdecDescriptor::field_name, text(plan_.names.field))
+        .point_at(offsetof(PdecDescriptor, time.name), text(plan_.names.time))
+        .point(&PdecDescriptor::constants, function(plan_.constants, "constants", Heat::Cold))
+        .point(&PdecDescriptor::axes, list(plan_.axes, "axes"))
+        .point(&PdecDescriptor::parameters, list(plan_.parameters, "parameters"))
+        .point(&PdecDescriptor::arrays, list(plan_.arrays.all(), "arrays"))
+        .point(&PdecDescriptor::setup, list(plan_.setup, "setup", Heat::Cold))
+        .point(&PdecDescriptor::step, list(plan_.step, "step", Heat::Hot))
+        .point(&PdecDescriptor::readings, list(plan_.readings, "readings"))
+        .point(&PdecDescriptor::outputs, list(plan_.outputs, "outputs"));
+    constant_array(module_, std::vector{descriptor}, descriptor_symbol)
+        ->setLinkage(llvm::GlobalValue::ExternalLinkage);
+    return std::move(sites_);
+  }
+
+ private:
+  template <typename Item, typename... Extra>
+  llvm::Constant* list(const std::vector<Item>& items, const std::string& name, Extra... extra) {
+    std::vector<decltype(record(items.front(), extra...))> records;
+    records.reserve(items.size());
+    for (const Item& item : items) records.push_back(record(item, extra...));
+    return constant_array(module_, records, name);
+  }
+
+  Record<PdecAxis> record(const AxisPlan& planned) {
+    const Axis& axis = planned.axis;
+    Record result(PdecAxis{
+        .site = site(axis.span),
+        .count_site = site(axis.count.span),
+        .has_cells = axis.placement == Placement::Cells,
+        .is_periodic = axis.periodic,
+        .is_fixed = {planned.ends.lower == EndKind::Fixed, planned.ends.upper == EndKind::Fixed},
+        .halo = planned.halo,
+        .reach = planned.reach,
+        .spacing = spacing_of(axis),
+        .from_id = planned.from,
+        .to_id = planned.to,
+        .count_id = planned.count,
+        .shape_id = planned.shape.empty() ? PDEC_NONE : planned.shape.front().index,
+        .shape_count = count_of(planned.shape)});
+    if (planned.map) result.point(&PdecAxis::map, function(*planned.map, "map", Heat::Cold));
+    return result.point(&PdecAxis::name, text(axis.name));
+  }
+
+  Record<PdecParameter> record(const ParameterPlan& parameter) {
+    return Record(PdecParameter{.given_id = parameter.given})
+        .point(&PdecParameter::name, text(plan_.arrays[parameter.value].name));
+  }
+
+  Record<PdecArray> record(const Array& array) {
+    Record result(PdecArray{.axes = array.axes.bits()});
+    if (!array.meaning.empty()) result.point(&PdecArray::meaning, text(array.meaning));
+    return result;
+  }
+
+  Record<PdecPass> record(const Pass& pass, Heat heat) {
+    const int sign = pass.direction == Direction::Ascending ? 1 : -1;
+    return Record(PdecPass{.kernel_count = count_of(pass.kernels),
+                           .direction = pass.direction ? sign : 0,
+                           .leading = pass.leading})
+        .point(&PdecPass::kernels, list(pass.kernels, "kernels", heat));
+  }
+
+  Record<PdecKernel> record(const Kernel& kernel, Heat heat) {
+    AxisSet ordered = kernel.sweep ? AxisSet(*kernel.sweep) : AxisSet();
+    // A row that wraps is finished as a whole.
+    if (plan_.axes.back().axis.periodic) ordered |= AxisSet(plan_.all_axes().last());
+    PdecKernel plain{.axes = kernel.axes.bits(),
+                     .ordered_axes = ordered.bits(),
+                     .scratch = scratch_of(kernel, target_)};
+    std::ranges::copy(kernel.before, plain.before);
+    std::ranges::copy(kernel.after, plain.after);
+    const std::string name = heat == Heat::Hot ? "step" : "setup";
+    const bool is_hot = heat == Heat::Hot && !kernel.axes.empty();
+    return Record(plain).point(&PdecKernel::function,
+                               function(kernel, name, is_hot ? Heat::Hot : Heat::Cold));
+  }
+
+  Record<PdecReading> record(const Reading& reading) {
+    const Attributes measure = reading.measure.value_or(Attributes{});
+    return Record(PdecReading{.kind = reading.measure ? kind_of(measure.measure) : PDEC_FORMULA,
+                              .site = site(reading.span),
+                              .result_id = reading.result,
+                              .only_unknowns = measure.only_unknowns,
+                              .axis = measure.axis,
+                              .side = measure.side == Side::Upper,
+                              .position_id = reading.first_position,
+                              .has_constant_position = reading.has_constant_position})
+        .point(&PdecReading::function, function(reading.kernel, "reading", Heat::Cold));
+  }
+
+  Record<PdecOutput> record(const Output& output) {
+    const Probe& probe = output.probe;
+    const std::vector<std::uint32_t> readings(output.readings.begin(), output.readings.end());
+    llvm::Constant* numbers = llvm::ConstantDataArray::get(module_.getContext(), readings);
+    return Record(PdecOutput{.reading_count = count_of(readings),
+                             .kind = kind_of(probe.kind),
+                             .site = site(probe.value.span),
+                             .value_id = output.value,
+                             .every_id = output.every ? output.every->index : PDEC_NONE,
+                             .every_site = probe.every ? site(probe.every->span) : PDEC_NONE})
+        .point(&PdecOutput::name, text(probe.name))
+        .point(&PdecOutput::readings, constant_global(module_, numbers, "reading_numbers"));
+  }
+
+  llvm::Constant* function(const Kernel& kernel, const std::string& name, Heat heat) {
+    return emit_function(kernel, fmt::format("{}_{}", name, ++functions_[name]), heat, plan_,
+                         target_, module_);
+  }
+
+  llvm::Constant* text(const std::string& value) {
+    llvm::Constant*& global = texts_[value];
+    if (global == nullptr) {
+      global = constant_global(
+          module_, llvm::ConstantDataArray::getString(module_.getContext(), value), "text");
+    }
+    return global;
+  }
+
+  int site(const Span& span) {
+    sites_.push_back(span);
+    return count_of(sites_) - 1;
+  }
+
+  const Plan& plan_;
+  const Target& target_;
+  llvm::Module& module_;
+  std::vector<Span> sites_;
+  std::map<std::string, int> functions_;
+  std::map<std::string, llvm::Constant*> texts_;
+};
+
+}  // namespace
+
+EmittedModule emit_module(const Plan& plan, const Target& target, llvm::LLVMContext& context) {
+  auto module = std::make_unique<llvm::Module>("pdec", context);
+  std::vector<Span> sites = DescriptorWriter(plan, target, *module).write();
+  return {std::move(module), std::move(sites)};
+}
+
+}  // namespace pdec

@@ -1,0 +1,243 @@
+#include "compiler/codegen/emitter.h"
+
+#include <algorithm>
+
+namespace pdec {
+namespace {
+
+// Rows are aligned, but their neighbours one point along are not.
+constexpr llvm::Align double_alignment = llvm::Align::Constant<sizeof(double)>();
+
+Vec arithmetic(llvm::Instruction::BinaryOps operation, Vec a, Vec b) {
+  a.emit->widen_alike(a, b);
+  return {{a.emit, a.emit->builder().CreateBinOp(operation, a.raw, b.raw)}};
+}
+
+void mark_unchanging(llvm::LoadInst* load) {
+  load->setMetadata(llvm::LLVMContext::MD_invariant_load,
+                    llvm::MDNode::get(load->getContext(), {}));
+}
+
+}  // namespace
+
+Vec operator+(Vec a, Vec b) { return arithmetic(llvm::Instruction::FAdd, a, b); }
+Vec operator-(Vec a, Vec b) { return arithmetic(llvm::Instruction::FSub, a, b); }
+Vec operator*(Vec a, Vec b) { return arithmetic(llvm::Instruction::FMul, a, b); }
+Vec operator/(Vec a, Vec b) { return arithmetic(llvm::Instruction::FDiv, a, b); }
+Vec operator-(Vec a) { return {{a.emit, a.emit->builder().CreateFNeg(a.raw)}}; }
+
+Index operator+(Index a, Index b) {
+  return {{a.emit, a.emit->builder().CreateNSWAdd(a.raw, b.raw)}};
+}
+Index operator+(Index a, std::int64_t b) { return b == 0 ? a : a + a.emit->index(b); }
+Index operator-(Index a, Index b) {
+  return {{a.emit, a.emit->builder().CreateNSWSub(a.raw, b.raw)}};
+}
+Index operator*(Index a, Index b) {
+  return {{a.emit, a.emit->builder().CreateNSWMul(a.raw, b.raw)}};
+}
+Index operator*(Index a, std::int64_t b) { return a * a.emit->index(b); }
+Truth operator==(Index a, Index b) {
+  return {{a.emit, a.emit->builder().CreateICmpEQ(a.raw, b.raw)}};
+}
+
+Pointer operator+(Pointer address, Index doubles) {
+  llvm::IRBuilder<>& builder = address.emit->builder();
+  return {{address.emit, builder.CreateGEP(builder.getDoubleTy(), address.raw, doubles.raw)}};
+}
+
+Pointer operator+(Pointer address, std::int64_t doubles) {
+  return doubles == 0 ? address : address + address.emit->index(doubles);
+}
+
+Var::Var(Emitter& emit, Vec start) : emit_(&emit) {
+  llvm::BasicBlock& entry = emit.builder().GetInsertBlock()->getParent()->getEntryBlock();
+  cell_ = llvm::IRBuilder<>(&entry, entry.begin()).CreateAlloca(start.raw->getType());
+  set(start);
+}
+
+Vec Var::get() const {
+  return {{emit_, emit_->builder().CreateLoad(cell_->getAllocatedType(), cell_)}};
+}
+
+void Var::set(Vec value) const {
+  if (cell_->getAllocatedType()->isVectorTy()) value = emit_->widened(value);
+  emit_->builder().CreateStore(value.raw, cell_);
+}
+
+Emitter::Emitter(llvm::Function* function, int width)
+    : function_(function),
+      builder_(llvm::BasicBlock::Create(function->getContext(), "entry", function)),
+      width_(width) {}
+
+Pointer Emitter::argument(int position) { return {{this, function_->getArg(position)}}; }
+
+Vec Emitter::number(double value) {
+  return {{this, llvm::ConstantFP::get(builder_.getDoubleTy(), value)}};
+}
+
+Index Emitter::index(std::int64_t value) { return {{this, builder_.getInt64(value)}}; }
+
+Vec Emitter::to_double(Index value) {
+  return {{this, builder_.CreateSIToFP(value.raw, builder_.getDoubleTy())}};
+}
+
+Vec Emitter::widened(Vec value) {
+  if (value.is_vector() || width_ == 1) return value;
+  return {{this, builder_.CreateVectorSplat(width_, value.raw)}};
+}
+
+void Emitter::widen_alike(Vec& a, Vec& b) {
+  if (!a.is_vector() && !b.is_vector()) return;
+  a = widened(a);
+  b = widened(b);
+}
+
+Truth Emitter::compare(llvm::CmpInst::Predicate predicate, Vec a, Vec b) {
+  widen_alike(a, b);
+  return {{this, builder_.CreateFCmp(predicate, a.raw, b.raw)}};
+}
+
+Vec Emitter::select(Truth condition, Vec then, Vec otherwise) {
+  if (condition.raw->getType()->isVectorTy()) then = widened(then);
+  widen_alike(then, otherwise);
+  return {{this, builder_.CreateSelect(condition.raw, then.raw, otherwise.raw)}};
+}
+
+Pointer Emitter::select(Truth condition, Pointer then, Pointer otherwise) {
+  return {{this, builder_.CreateSelect(condition.raw, then.raw, otherwise.raw)}};
+}
+
+Vec Emitter::multiply_add(Vec a, Vec b, Vec addend) {
+  return intrinsic(llvm::Intrinsic::fmuladd, {a, b, addend});
+}
+
+Vec Emitter::intrinsic(llvm::Intrinsic::ID id, std::vector<Vec> arguments) {
+  const bool is_vector = std::ranges::any_of(arguments, &Vec::is_vector);
+  std::vector<llvm::Value*> values;
+  values.reserve(arguments.size());
+  for (const Vec argument : arguments)
+    values.push_back((is_vector ? widened(argument) : argument).raw);
+  return {{this, builder_.CreateIntrinsic(id, {values.front()->getType()}, values)}};
+}
+
+Index Emitter::smaller(Index a, Index b) {
+  return {{this, builder_.CreateBinaryIntrinsic(llvm::Intrinsic::smin, a.raw, b.raw)}};
+}
+
+// A point at a time, which needs no division.
+Index Emitter::wrapped(Index position, int points, Index period) {
+  const Index leaving = points > 0 ? period + -1 : index(0);
+  const Index entering = points > 0 ? index(0) : period + -1;
+  for (int step = 0; step < std::abs(points); ++step) {
+    const Index next = position + (points > 0 ? 1 : -1);
+    position.raw = builder_.CreateSelect((position == leaving).raw, entering.raw, next.raw);
+  }
+  return position;
+}
+
+llvm::Type* Emitter::type_of(Shape shape) {
+  if (shape == Shape::Scalar || width_ == 1) return builder_.getDoubleTy();
+  return llvm::FixedVectorType::get(builder_.getDoubleTy(), width_);
+}
+
+Vec Emitter::load(Pointer address, Shape shape, Access access) {
+  llvm::LoadInst* load = builder_.CreateAlignedLoad(type_of(shape), address.raw, double_alignment);
+  if (access == Access::ReadOnly) mark_unchanging(load);
+  return {{this, load}};
+}
+
+void Emitter::store(Pointer address, Vec value) {
+  builder_.CreateAlignedStore(value.raw, address.raw, double_alignment);
+}
+
+llvm::Value* Emitter::load_member(llvm::Type* type, Pointer structure, std::size_t byte_offset) {
+  llvm::Value* address =
+      builder_.CreateConstGEP1_64(builder_.getInt8Ty(), structure.raw, byte_offset);
+  llvm::LoadInst* load = builder_.CreateLoad(type, address);
+  mark_unchanging(load);
+  return load;
+}
+
+Index Emitter::load_index(Pointer structure, std::size_t byte_offset) {
+  return {{this, load_member(builder_.getInt64Ty(), structure, byte_offset)}};
+}
+
+Pointer Emitter::load_pointer(Pointer structure, std::size_t byte_offset) {
+  return {{this, load_member(builder_.getPtrTy(), structure, byte_offset)}};
+}
+
+Index Emitter::last_of(Index begin, Index end, int step) {
+  const Index steps{{this, builder_.CreateUDiv((end - begin + -1).raw, index(step).raw)}};
+  return begin + steps * step;
+}
+
+void Emitter::loop(Direction direction, Index begin, Index end, int step, const Body& body) {
+  Index first = begin;
+  Index last = last_of(begin, end, step);
+  if (direction == Direction::Descending) {
+    std::swap(first, last);
+    step = -step;
+  }
+  llvm::BasicBlock* before = builder_.GetInsertBlock();
+  llvm::BasicBlock* top = llvm::BasicBlock::Create(builder_.getContext(), "loop", function_);
+  builder_.CreateBr(top);
+  builder_.SetInsertPoint(top);
+  llvm::PHINode* phi = builder_.CreatePHI(builder_.getInt64Ty(), 2);
+  phi->addIncoming(first.raw, before);
+  const Index counter{{this, phi}};
+  body(counter);
+  phi->addIncoming((counter + step).raw, builder_.GetInsertBlock());
+  llvm::BasicBlock* after = llvm::BasicBlock::Create(builder_.getContext(), "done", function_);
+  builder_.CreateCondBr((counter == last).raw, after, top);
+  builder_.SetInsertPoint(after);
+}
+
+Vec Emitter::keep_lanes(Vec value, Index count) {
+  if (!value.is_vector()) return value;
+  llvm::Value* lanes =
+      builder_.CreateStepVector(llvm::FixedVectorType::get(builder_.getInt64Ty(), width_));
+  const Truth is_kept{
+      {this, builder_.CreateICmpSLT(lanes, builder_.CreateVectorSplat(width_, count.raw))}};
+  return select(is_kept, value, number(0));
+}
+
+// Swaps the off-diagonal blocks of size 1, then of size 2, and so on.
+std::vector<Vec> Emitter::transposed(std::vector<Vec> rows) {
+  for (Vec& row : rows) row = widened(row);
+  for (int size = 1; size < width_; size *= 2) {
+    std::vector<int> upper_mask(width_);
+    std::vector<int> lower_mask(width_);
+    for (int lane = 0; lane < width_; ++lane) {
+      const bool is_right = (lane & size) != 0;
+      upper_mask[lane] = is_right ? width_ + lane - size : lane;
+      lower_mask[lane] = is_right ? width_ + lane : lane + size;
+    }
+    for (int row = 0; row < width_; ++row) {
+      if ((row & size) != 0) continue;
+      llvm::Value* upper = rows[row].raw;
+      llvm::Value* lower = rows[row + size].raw;
+      rows[row].raw = builder_.CreateShuffleVector(upper, lower, upper_mask);
+      rows[row + size].raw = builder_.CreateShuffleVector(upper, lower, lower_mask);
+    }
+  }
+  return rows;
+}
+
+// x - x has no bit set unless x is infinite or no number, and an `or` has a latency of one cycle.
+Vec Emitter::note_if_not_finite(Vec notes, Vec value) {
+  widen_alike(notes, value);
+  llvm::Type* bits = notes.raw->getType()->getWithNewType(builder_.getInt64Ty());
+  const Vec same = value;
+  llvm::Value* both = builder_.CreateOr(builder_.CreateBitCast(notes.raw, bits),
+                                        builder_.CreateBitCast((value - same).raw, bits));
+  return {{this, builder_.CreateBitCast(both, notes.raw->getType())}};
+}
+
+void Emitter::return_whether_any(Vec notes) {
+  llvm::Value* any = compare(llvm::CmpInst::FCMP_UNO, notes, notes).raw;
+  if (notes.is_vector()) any = builder_.CreateOrReduce(any);
+  builder_.CreateRet(builder_.CreateZExt(any, builder_.getInt32Ty()));
+}
+
+}  // namespace pdec

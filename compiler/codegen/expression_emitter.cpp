@@ -1,0 +1,108 @@
+#include "compiler/codegen/expression_emitter.h"
+
+#include <cmath>
+#include <stdexcept>
+
+#include "compiler/codegen/math_calls.h"
+
+namespace pdec {
+namespace {
+
+std::optional<llvm::CmpInst::Predicate> predicate_of(Op op) {
+  switch (op) {
+    case Op::Less: return llvm::CmpInst::FCMP_OLT;
+    case Op::LessEqual: return llvm::CmpInst::FCMP_OLE;
+    case Op::Equal: return llvm::CmpInst::FCMP_OEQ;
+    case Op::NotEqual: return llvm::CmpInst::FCMP_UNE;
+    default: return std::nullopt;
+  }
+}
+
+}  // namespace
+
+Vec ExpressionEmitter::value(Expr e) {
+  if (const auto found = values_.find(e); found != values_.end()) return found->second;
+  const Vec result = compute(e);
+  values_.emplace(e, result);
+  return result;
+}
+
+std::vector<Vec> ExpressionEmitter::values(const std::vector<Store>& stores) {
+  std::vector<Vec> computed;
+  computed.reserve(stores.size());
+  for (const Store& store : stores) computed.push_back(value(store.value));
+  return computed;
+}
+
+void ExpressionEmitter::store(const std::vector<Store>& stores, const std::vector<Vec>& values) {
+  for (std::size_t index = 0; index < stores.size(); ++index) {
+    frame_.store(stores[index].array, cursor_, values[index]);
+  }
+}
+
+Vec ExpressionEmitter::compute(Expr e) {
+  const auto operand = [&](int index) { return value(e.operand(index)); };
+  const Plan& plan = frame_.plan();
+  if (predicate_of(e->op)) return emit_.select(truth(e), emit_.number(1), emit_.number(0));
+  switch (e->op) {
+    case Op::Number: return emit_.number(e->number);
+    case Op::Add: return operand(0) + operand(1);
+    case Op::Subtract: return operand(0) - operand(1);
+    case Op::Multiply: return operand(0) * operand(1);
+    case Op::Divide: return operand(0) / operand(1);
+    case Op::Negate: return -operand(0);
+    case Op::MultiplyAdd: return emit_.multiply_add(operand(0), operand(1), operand(2));
+    case Op::Call: return call(e);
+    case Op::If: return emit_.select(truth(e.operand(0)), operand(1), operand(2));
+    case Op::Where: return emit_.select(truth(e.operand(0)), operand(1), emit_.number(0));
+    case Op::Sum: return sum(e);
+    case Op::Sampled: return operand(0);
+    case Op::Parameter: return scalar(plan.parameters[e->id].value);
+    case Op::Time: return scalar(plan.time.now);
+    case Op::TimeStep: return scalar(plan.time.step);
+    case Op::Geometry: return frame_.load_geometry(e, cursor_);
+    case Op::Load: return frame_.load(ArrayId(e->id), e->offset, cursor_);
+    case Op::Behind: return frame_.load_behind(ArrayId(e->id), cursor_);
+    default: throw std::logic_error("a kernel holds an expression of an earlier phase");
+  }
+}
+
+Truth ExpressionEmitter::truth(Expr e) {
+  if (const auto predicate = predicate_of(e->op); predicate && !values_.contains(e)) {
+    return emit_.compare(*predicate, value(e.operand(0)), value(e.operand(1)));
+  }
+  return emit_.compare(llvm::CmpInst::FCMP_UNE, value(e), emit_.number(0));
+}
+
+Vec ExpressionEmitter::call(Expr e) {
+  constexpr double highest_product = 16;
+  if (e->function == Function::Pow && e.operand(1).is(Op::Number)) {
+    const double exponent = e.operand(1)->number;
+    if (exponent == std::floor(exponent) && std::abs(exponent) <= highest_product) {
+      return emit_whole_power(emit_, value(e.operand(0)), static_cast<int>(exponent));
+    }
+  }
+  std::vector<Vec> arguments;
+  for (const Expr operand : e->operands) arguments.push_back(value(operand));
+  return emit_call(emit_, e->function, std::move(arguments), frame_.frame());
+}
+
+Vec ExpressionEmitter::sum(Expr e) {
+  const bool is_vector = cursor_.lanes && e->axes.contains(*cursor_.lanes);
+  const Var total(emit_, is_vector ? emit_.widened(emit_.number(0)) : emit_.number(0));
+  const Index from = emit_.index(std::lround(e.operand(0)->number));
+  const Index to = emit_.index(std::lround(e.operand(1)->number));
+  emit_.loop(Direction::Ascending, from, to + 1, 1, [&](Index counter) {
+    // What the body computes is not to be used after the loop, and an outer counter may be hidden.
+    ExpressionEmitter body = *this;
+    std::erase_if(body.values_, [&](const auto& known) {
+      return ((known.first->free_counters >> e->id) & 1U) != 0;
+    });
+    body.bind(leaf(Op::Counter, e->id), emit_.to_double(counter));
+    const Vec term = body.value(e.operand(2));
+    total.set(total.get() + term);
+  });
+  return total.get();
+}
+
+}  // namespace pdec

@@ -1,0 +1,167 @@
+#include "compiler/codegen/kernel_frame.h"
+
+#include <cstddef>
+
+#include "runtime/abi.h"
+
+namespace pdec {
+
+static_assert(max_axes == PDEC_MAX_AXES);
+
+namespace {
+
+PdecQuantity abi_quantity(Quantity quantity) {
+  switch (quantity) {
+    case Quantity::Index: return PDEC_INDEX;
+    case Quantity::Position: return PDEC_POSITION;
+    case Quantity::Face: return PDEC_FACE;
+    case Quantity::Gap: return PDEC_GAP;
+    case Quantity::Width: return PDEC_WIDTH;
+    case Quantity::Volume: break;
+  }
+  return PDEC_VOLUME;
+}
+
+}  // namespace
+
+// Addresses and strides are fetched once, at the kernel's entry.
+KernelFrame::KernelFrame(Emitter& emit, const Plan& plan, const Kernel& kernel)
+    : emit_(emit), plan_(plan), kernel_(kernel), not_finite_(emit, emit.widened(emit.number(0))) {
+  for (const ArrayId array : written_arrays(kernel)) written_.insert(array);
+  std::set<ArrayId> used = written_;
+  for (const Expr load : find_all(kernel, Op::Load)) used.emplace(load->id);
+  const Pointer arrays = emit.load_pointer(frame(), offsetof(PdecFrame, arrays));
+  const Pointer strides = emit.load_pointer(frame(), offsetof(PdecFrame, strides));
+  scalars_ = emit.load_pointer(frame(), offsetof(PdecFrame, scalars));
+  for (const ArrayId array : used) {
+    const AxisSet axes = plan.arrays[array].axes;
+    if (axes.empty()) continue;
+    bases_[array] = emit.load_pointer(arrays, array * sizeof(double*));
+    for (const AxisId axis : axes.without(axes.last()).list()) {
+      if (strides_.contains({axes, axis})) continue;
+      const std::size_t position = PDEC_MAX_AXES * axes.bits() + axis;
+      strides_[{axes, axis}] = emit.load_index(strides, position * sizeof(std::int64_t));
+    }
+  }
+}
+
+Index KernelFrame::begin(AxisId axis) const {
+  return emit_.load_index(emit_.argument(1),
+                          offsetof(PdecBox, begin) + axis * sizeof(std::int64_t));
+}
+
+Index KernelFrame::end(AxisId axis) const {
+  return emit_.load_index(emit_.argument(1), offsetof(PdecBox, end) + axis * sizeof(std::int64_t));
+}
+
+Index KernelFrame::per_axis(std::size_t member, AxisId axis) const {
+  return emit_.load_index(frame(), member + axis * sizeof(std::int64_t));
+}
+
+Access KernelFrame::access_to(ArrayId array) const {
+  return written_.contains(array) ? Access::Written : Access::ReadOnly;
+}
+
+Shape KernelFrame::shape_of(AxisSet axes, const Cursor& cursor) {
+  return cursor.lanes && axes.contains(*cursor.lanes) ? Shape::Vector : Shape::Scalar;
+}
+
+Index KernelFrame::neighbour(AxisId axis, Index position, int points, bool wraps) {
+  if (points == 0 || !wraps) return position + points;
+  return emit_.wrapped(position, points, per_axis(offsetof(PdecFrame, points), axis));
+}
+
+Pointer KernelFrame::row(ArrayId array, const Offset& offset, const Cursor& cursor) {
+  const auto& [name, role, axes, meaning] = plan_.arrays[array];
+  std::optional<Index> start;
+  for (const AxisId axis : axes.without(axes.last()).list()) {
+    const bool wraps = role == Role::Grid && plan_.axes[axis].axis.periodic;
+    const Index term =
+        neighbour(axis, cursor.index[axis], offset[axis], wraps) * strides_.at({axes, axis});
+    start = start ? *start + term : term;
+  }
+  return start ? bases_.at(array) + *start : bases_.at(array);
+}
+
+Pointer KernelFrame::address(ArrayId array, const Offset& offset, const Cursor& cursor) {
+  const AxisSet axes = plan_.arrays[array].axes;
+  if (axes.empty()) return scalars_ + array.index;
+  return row(array, offset, cursor) + cursor.index[axes.last()] + offset[axes.last()];
+}
+
+Vec KernelFrame::load(ArrayId array, const Offset& offset, const Cursor& cursor) {
+  return emit_.load(address(array, offset, cursor), shape_of(plan_.arrays[array].axes, cursor),
+                    access_to(array));
+}
+
+// A sweep's first row reads a row of zeros. A carry has only one row, which is still the old one.
+Vec KernelFrame::load_behind(ArrayId array, const Cursor& cursor) {
+  const AxisId axis = kernel_.sweep.value();
+  const bool ascends = kernel_.legs.front().direction == Direction::Ascending;
+  const Index start = per_axis(
+      ascends ? offsetof(PdecFrame, first_unknown) : offsetof(PdecFrame, last_unknown), axis);
+  const Pointer behind = row(array, {}, cursor.at(axis, cursor.index[axis] + (ascends ? -1 : 1)));
+  const Pointer zeros = emit_.load_pointer(frame(), offsetof(PdecFrame, zeros));
+  const Pointer source = emit_.select(cursor.index[axis] == start, zeros, behind);
+  return emit_.load(source + cursor.index[kernel_.axes.last()], Shape::Vector, Access::Written);
+}
+
+Vec KernelFrame::load_geometry(Expr quantity, const Cursor& cursor) {
+  const AxisId axis = quantity->axis;
+  const std::size_t position = axis * PDEC_QUANTITY_COUNT + abi_quantity(quantity->quantity);
+  Pointer table =
+      emit_.load_pointer(frame(), offsetof(PdecFrame, geometry) + position * sizeof(double*));
+  switch (quantity->anchor) {
+    case Anchor::Here: table = table + cursor.index[axis]; break;
+    case Anchor::FirstPoint: break;
+    case Anchor::LastPoint:
+      table = table + (per_axis(offsetof(PdecFrame, points), axis) + -1);
+      break;
+  }
+  return emit_.load(table + quantity->offset[axis], shape_of(quantity->axes, cursor),
+                    Access::ReadOnly);
+}
+
+void KernelFrame::store(ArrayId array, const Cursor& cursor, Vec value) {
+  if (shape_of(plan_.arrays[array].axes, cursor) == Shape::Vector) value = emit_.widened(value);
+  emit_.store(address(array, {}, cursor), value);
+  if (array == kernel_.checked) not_finite_.set(emit_.note_if_not_finite(not_finite_.get(), value));
+}
+
+void KernelFrame::for_each(AxisSet axes, const Cursor& outer,
+                           const std::function<void(const Cursor&)>& body) {
+  if (axes.empty()) return body(outer);
+  const AxisId axis = axes.list().front();
+  const auto inner = [&](Index position) {
+    for_each(axes.without(axis), outer.at(axis, position), body);
+  };
+  emit_.loop(axis == kernel_.sweep ? kernel_.legs.front().direction : Direction::Ascending,
+             begin(axis), end(axis), 1, inner);
+}
+
+// No loop has a remainder: its last vector runs on into the padding, which is cleared here.
+void KernelFrame::finish_row(const Cursor& cursor) {
+  const AxisId axis = kernel_.axes.last();
+  const Index last = emit_.last_of(begin(axis), end(axis), emit_.width());
+  for (const ArrayId array : written_) {
+    const Pointer start = row(array, {}, cursor);
+    const Vec tail = emit_.load(start + last, Shape::Vector, Access::Written);
+    emit_.store(start + last, emit_.keep_lanes(tail, end(axis) - last));
+    if (plan_.arrays[array].role == Role::Grid && plan_.axes[axis].axis.periodic)
+      wrap_row(start, axis);
+  }
+}
+
+// Nearest first, so that a halo longer than the row itself comes out right.
+void KernelFrame::wrap_row(Pointer row, AxisId axis) {
+  const Pointer after = row + end(axis);
+  for (int distance = 0; distance < plan_.axes[axis].halo; ++distance) {
+    emit_.store(after + distance, emit_.load(row + distance, Shape::Scalar, Access::Written));
+    emit_.store(row + (-1 - distance),
+                emit_.load(after + (-1 - distance), Shape::Scalar, Access::Written));
+  }
+}
+
+void KernelFrame::finish() { emit_.return_whether_any(not_finite_.get()); }
+
+}  // namespace pdec

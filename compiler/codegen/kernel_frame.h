@@ -1,0 +1,70 @@
+// A kernel's view of the running solver: its box, the addresses of arrays, and loops over rows.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <set>
+
+#include "compiler/codegen/emitter.h"
+#include "compiler/plan/plan.h"
+
+namespace pdec {
+
+// The point that code is being emitted for. With `lanes`, also its successors along that axis.
+struct Cursor {
+  PerAxis<Index> index{};
+  std::optional<AxisId> lanes;
+
+  Cursor at(AxisId axis, Index position) const {
+    Cursor moved = *this;
+    moved.index[axis] = position;
+    return moved;
+  }
+  Cursor with_lanes(std::optional<AxisId> axis) const { return {index, axis}; }
+};
+
+class KernelFrame {
+ public:
+  KernelFrame(Emitter& emit, const Plan& plan, const Kernel& kernel);
+
+  Emitter& emit() const { return emit_; }
+  const Plan& plan() const { return plan_; }
+  Pointer frame() const { return emit_.argument(0); }
+  Pointer scratch() const { return emit_.argument(2); }
+  Index begin(AxisId axis) const;
+  Index end(AxisId axis) const;
+
+  Vec load(ArrayId array, const Offset& offset, const Cursor& cursor);
+  Vec load_behind(ArrayId array, const Cursor& cursor);
+  Vec load_geometry(Expr quantity, const Cursor& cursor);
+  void store(ArrayId array, const Cursor& cursor, Vec value);
+
+  // Loops over the box along `axes`, in the sweep's direction along its axis.
+  void for_each(AxisSet axes, const Cursor& outer, const std::function<void(const Cursor&)>& body);
+
+  // Restores what lies beyond the ends of the rows that were just written.
+  void finish_row(const Cursor& cursor);
+
+  // Returns from the kernel.
+  void finish();
+
+ private:
+  Pointer address(ArrayId array, const Offset& offset, const Cursor& cursor);
+  Pointer row(ArrayId array, const Offset& offset, const Cursor& cursor);
+  Index neighbour(AxisId axis, Index position, int points, bool wraps);
+  Index per_axis(std::size_t member, AxisId axis) const;
+  Access access_to(ArrayId array) const;
+  static Shape shape_of(AxisSet axes, const Cursor& cursor);
+  void wrap_row(Pointer row, AxisId axis);
+
+  Emitter& emit_;
+  const Plan& plan_;
+  const Kernel& kernel_;
+  std::set<ArrayId> written_;
+  Pointer scalars_;
+  std::map<int, Pointer> bases_;
+  std::map<std::pair<AxisSet, int>, Index> strides_;
+  Var not_finite_;
+};
+
+}  // namespace pdec

@@ -1,0 +1,21 @@
+// The two kinds of kernel.
+#pragma once
+
+#include "compiler/codegen/kernel_frame.h"
+#include "compiler/codegen/target.h"
+
+namespace pdec {
+
+// A formula, or one leg of a sweep across rows: vectors run along the contiguous axis.
+void emit_row_kernel(KernelFrame& frame, const Kernel& kernel);
+
+// A sweep along the contiguous axis: each lane follows a line of its own.
+void emit_line_kernel(KernelFrame& frame, const Kernel& kernel, const Target& target);
+
+// The width of a kernel's vectors, which is 1 where there is nothing to put in the lanes.
+int vector_width_of(const Kernel& kernel, const Target& target);
+
+// The doubles that a kernel keeps between its legs, for each point of a line.
+int scratch_of(const Kernel& kernel, const Target& target);
+
+}  // namespace pdec

@@ -1,0 +1,19 @@
+// The shape of the vector code.
+#pragma once
+
+#include <algorithm>
+
+namespace pdec {
+
+struct Target {
+  int width = 2;  // doubles in a vector: 2, 4 or 8
+
+  // A sweep along the contiguous axis keeps at least two vectors of lines in flight, so that one
+  // works while the other waits for its multiply-add.
+  int lines_per_block() const { return std::max(8, 2 * width); }
+};
+
+// The widest that this processor has: AVX-512, AVX2, or 128 bits. Wider code also runs, in pieces.
+int host_vector_width();
+
+}  // namespace pdec

@@ -1,0 +1,154 @@
+#include "compiler/discretize/closure.h"
+
+#include <algorithm>
+
+#include "dsl/diagnostic.h"
+
+namespace pdec {
+namespace {
+
+Side side_towards(int points) { return points < 0 ? Side::Lower : Side::Upper; }
+
+// How far past the nearest end's outermost point a value `points` away from an unknown can lie.
+int overhang(const AxisGeometry& axis, int points) {
+  if (points == 0 || axis.is_periodic()) return 0;
+  return std::abs(points) - (axis.end(side_towards(points)) == EndKind::Fixed ? 1 : 0);
+}
+
+}  // namespace
+
+// Ghosts go first, an axis at a time, since they may stand for fixed nodes.
+Stencil Closure::close(const Stencil& open, const Span& span, Points points) {
+  Stencil closed = open.pruned();
+  for (const AxisGeometry& axis : ends_.geometry) closed = eliminate_ghosts(closed, axis, span);
+  std::vector<Expr> fixed;
+  for (const auto& [coefficient, value] : closed.terms()) {
+    fixed.push_back(fixed_value(coefficient, value->offset, points));
+  }
+  closed.add(1, Stencil(add_up(fixed)));
+  return closed;
+}
+
+Stencil Closure::eliminate_ghosts(const Stencil& open, const AxisGeometry& axis, const Span& span) {
+  Stencil closed = open;
+  for (const Term& term : open.terms()) {
+    const Offset& offset = term.atom->offset;
+    const int points = offset[axis.id()];
+    if (overhang(axis, points) == 0) continue;
+    const Side side = side_towards(points);
+    if (overhang(axis, points) > 1) {
+      throw Error(span, "these differences reach more than one point past the end {} = {}",
+                  program_.axes[axis.id()].name, end_name(side))
+          .help("so wide a stencil needs a periodic axis");
+    }
+    const auto beside_end = [&](Expr weight) {
+      const Expr value = unless_ghost(term.coefficient * weight, offset, axis.id());
+      return where(axis.is_near_end(side, points, -1), axis.pinned(value, side, points, -1));
+    };
+    const auto add_inward = [&](Expr weight, int distance) {
+      if (weight.is_number(0)) return;
+      const Offset inside = moved(offset, axis.id(), -outward(side) * distance);
+      closed.add(beside_end(weight), grid_value(inside, term.atom->domain));
+    };
+    const Ghost rule = ghost(axis, side, offset);
+    add_inward(rule.near, 1);
+    add_inward(rule.far, 2);
+    closed.add(1, Stencil(beside_end(rule.data)));
+  }
+  return closed;
+}
+
+// Where the value at `offset` is a ghost along one of the first `axes`, it is accounted for.
+Expr Closure::unless_ghost(Expr value, const Offset& offset, int axes) const {
+  for (int index = 0; index < axes; ++index) {
+    const AxisGeometry& axis = ends_.geometry[index];
+    if (overhang(axis, offset[index]) == 0) continue;
+    value =
+        where(is_false(axis.is_near_end(side_towards(offset[index]), offset[index], -1)), value);
+  }
+  return value;
+}
+
+Closure::Ghost Closure::ghost(const AxisGeometry& axis, Side side, const Offset& offset) {
+  const EndCondition& end = ends_.conditions[axis.id()][side];
+  const Expr gap = axis.end_gap(side, 0);
+  if (end.kind != EndCondition::Kind::Linear || axis.end(side) == EndKind::Fixed) {
+    if (axis.has_nodes()) return {.near = 2, .far = -1};
+    // A single cell has no second point to draw the line through.
+    const Expr is_single = axis.pinned(axis.is_near_end(Side::Upper, 0), Side::Lower, 0);
+    const Expr ratio = choose(is_single, 0, gap / axis.end_gap(side, 1));
+    return {.near = 1 + ratio, .far = -ratio};
+  }
+  const Expr a = condition_at(end.of_value, axis, side, offset);
+  const Expr b = condition_at(end.of_slope, axis, side, offset) * outward(side);
+  const Expr c = condition_at(end.constant, axis, side, offset);
+  if (axis.has_nodes()) {
+    // a*near + b*(ghost - far)/(2*gap) + c = 0
+    return {.near = -2 * gap * a / b, .far = 1, .data = -2 * gap * c / b};
+  }
+  // a*(ghost + near)/2 + b*(ghost - near)/gap + c = 0
+  const Expr of_ghost = a / 2 + b / gap;
+  if (a.is_number(0)) return {.near = 1, .data = -c / of_ghost};
+  if (b.is_number(0)) return {.near = -1, .data = -c / of_ghost};
+  return {.near = (b / gap - a / 2) / of_ghost, .data = -c / of_ghost};
+}
+
+// A formula of a condition, on the end, across from the point at `offset`.
+Expr Closure::condition_at(Expr formula, const AxisGeometry& axis, Side side,
+                           const Offset& offset) {
+  const auto across_from = [&](Offset point) {
+    point[axis.id()] = 0;
+    return axis.pinned(differences_.at(formula, Location::of_point(point)), side, 0);
+  };
+  // At a corner ghost the formula is taken outside the domain, where `sqrt(y)` has no value.
+  Offset inside = offset;
+  for (const AxisGeometry& other : ends_.geometry) {
+    if (other.id() > axis.id() && overhang(other, offset[other.id()]) > 0) inside[other.id()] = 0;
+  }
+  const Expr value = across_from(offset);
+  const Expr fallback = across_from(inside);
+  return value == fallback ? value : finite_or(value, fallback);
+}
+
+// The term `coefficient*u[offset]` where that value is a fixed node.
+Expr Closure::fixed_value(Expr coefficient, const Offset& offset, Points points) {
+  const std::vector<FixedEnd> reached = fixed_ends_reached(offset, points);
+  const int axis_count = static_cast<int>(ends_.geometry.size());
+  Expr sum;
+  for (auto end = reached.begin(); end != reached.end(); ++end) {
+    const AxisGeometry& axis = ends_.geometry[end->axis];
+    const EndCondition& condition = ends_.conditions[end->axis][end->side];
+    const Expr given = -condition.constant / condition.of_value;
+    Expr value = coefficient * differences_.at(given, Location::of_point(offset));
+    value = unless_ghost(value, offset, axis_count);
+    for (auto later = end + 1; later != reached.end(); ++later) {
+      if (later->axis == end->axis) continue;
+      const Expr is_later =
+          ends_.geometry[later->axis].is_near_end(later->side, offset[later->axis]);
+      value = where(is_false(is_later), value);
+    }
+    const int distance = offset[end->axis];
+    sum += where(axis.is_near_end(end->side, distance), axis.pinned(value, end->side, distance));
+  }
+  return sum;
+}
+
+// In the order of their statements.
+std::vector<Closure::FixedEnd> Closure::fixed_ends_reached(const Offset& offset,
+                                                           Points points) const {
+  const int least_distance = points == Points::All ? 0 : 1;
+  std::vector<FixedEnd> reached;
+  for (const AxisGeometry& axis : ends_.geometry) {
+    for (const Side side : both_sides) {
+      if (axis.end(side) == EndKind::Fixed && offset[axis.id()] * outward(side) >= least_distance) {
+        reached.push_back({axis.id(), side});
+      }
+    }
+  }
+  std::ranges::stable_sort(reached, {}, [&](const FixedEnd& end) {
+    return ends_.conditions[end.axis][end.side].statement;
+  });
+  return reached;
+}
+
+}  // namespace pdec

@@ -1,0 +1,52 @@
+// Folds the boundary conditions into a stencil.
+//
+// Only unknowns are stored, and whatever lies beyond them reads as zero. So the interior weights
+// stay as they are, and each end adds terms that are switched on beside it: what its ghost is in
+// terms of the points inside, or the value of its fixed node. One body then serves the whole grid.
+#pragma once
+
+#include "compiler/discretize/differences.h"
+#include "compiler/discretize/ends.h"
+#include "dsl/linear_form.h"
+
+namespace pdec {
+
+// Coefficients times grid values, plus a source.
+using Stencil = LinearForm;
+
+enum class Points { Unknown, All };
+
+class Closure {
+ public:
+  Closure(const Program& program, const Ends& ends)
+      : program_(program), ends_(ends), differences_(ends.geometry) {}
+
+  // Reports at `span` a stencil that reaches more than one point past an end.
+  Stencil close(const Stencil& open, const Span& span, Points points = Points::Unknown);
+
+ private:
+  // The ghost is near*(the outermost point) + far*(the next one) + data.
+  struct Ghost {
+    Expr near;
+    Expr far;
+    Expr data;
+  };
+
+  struct FixedEnd {
+    AxisId axis;
+    Side side;
+  };
+
+  Stencil eliminate_ghosts(const Stencil& open, const AxisGeometry& axis, const Span& span);
+  Expr unless_ghost(Expr value, const Offset& offset, int axes) const;
+  Ghost ghost(const AxisGeometry& axis, Side side, const Offset& offset);
+  Expr condition_at(Expr formula, const AxisGeometry& axis, Side side, const Offset& offset);
+  Expr fixed_value(Expr coefficient, const Offset& offset, Points points);
+  std::vector<FixedEnd> fixed_ends_reached(const Offset& offset, Points points) const;
+
+  const Program& program_;
+  const Ends& ends_;
+  Differences differences_;
+};
+
+}  // namespace pdec

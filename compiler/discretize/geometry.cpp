@@ -1,0 +1,93 @@
+#include "compiler/discretize/geometry.h"
+
+namespace pdec {
+namespace {
+
+Anchor anchor_at(Side side) { return side == Side::Lower ? Anchor::FirstPoint : Anchor::LastPoint; }
+
+// Changes the attributes of each quantity that moves with the point.
+Expr change_geometry(Expr e, const std::function<void(Attributes&)>& change) {
+  return replace(e, [&](Expr part) -> std::optional<Expr> {
+    if (part->axes.empty()) return part;
+    if (!part.is(Op::Geometry)) return std::nullopt;
+    Attributes attributes = part->attributes();
+    change(attributes);
+    return make(Op::Geometry, {}, attributes);
+  });
+}
+
+// Two indices that count from the same end can be compared without knowing the size.
+Expr decide_end_tests(Expr e) {
+  const auto is_index = [](Expr x) { return x.is(Op::Geometry) && x->quantity == Quantity::Index; };
+  return replace(e, [&](Expr part) -> std::optional<Expr> {
+    if (!part.is(Op::Equal) || !is_index(part.operand(0))) return std::nullopt;
+    if (part.operand(0)->anchor != part.operand(1)->anchor) return part;
+    return part.operand(0) == part.operand(1) ? 1 : 0;
+  });
+}
+
+}  // namespace
+
+AxisGeometry::AxisGeometry(const Axis& axis, AxisId id, PerSide<EndKind> ends)
+    : id_(id),
+      ends_(ends),
+      has_nodes_(axis.placement == Placement::Nodes),
+      is_even_(axis.is_even()),
+      from_(axis.from),
+      to_(axis.to) {}
+
+Expr AxisGeometry::quantity(Quantity which, int offset, Anchor anchor) const {
+  return make(Op::Geometry, {},
+              {.axis = id_, .offset = moved({}, id_, offset), .quantity = which, .anchor = anchor});
+}
+
+// On an even axis all spacings are one number, so that constant coefficients need no tables.
+Expr AxisGeometry::spacing(Quantity which, int offset) const {
+  return is_even_ ? quantity(Quantity::Gap, 0, Anchor::FirstPoint) : quantity(which, offset);
+}
+
+Expr AxisGeometry::position(int offset) const { return quantity(Quantity::Position, offset); }
+Expr AxisGeometry::face(int offset) const { return quantity(Quantity::Face, offset); }
+Expr AxisGeometry::gap(int offset) const { return spacing(Quantity::Gap, offset); }
+Expr AxisGeometry::width(int offset) const { return spacing(Quantity::Width, offset); }
+
+Expr AxisGeometry::volume(int offset) const {
+  const bool has_halves = ends_at_unknown_node(Side::Lower) || ends_at_unknown_node(Side::Upper);
+  return has_halves ? quantity(Quantity::Volume, offset) : spacing(Quantity::Volume, offset);
+}
+
+Expr AxisGeometry::is_near_end(Side side, int offset, int inward) const {
+  const int distance = -outward(side) * inward - offset;
+  return equal(quantity(Quantity::Index, 0), quantity(Quantity::Index, distance, anchor_at(side)));
+}
+
+Expr AxisGeometry::pinned(Expr e, Side side, int offset, int inward) const {
+  return decide_end_tests(change_geometry(e, [&](Attributes& place) {
+    if (place.axis != id_) return;
+    place.anchor = anchor_at(side);
+    place.offset[id_] += -outward(side) * inward - offset;
+  }));
+}
+
+Expr AxisGeometry::end_gap(Side side, int inward) const {
+  return pinned(gap(side == Side::Lower ? inward : 1 - inward), side, 0);
+}
+
+Expr AxisGeometry::wrapped(Expr x) const {
+  if (!is_periodic()) return x;
+  return x - length() * call(Function::Floor, (x - from_) / length());
+}
+
+Expr grid_value(const Offset& offset, AxisSet axes) {
+  return make(Op::GridValue, {}, {.domain = axes, .offset = offset});
+}
+
+Expr where(Expr condition, Expr value) { return make(Op::Where, {condition, value}); }
+
+Expr shifted(Expr e, const Offset& offset) {
+  if (offset == Offset{}) return e;
+  return change_geometry(
+      e, [&](Attributes& place) { place.offset[place.axis] += offset[place.axis]; });
+}
+
+}  // namespace pdec

@@ -1,0 +1,73 @@
+// The grid as symbols. Sizes and positions are run-time values, so every weight of a difference
+// is an expression in the quantities that the runtime tabulates for each axis.
+#pragma once
+
+#include <vector>
+
+#include "dsl/program.h"
+
+namespace pdec {
+
+enum class EndKind {
+  Wrapped,  // the axis is periodic
+  Fixed,    // the end node has a given value, and is no unknown
+  Ghost,    // the outermost point is an unknown, with a ghost point beyond it
+};
+
+class AxisGeometry {
+ public:
+  AxisGeometry(const Axis& axis, AxisId id, PerSide<EndKind> ends);
+
+  AxisId id() const { return id_; }
+  EndKind end(Side side) const { return ends_[side]; }
+  bool is_periodic() const { return ends_.lower == EndKind::Wrapped; }
+  bool has_nodes() const { return has_nodes_; }
+
+  // True if the end's face runs through its node, which has half a control volume.
+  bool ends_at_unknown_node(Side side) const { return has_nodes_ && end(side) == EndKind::Ghost; }
+
+  // Of the point `offset` away. Its face and its gap are those on its lower side.
+  Expr position(int offset) const;
+  Expr face(int offset) const;
+  Expr gap(int offset) const;
+  Expr width(int offset) const;
+  Expr volume(int offset) const;
+
+  // Whether the point `offset` away is `inward` points from the end's outermost one.
+  Expr is_near_end(Side side, int offset, int inward = 0) const;
+
+  // `e` where that holds: it then no longer varies along this axis.
+  Expr pinned(Expr e, Side side, int offset, int inward = 0) const;
+
+  // The distance from the outermost point to its ghost (0), or between the points further in (1).
+  Expr end_gap(Side side, int inward) const;
+  Expr end_position(Side side) const { return side == Side::Lower ? from_ : to_; }
+  Expr length() const { return to_ - from_; }
+
+  // The image of `x` in [from, to), on a periodic axis; otherwise `x`.
+  Expr wrapped(Expr x) const;
+
+ private:
+  Expr quantity(Quantity which, int offset, Anchor anchor = Anchor::Here) const;
+  Expr spacing(Quantity which, int offset) const;
+
+  AxisId id_;
+  PerSide<EndKind> ends_;
+  bool has_nodes_;
+  bool is_even_;
+  Expr from_;
+  Expr to_;
+};
+
+using Geometry = std::vector<AxisGeometry>;
+
+// The field at `offset` from the point.
+Expr grid_value(const Offset& offset, AxisSet axes);
+
+// `value` where `condition`, a test of the position along one axis, holds; elsewhere 0.
+Expr where(Expr condition, Expr value);
+
+// `e`, an expression in the geometry, as it is at the point `offset` away.
+Expr shifted(Expr e, const Offset& offset);
+
+}  // namespace pdec

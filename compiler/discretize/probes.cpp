@@ -1,0 +1,125 @@
+#include "compiler/discretize/probes.h"
+
+#include <fmt/core.h>
+
+#include "compiler/discretize/upwind.h"
+
+namespace pdec {
+namespace {
+
+// The `id` of a Measure that the user did not write.
+constexpr int no_span = -1;
+
+Expr measure_of(MeasureKind kind, Expr e) {
+  return make(Op::Measure, {e}, {.id = no_span, .measure = kind});
+}
+
+class ProbeMaker {
+ public:
+  ProbeMaker(const Program& program, const Ends& ends, const Splitting& splitting)
+      : program_(program), ends_(ends), splitting_(splitting) {}
+
+  std::vector<Probe> make_all() && {
+    for (const AxisGeometry& axis : ends_.geometry) {
+      for (const Side side : both_sides) add_objection(axis, side);
+    }
+    for (const Print& print : program_.prints) {
+      probes_.push_back({Probe::Kind::Print, print.name, discretize(print.value), print.every});
+    }
+    if (program_.field.exact) add_errors(*program_.field.exact);
+    return std::move(probes_);
+  }
+
+ private:
+  void add_errors(const Written& exact) {
+    const Expr error = program_.field_value() - exact.value;
+    const Expr largest = measure_of(MeasureKind::Maximum, call(Function::Abs, error));
+    const Expr l2 = call(Function::Sqrt, measure_of(MeasureKind::Integral, error * error));
+    const std::string& name = program_.field.name;
+    probes_.push_back({Probe::Kind::MaximumError, name, discretize({largest, exact.span})});
+    probes_.push_back({Probe::Kind::L2Error, name, discretize({l2, exact.span})});
+  }
+
+  Written discretize(const Written& number) {
+    Rule rule = [&](Expr part) -> std::optional<Expr> {
+      if (!part->has_measure) return part;
+      if (!part.is(Op::Measure)) return std::nullopt;
+      std::vector<Expr> operands = part->operands;
+      for (Expr& operand : operands) operand = replace(operand, rule);
+      return discretize_measure(std::move(operands), part->attributes(), number.span);
+    };
+    return {replace(with_upwind_signs(number, splitting_.right_side, program_), rule), number.span};
+  }
+
+  Expr discretize_measure(std::vector<Expr> operands, Attributes measure, const Span& span) {
+    measure.only_unknowns = operands[0]->has_field && !operands[0]->derivative_axes.empty();
+    Location location;
+    if (measure.measure == MeasureKind::Flux) {
+      location = location.moved_by(measure.axis, outward(measure.side));
+    }
+    const Points points = measure.only_unknowns ? Points::Unknown : Points::All;
+    operands[0] = replace(differences_.at(operands[0], location), [&](Expr part) {
+      std::optional<Expr> closed;
+      if (part.is(Op::Measure)) closed = part;
+      if (part.is(Op::GridValue))
+        closed = closure_.close(Stencil::of_atom(part), span, points).to_expr();
+      return closed;
+    });
+    return make(Op::Measure, std::move(operands), measure);
+  }
+
+  // Whether a term reaches across an end depends on numbers, so the run has to look.
+  void add_objection(const AxisGeometry& axis, Side side) {
+    const bool is_open = ends_.conditions[axis.id()][side].kind == EndCondition::Kind::Missing;
+    if (!is_open || axis.is_periodic()) return;
+    const Expr reaches = reaches_across(axis, side);
+    if (reaches.is_number(0)) return;
+    const Axis& written = program_.axes[axis.id()];
+    const std::string message = fmt::format(
+        "'{}' has no boundary condition at {} = {}, but its equation reaches across that end",
+        program_.field.name, written.name, end_name(side));
+    const Attributes on_end{.id = no_span,
+                            .axis = axis.id(),
+                            .measure = MeasureKind::EndMaximum,
+                            .side = side,
+                            .only_unknowns = true};
+    probes_.push_back({.kind = Probe::Kind::Objection,
+                       .name = message,
+                       .value = {make(Op::Measure, {reaches}, on_end), written.span}});
+    if (reaches->has_time) probes_.back().every = Written{1, written.span};
+  }
+
+  // A weight such as sin(pi*x) at x = 1 is zero only to rounding, so the weights one point further
+  // in set the scale.
+  Expr reaches_across(const AxisGeometry& axis, Side side) {
+    std::vector<Expr> beyond;
+    std::vector<Expr> all;
+    for (const Written& part : splitting_.parts) {
+      const Stencil stencil = linear_form(unclipped_.at(part.value)).pruned();
+      for (const auto& [coefficient, value] : stencil.terms()) {
+        all.push_back(call(Function::Abs, coefficient));
+        if (value->offset[axis.id()] * outward(side) > 0) beyond.push_back(all.back());
+      }
+    }
+    if (beyond.empty()) return 0;
+    const Expr scale = shifted(add_up(all), moved({}, axis.id(), -outward(side)));
+    return less(1e-10 * finite_or(scale, 0), add_up(beyond));
+  }
+
+  const Program& program_;
+  const Ends& ends_;
+  const Splitting& splitting_;
+  Differences differences_{ends_.geometry};
+  Differences unclipped_{ends_.geometry, EndFaces::Beyond};
+  Closure closure_{program_, ends_};
+  std::vector<Probe> probes_;
+};
+
+}  // namespace
+
+std::vector<Probe> discretize_probes(const Program& program, const Ends& ends,
+                                     const Splitting& splitting) {
+  return ProbeMaker(program, ends, splitting).make_all();
+}
+
+}  // namespace pdec

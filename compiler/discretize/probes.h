@@ -1,0 +1,30 @@
+// What a run reads off its state: prints, errors, and the checks on ends without a condition.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "compiler/discretize/closure.h"
+#include "compiler/discretize/split.h"
+
+namespace pdec {
+
+// A number, as an expression whose Measure nodes hold discrete expressions.
+struct Probe {
+  enum class Kind {
+    Print,
+    MaximumError,
+    L2Error,
+    Objection,  // an error in the program where it is not zero; `name` is the message
+  };
+
+  Kind kind = Kind::Print;
+  std::string name;
+  Written value;
+  std::optional<Written> every;
+};
+
+std::vector<Probe> discretize_probes(const Program& program, const Ends& ends,
+                                     const Splitting& splitting);
+
+}  // namespace pdec

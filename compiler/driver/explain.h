@@ -1,0 +1,15 @@
+// What the compiler made of a program, as text.
+#pragma once
+
+#include <string>
+
+#include "compiler/codegen/target.h"
+#include "compiler/driver/compile.h"
+
+namespace pdec {
+
+enum class Listing { Plan, Stencils, Kernels, Llvm, Assembly };
+
+std::string explain(const Compilation& compilation, Listing listing, const Target& target);
+
+}  // namespace pdec

@@ -1,0 +1,30 @@
+// Decides what is stored of each stage.
+//
+// A stage with a base is solved for its change from that base, which makes most of its right-hand
+// side cancel: Douglas's scheme becomes one stencil and k solves. A formula may be stored whole,
+// stored as a change, or substituted where it is used. The choices that read the fewest values win.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "compiler/discretize/system.h"
+#include "compiler/scheme/step.h"
+
+namespace pdec {
+
+// Computes one stored value: `matrix` applied to it equals `right_side`.
+//
+// Here Stage i is the result of operation i, and Stage 0 is u. An Apply is of one part to one such
+// value, without the part's sources and boundary data; those are a Source.
+struct Operation {
+  std::string name;
+  StageId stage;
+  LinearForm matrix;  // none for a formula
+  LinearForm right_side;
+};
+
+// The first stands for u, and the last gives `next`.
+std::vector<Operation> choose_increments(const System& system, const Step& step);
+
+}  // namespace pdec

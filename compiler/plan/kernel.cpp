@@ -1,0 +1,49 @@
+#include "compiler/plan/kernel.h"
+
+#include <algorithm>
+
+namespace pdec {
+
+Kernel formula_kernel(std::string label, AxisSet axes, std::vector<Store> stores) {
+  return {.axes = axes, .legs = {{.label = std::move(label), .stores = std::move(stores)}}};
+}
+
+void change_values(Leg& leg, const std::function<Expr(Expr)>& change) {
+  for (Recurrence& recurrence : leg.recurrences) recurrence.value = change(recurrence.value);
+  for (Store& store : leg.stores) store.value = change(store.value);
+}
+
+std::vector<Expr> find_all(const Kernel& kernel, Op op) {
+  std::vector<Expr> values;
+  for (const Leg& leg : kernel.legs) {
+    for (const Recurrence& recurrence : leg.recurrences) values.push_back(recurrence.value);
+    for (const Store& store : leg.stores) values.push_back(store.value);
+  }
+  return find_all(values, op);
+}
+
+std::vector<Expr> find_all(const Leg& leg, Op op) { return find_all(Kernel{.legs = {leg}}, op); }
+
+std::vector<ArrayId> written_arrays(const Kernel& kernel) {
+  std::vector<ArrayId> arrays;
+  for (const Leg& leg : kernel.legs) {
+    for (const Store& store : leg.stores) arrays.push_back(store.array);
+  }
+  return arrays;
+}
+
+AxisSet reach_into(const Kernel& kernel, ArrayId array) {
+  AxisSet axes;
+  for (const Expr load : find_all(kernel, Op::Load)) {
+    if (load->id == array) axes |= axes_of(load->offset);
+  }
+  return axes;
+}
+
+bool is_light(Expr e) {
+  constexpr long most_loads = 8;
+  const auto is_array = [](Expr load) { return !load->axes.empty(); };
+  return std::ranges::count_if(find_all(e, Op::Load), is_array) <= most_loads;
+}
+
+}  // namespace pdec

@@ -1,0 +1,110 @@
+// The loop IR: what the planner decides and the code generator spells out.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "dsl/expr.h"
+
+namespace pdec {
+
+enum class Role {
+  Scalar,
+  Grid,   // the field or a stage; reads beyond its unknowns give zero, or wrap round
+  Table,  // coefficients or factors
+  Carry,  // what a sweep hands from one row to the next
+  Row,    // one row of values for the runtime to reduce
+};
+
+struct Array {
+  std::string name;
+  Role role = Role::Scalar;
+  AxisSet axes;
+  std::string meaning;  // of a table
+};
+
+class Arrays {
+ public:
+  ArrayId add(Array array) {
+    arrays_.push_back(std::move(array));
+    return ArrayId(arrays_.size() - 1);
+  }
+  ArrayId add_scalar(std::string name) { return add({std::move(name)}); }
+
+  Expr load(ArrayId id, const Offset& offset = {}) const {
+    return make(Op::Load, {}, {.id = id, .domain = arrays_[id].axes, .offset = offset});
+  }
+
+  // An array that no kernel uses any more keeps its number, but gets no memory.
+  void retire(ArrayId id) { arrays_[id] = {arrays_[id].name}; }
+
+  const Array& operator[](int id) const { return arrays_[id]; }
+  const std::vector<Array>& all() const { return arrays_; }
+
+ private:
+  std::vector<Array> arrays_;
+};
+
+struct Store {
+  ArrayId array;
+  Expr value;
+};
+
+// A value that is carried along a sweep. It may use the Previous value of any recurrence of its
+// leg, and the Current value of an earlier one, in this leg or another.
+struct Recurrence {
+  int id = 0;
+  Expr value;
+
+  Expr previous() const { return leaf(Op::Previous, id); }
+  Expr current() const { return leaf(Op::Current, id); }
+};
+
+enum class Direction { Ascending, Descending };
+
+// One walk over the points. At each, all values are computed before any is stored.
+struct Leg {
+  std::string label;
+  Direction direction = Direction::Ascending;
+  std::vector<Recurrence> recurrences;
+  std::vector<Store> stores;
+};
+
+// A formula has one leg and no sweep axis. In a finished plan, only a sweep along the kernel's
+// contiguous axis has several legs or any recurrences; the others use Behind.
+struct Kernel {
+  AxisSet axes;
+  Offset before{};  // points beyond the unknowns, which only tables have
+  Offset after{};
+  std::optional<AxisId> sweep;
+  std::vector<Leg> legs;
+  std::optional<ArrayId> checked;  // the array whose new values must be finite
+
+  bool sweeps_contiguous_axis() const { return sweep && *sweep == axes.last(); }
+};
+
+Kernel formula_kernel(std::string label, AxisSet axes, std::vector<Store> stores);
+
+void change_values(Leg& leg, const std::function<Expr(Expr)>& change);
+
+// The distinct subexpressions with this Op in all of a kernel's values.
+std::vector<Expr> find_all(const Kernel& kernel, Op op);
+std::vector<Expr> find_all(const Leg& leg, Op op);
+
+std::vector<ArrayId> written_arrays(const Kernel& kernel);
+
+// The axes along which `kernel` reads `array` at other points than its own.
+AxisSet reach_into(const Kernel& kernel, ArrayId array);
+
+// Few enough loads to be repeated for each line of a transposed block.
+bool is_light(Expr e);
+
+inline Expr multiply_add(Expr a, Expr b, Expr addend) {
+  const bool is_trivial = addend.is_number(0) || a.is_number(0) || b.is_number(0) ||
+                          a.is_number(1) || b.is_number(1) || a.is_number(-1);
+  return is_trivial ? addend + a * b : make(Op::MultiplyAdd, {a, b, addend});
+}
+
+}  // namespace pdec

@@ -1,0 +1,92 @@
+// The solvers for an implicit stage. Each is a candidate that gives kernels or says why not.
+#pragma once
+
+#include <map>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "compiler/discretize/system.h"
+#include "compiler/plan/tables.h"
+
+namespace pdec {
+
+struct StageSystem {
+  std::string name;
+  Stencil matrix;
+  Expr right_side;  // in loads
+  ArrayId result;
+};
+
+struct Reason {
+  std::string text;
+};
+
+struct SolverPlan {
+  std::string description;
+  Kernel kernel;
+};
+
+template <typename Value>
+using OrReason = std::variant<Value, Reason>;
+
+class LineSolvers {
+ public:
+  LineSolvers(const System& system, Arrays& arrays, Tables& tables, Names& names)
+      : system_(system), arrays_(arrays), tables_(tables), names_(names) {}
+
+  // The cheapest solver that applies, or the reasons of all.
+  OrReason<SolverPlan> plan(const StageSystem& stage);
+
+  // Factorizations, which follow the tables.
+  const std::vector<Kernel>& kernels(When when) { return factorizations_[when]; }
+
+ private:
+  // A row of the matrix, in loads.
+  struct Row {
+    AxisId axis;
+    Expr lower;
+    Expr diagonal;
+    Expr upper;
+    When when;
+
+    AxisSet axes() const { return AxisSet(axis) | lower->axes | diagonal->axes | upper->axes; }
+    bool operator==(const Row&) const = default;
+  };
+
+  // With p the reciprocal pivot, forward: y = p*rhs + down*y[-1]; back: x = y + up*x[+1].
+  struct Factors {
+    Expr reciprocal_pivot;
+    Expr down;
+    Expr up;
+    // A cycle's last unknown z is kept to the end. Then x += spike*z, and the first unknown, which
+    // the last row needs, is the sum of weight*y.
+    Expr spike;
+    Expr weight;
+    Expr is_last;
+  };
+
+  OrReason<SolverPlan> try_division(const StageSystem& stage);
+  OrReason<SolverPlan> try_tridiagonal(const StageSystem& stage);
+  OrReason<SolverPlan> try_cyclic(const StageSystem& stage);
+
+  OrReason<AxisId> three_point_axis(const StageSystem& stage) const;
+  Row row_of(const Stencil& matrix, AxisId axis);
+  Factors factors_of(const Row& row);
+  Factors factor_line(const Row& row, Leg& leg);
+  Factors factor_cycle(const Row& row, Leg& leg);
+  Factors keep_factors(const Row& row, Expr reciprocal_pivot, Leg& leg);
+  Expr keep(const std::string& name, Expr value, const Row& row, Leg& leg);
+  Recurrence recurrence(const std::string& name);
+  SolverPlan sweep(const StageSystem& stage, const Row& row, const std::string& method,
+                   std::vector<Recurrence> forward, std::vector<Recurrence> back) const;
+
+  const System& system_;
+  Arrays& arrays_;
+  Tables& tables_;
+  Names& names_;
+  std::vector<std::pair<Row, Factors>> factored_;
+  std::map<When, std::vector<Kernel>> factorizations_;
+};
+
+}  // namespace pdec

@@ -1,0 +1,85 @@
+// Everything that generated code will do, with every choice about speed made.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "compiler/discretize/system.h"
+#include "compiler/plan/kernel.h"
+#include "compiler/scheme/step.h"
+
+namespace pdec {
+
+// Kernels that take turns on each slab of the first axis, so that the grid is walked once.
+struct Pass {
+  std::vector<Kernel> kernels;
+  std::optional<Direction> direction;
+  int leading = 0;  // kernels that run one row ahead of the rest
+};
+
+struct AxisPlan {
+  Axis axis;
+  PerSide<EndKind> ends;
+  ArrayId from;
+  ArrayId to;
+  ArrayId count;
+  std::vector<ArrayId> shape;  // consecutive: a cluster's two numbers, a map's two, or the list
+  std::optional<Kernel> map;
+  int halo = 0;
+  int reach = 0;
+};
+
+struct TimePlan {
+  Time time;
+  ArrayId from;
+  ArrayId to;
+  ArrayId steps;
+  ArrayId step;
+  ArrayId now;
+};
+
+struct ParameterPlan {
+  ArrayId given;
+  ArrayId value;
+};
+
+struct Reading {
+  Kernel kernel;
+  std::optional<Attributes> measure;  // none: a formula in earlier readings
+  Span span;
+  ArrayId result;
+  ArrayId first_position;
+  bool has_constant_position = false;
+};
+
+struct Output {
+  Probe probe;
+  std::vector<int> readings;
+  ArrayId value;
+  std::optional<ArrayId> every;
+};
+
+struct Plan {
+  Names names;
+  Span field_span;
+  Arrays arrays;
+  std::vector<ParameterPlan> parameters;
+  std::vector<AxisPlan> axes;
+  TimePlan time;
+  Kernel constants;
+  std::vector<Pass> setup;
+  std::vector<Pass> step;
+  std::vector<Reading> readings;
+  std::vector<Output> outputs;
+  ArrayId field;
+  ArrayId result;
+  ArrayId row;
+  std::vector<std::string> notes;  // how each stage is rewritten and solved
+
+  AxisSet all_axes() const { return AxisSet::first(axes.size()); }
+};
+
+Plan plan_program(const Program& program, const System& system, const Step& step);
+
+}  // namespace pdec

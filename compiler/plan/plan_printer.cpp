@@ -1,0 +1,140 @@
+#include "compiler/plan/plan_printer.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace pdec {
+namespace {
+
+std::string_view direction_name(Direction direction) {
+  return direction == Direction::Ascending ? "ascending" : "descending";
+}
+
+// The arrays as large as the grid that a pass fetches from memory and sends back to it.
+struct Traffic {
+  std::set<int> read;
+  std::set<int> written;
+
+  std::size_t bytes() const { return sizeof(double) * (read.size() + written.size()); }
+};
+
+Traffic traffic_of(const Pass& pass, const Plan& plan) {
+  Traffic traffic;
+  const auto is_large = [&](int id) { return plan.arrays[id].axes == plan.all_axes(); };
+  for (const Kernel& kernel : pass.kernels) {
+    for (const Expr load : find_all(kernel, Op::Load)) {
+      if (is_large(load->id) && !traffic.written.contains(load->id)) traffic.read.insert(load->id);
+    }
+    for (const ArrayId array : written_arrays(kernel)) {
+      if (is_large(array)) traffic.written.insert(array);
+    }
+  }
+  return traffic;
+}
+
+std::string array_list(const std::set<int>& arrays, const Plan& plan) {
+  std::vector<std::string> names;
+  names.reserve(arrays.size());
+  for (const int id : arrays) names.push_back(plan.arrays[id].name);
+  return names.empty() ? "no grid" : fmt::to_string(fmt::join(names, ", "));
+}
+
+std::string vectorization_of(const Kernel& kernel, const Names& names) {
+  if (kernel.axes.empty()) return "scalar";
+  const std::string& last = names.axes[kernel.axes.last()];
+  if (!kernel.sweeps_contiguous_axis()) return "vectors along " + last;
+  if (kernel.axes.size() == 1) return "a single line";
+  return fmt::format("vectors across lines, along {}, through register transposes",
+                     names.axes[kernel.axes.without(kernel.axes.last()).last()]);
+}
+
+std::string pass_summary(const Pass& pass, int number, const Plan& plan) {
+  const Traffic traffic = traffic_of(pass, plan);
+  std::string text = fmt::format("  pass {}", number);
+  if (pass.direction) {
+    text += fmt::format(", {} in {}", direction_name(*pass.direction), plan.names.axes.front());
+  }
+  text += fmt::format(": reads {}; writes {}; {} bytes a point\n", array_list(traffic.read, plan),
+                      array_list(traffic.written, plan), traffic.bytes());
+  for (const Kernel& kernel : pass.kernels) {
+    for (const Leg& leg : kernel.legs) text += fmt::format("    {}\n", leg.label);
+    text += fmt::format("      ({})\n", vectorization_of(kernel, plan.names));
+  }
+  return text;
+}
+
+std::string passes_summary(const Plan& plan) {
+  std::string text;
+  int number = 0;
+  std::size_t bytes = 0;
+  for (const Pass& pass : plan.step) {
+    const Kernel& first = pass.kernels.front();
+    if (first.axes == plan.all_axes()) {
+      text += pass_summary(pass, ++number, plan);
+      bytes += traffic_of(pass, plan).bytes();
+    } else {
+      const std::string over = first.axes.empty() ? "" : " in " + to_text(first.axes, plan.names);
+      text += fmt::format("  update {}{}\n", first.legs.front().label, over);
+    }
+  }
+  return text + fmt::format("  in all: {} bytes a point and step\n", bytes);
+}
+
+std::string memory_summary(const Plan& plan) {
+  std::set<int> grids;
+  std::map<AxisSet, int> tables;
+  for (int id = 0; id < std::ssize(plan.arrays.all()); ++id) {
+    if (plan.arrays[id].role == Role::Grid) grids.insert(id);
+    if (plan.arrays[id].role == Role::Table) ++tables[plan.arrays[id].axes];
+  }
+  std::string text = fmt::format("  grids: {}\n", array_list(grids, plan));
+  for (const auto& [axes, count] : tables) {
+    text += fmt::format("  tables in {}: {}\n", to_text(axes, plan.names), count);
+  }
+  return text;
+}
+
+std::string kernel_text(const Kernel& kernel, const Names& names) {
+  std::string text;
+  for (const Leg& leg : kernel.legs) {
+    text += fmt::format("  {}", leg.label);
+    if (!kernel.axes.empty()) text += fmt::format(", for all {}", to_text(kernel.axes, names));
+    if (kernel.sweep) {
+      text += fmt::format(", {} in {}", direction_name(leg.direction), names.axes[*kernel.sweep]);
+    }
+    text += ":\n";
+    for (const Recurrence& recurrence : leg.recurrences) {
+      text += fmt::format("    {} = {}\n", names.recurrences[recurrence.id],
+                          to_text(recurrence.value, names));
+    }
+    for (const Store& store : leg.stores) {
+      text += fmt::format("    {} <- {}\n", names.arrays[store.array], to_text(store.value, names));
+    }
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string plan_summary(const Plan& plan) {
+  std::string text = "As computed (F[j](t, Y) is A[j]*Y + b[j](t); Δ marks a stage's change):\n";
+  for (const std::string& note : plan.notes) text += fmt::format("  {}\n", note);
+  text += "\nPasses of a step (each line is one loop; '+' joins what is fused in it):\n";
+  return text + passes_summary(plan) + "\nMemory:\n" + memory_summary(plan);
+}
+
+std::string kernels_text(const Plan& plan) {
+  std::string text;
+  for (const auto& [title, passes] : {std::pair{"setup", &plan.setup}, {"step", &plan.step}}) {
+    for (const Pass& pass : *passes) {
+      text += fmt::format("{} pass\n", title);
+      for (const Kernel& kernel : pass.kernels) text += kernel_text(kernel, plan.names);
+    }
+  }
+  return text;
+}
+
+}  // namespace pdec

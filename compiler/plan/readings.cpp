@@ -1,0 +1,89 @@
+#include "compiler/plan/readings.h"
+
+#include <algorithm>
+
+#include "compiler/plan/setup.h"
+
+namespace pdec {
+namespace {
+
+class OutputPlanner {
+ public:
+  OutputPlanner(const Program& program, Plan& plan) : program_(program), plan_(plan) {}
+
+  void add(const Probe& probe) {
+    const auto& [value, span] = probe.value;
+    Output output{.probe = probe};
+    for (const Expr measure : find_all(value, Op::Measure)) {
+      if (!measured_.contains(measure)) add_measure(measure, span);
+      std::ranges::copy(measured_[measure], std::back_inserter(output.readings));
+    }
+    if (value.is(Op::Measure)) {
+      output.value = result_of(value);
+    } else {
+      output.value = plan_.arrays.add_scalar(probe.name);
+      output.readings.push_back(add_formula({{output.value, lower(value)}}));
+    }
+    if (probe.every) output.every = add_constant("every", probe.every->value, plan_);
+    plan_.outputs.push_back(std::move(output));
+  }
+
+ private:
+  void add_measure(Expr measure, const Span& probe_span) {
+    Reading reading{.kernel = formula_kernel("sample", plan_.all_axes(),
+                                             {{plan_.row, lower(measure.operand(0))}}),
+                    .measure = measure->attributes(),
+                    .span = measure->id < 0 ? probe_span : program_.measure_spans[measure->id],
+                    .result = plan_.arrays.add_scalar("measure"),
+                    .first_position = ArrayId(plan_.arrays.all().size())};
+    const std::vector<Expr> positions(measure->operands.begin() + 1, measure->operands.end());
+    reading.has_constant_position = std::ranges::all_of(positions, is_constant);
+    std::vector<int> steps;
+    if (reading.has_constant_position) {
+      for (const Expr position : positions) add_constant("position", position, plan_);
+    } else {
+      std::vector<Store> stores;
+      for (const Expr position : positions) {
+        stores.push_back({plan_.arrays.add_scalar("position"), lower(position)});
+      }
+      steps.push_back(add_formula(std::move(stores)));
+    }
+    steps.push_back(add_reading(std::move(reading)));
+    measured_[measure] = std::move(steps);
+  }
+
+  int add_formula(std::vector<Store> stores) {
+    return add_reading({.kernel = formula_kernel("formula", {}, std::move(stores))});
+  }
+
+  int add_reading(Reading reading) {
+    plan_.readings.push_back(std::move(reading));
+    return static_cast<int>(plan_.readings.size()) - 1;
+  }
+
+  ArrayId result_of(Expr measure) const {
+    return plan_.readings[measured_.at(measure).back()].result;
+  }
+
+  Expr lower(Expr e) const {
+    return replace(e, [&](Expr part) -> std::optional<Expr> {
+      if (part.is(Op::Measure)) return plan_.arrays.load(result_of(part));
+      if (part.is(Op::GridValue)) return plan_.arrays.load(plan_.field, part->offset);
+      return std::nullopt;
+    });
+  }
+
+  const Program& program_;
+  Plan& plan_;
+  ExprMap<std::vector<int>> measured_;  // the readings of each measure, its own last
+};
+
+}  // namespace
+
+void plan_outputs(const Program& program, const System& system, Plan& plan) {
+  plan.row = plan.arrays.add({"row", Role::Row, AxisSet(plan.all_axes().last())});
+  OutputPlanner planner(program, plan);
+  for (const Probe& probe : system.probes) planner.add(probe);
+}
+
+}  // namespace pdec

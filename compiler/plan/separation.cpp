@@ -1,0 +1,150 @@
+#include "compiler/plan/separation.h"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <set>
+
+#include "dsl/fingerprint.h"
+
+namespace pdec {
+namespace {
+
+// Beyond these, reading one table costs less than adding up its terms. A table that changes in
+// time must also be filled at every step.
+constexpr std::size_t most_steady_terms = 4;
+constexpr std::size_t most_terms = 32;
+
+constexpr Dependence constant{};
+
+Separated whole(Expr e) {
+  return e.is_number(0) ? Separated{} : Separated{{{Dependence::of(e), e}}};
+}
+
+Expr factor(const Product& product, Dependence dependence) {
+  const auto found = product.find(dependence);
+  return found == product.end() ? 1 : found->second;
+}
+
+Product times(Product product, const Product& other) {
+  for (const auto& [dependence, value] : other)
+    product[dependence] = factor(product, dependence) * value;
+  return product;
+}
+
+// The one factor in which two products differ, if it is worth adding them up in it. Tables over
+// several axes are left alone: k[x-1/2] and k[x+1/2] are one table, and their sum would be another.
+std::optional<Dependence> place_to_merge(const Product& a, const Product& b) {
+  std::set<Dependence> differing;
+  for (const Product* product : {&a, &b}) {
+    for (const auto& [dependence, value] : *product) {
+      if (dependence != constant && factor(a, dependence) != factor(b, dependence)) {
+        differing.insert(dependence);
+      }
+    }
+  }
+  if (differing.empty()) return constant;
+  if (differing.size() > 1 || differing.begin()->axes.size() > 1) return std::nullopt;
+  return *differing.begin();
+}
+
+Expr scaled_factor(const Product& product, Dependence dependence) {
+  return (dependence == constant ? 1 : factor(product, constant)) * factor(product, dependence);
+}
+
+void add(Separated& sum, const Product& term) {
+  for (auto other = sum.begin(); other != sum.end(); ++other) {
+    const std::optional<Dependence> place = place_to_merge(*other, term);
+    if (!place) continue;
+    const Expr merged = scaled_factor(*other, *place) + scaled_factor(term, *place);
+    other->erase(constant);
+    (*other)[*place] = merged;
+    if (is_identically_zero(merged)) sum.erase(other);
+    return;
+  }
+  sum.push_back(term);
+}
+
+Separated multiply(const Separated& a, const Separated& b) {
+  Separated product;
+  for (const Product& left : a) {
+    for (const Product& right : b) add(product, times(left, right));
+  }
+  return product;
+}
+
+Separated plus(Separated a, const Separated& b) {
+  for (const Product& term : b) add(a, term);
+  return a;
+}
+
+}  // namespace
+
+const Separated& Separator::separate(Expr e) {
+  if (const auto found = done_.find(e); found != done_.end()) return found->second;
+  const bool is_simple = e->axes.size() + (e->has_time ? 1 : 0) <= 1;
+  Separated terms = is_simple ? whole(e) : take_apart(e);
+  return done_.emplace(e, std::move(terms)).first->second;
+}
+
+Separated Separator::take_apart(Expr e) {
+  const auto operand = [&](int index) -> const Separated& { return separate(e.operand(index)); };
+  switch (e->op) {
+    case Op::Add: return plus(operand(0), operand(1));
+    case Op::Subtract: return plus(operand(0), multiply(whole(-1), operand(1)));
+    case Op::Negate: return multiply(whole(-1), operand(0));
+    case Op::Multiply: {
+      const std::size_t fewer = std::min(operand(0).size(), operand(1).size());
+      const bool is_long = fewer > 1 && operand(0).size() * operand(1).size() > most_terms;
+      return is_long ? whole(e) : multiply(operand(0), operand(1));
+    }
+    case Op::Divide: return quotient(e);
+    case Op::Call: return e->function == Function::Pow ? power(e) : whole(e);
+    case Op::Where: return switched(e.operand(0), e.operand(1));
+    case Op::Sampled: return formula(e.operand(0));
+    default: return whole(e);
+  }
+}
+
+Separated Separator::quotient(Expr e) {
+  Separated reciprocal = separate(e.operand(1));
+  if (reciprocal.size() != 1) reciprocal = {{{Dependence::of(e.operand(1)), e.operand(1)}}};
+  for (auto& [dependence, value] : reciprocal.front()) value = 1 / value;
+  return multiply(separate(e.operand(0)), reciprocal);
+}
+
+Separated Separator::power(Expr e) {
+  const Expr exponent = e.operand(1);
+  if (!exponent.is(Op::Number) || exponent->number != std::floor(exponent->number)) return whole(e);
+  Separated base = separate(e.operand(0));
+  if (base.size() != 1) return whole(e);
+  for (auto& [dependence, value] : base.front()) value = call(Function::Pow, value, exponent);
+  return base;
+}
+
+// The switch goes inside each factor along its axis, which need not be finite where it is off.
+Separated Separator::switched(Expr condition, Expr value) {
+  Separated sum;
+  for (Product term : separate(value)) {
+    bool is_switched = false;
+    for (auto& [dependence, part] : term) {
+      if (condition->axes.empty() || !dependence.axes.contains(condition->axes.last())) continue;
+      part = make(Op::Where, {condition, part});
+      is_switched = true;
+    }
+    add(sum, is_switched ? term : times(term, {{Dependence::of(condition), condition}}));
+  }
+  return sum;
+}
+
+// A user's formula is taken apart only if that spares a table as large as its own.
+Separated Separator::formula(Expr e) {
+  const Separated& terms = separate(e);
+  const auto needs_full_table = [&](const Product& term) {
+    return term.contains(Dependence::of(e));
+  };
+  const bool is_long = terms.size() > (e->has_time ? most_terms : most_steady_terms);
+  return is_long || std::ranges::any_of(terms, needs_full_table) ? whole(e) : terms;
+}
+
+}  // namespace pdec

@@ -1,0 +1,108 @@
+#include "compiler/plan/storage.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+namespace pdec {
+namespace {
+
+class Allocator {
+ public:
+  Allocator(const std::vector<Kernel>& kernels, ArrayId result, Plan& plan)
+      : result_(result), plan_(plan) {
+    std::size_t moment = 0;
+    for (const Kernel& kernel : kernels) {
+      for (const Leg& leg : kernel.legs) {
+        for (const Expr load : find_all(leg, Op::Load)) last_use_[load->id] = moment;
+        ++moment;
+      }
+    }
+    last_use_[result] = moment;
+    slots_ = {{plan.field, plan.field}};
+    places_[plan.field] = plan.field;
+  }
+
+  void place_stores(Kernel& kernel) {
+    for (const Leg& leg : kernel.legs) {
+      for (const Store& store : leg.stores) {
+        if (plan_.arrays[store.array].role != Role::Grid) continue;
+        Slot& slot = choose_slot(store.array, kernel);
+        slot.content = store.array;
+        places_[store.array] = slot.array;
+      }
+      ++now_;
+    }
+    rename(kernel);
+  }
+
+  ArrayId place_of(ArrayId array) const {
+    const auto found = places_.find(array);
+    return found == places_.end() ? array : found->second;
+  }
+
+  void retire_replaced_grids() {
+    for (int id = 0; id < std::ssize(plan_.arrays.all()); ++id) {
+      const bool is_slot = std::ranges::count(slots_, ArrayId(id), &Slot::array) > 0;
+      if (plan_.arrays[id].role == Role::Grid && !is_slot) plan_.arrays.retire(ArrayId(id));
+    }
+  }
+
+ private:
+  struct Slot {
+    ArrayId array;
+    ArrayId content;
+  };
+
+  // Best is the field's own array for the result, then one whose line is in the cache already
+  // because this kernel reads it for the last time, then any free one.
+  Slot& choose_slot(ArrayId grid, const Kernel& kernel) {
+    const auto is_free = [&](const Slot& slot) {
+      return last_use_[slot.content] <= now_ && reach_into(kernel, slot.content).empty();
+    };
+    const auto is_in_place = [&](const Slot& slot) {
+      return is_free(slot) && last_use_[slot.content] == now_;
+    };
+    if (grid == result_ && is_free(slots_.front())) return slots_.front();
+    auto slot = std::ranges::find_if(slots_, is_in_place);
+    if (slot == slots_.end()) slot = std::ranges::find_if(slots_, is_free);
+    if (slot != slots_.end()) return *slot;
+    const Array work{fmt::format("work{}", slots_.size()), Role::Grid, plan_.all_axes()};
+    return slots_.emplace_back(Slot{plan_.arrays.add(work), grid});
+  }
+
+  void rename(Kernel& kernel) const {
+    const Rule rule = [&](Expr part) -> std::optional<Expr> {
+      if (!part.is(Op::Load) && !part.is(Op::Behind)) return std::nullopt;
+      Attributes attributes = part->attributes();
+      attributes.id = place_of(ArrayId(part->id));
+      return make(part->op, {}, attributes);
+    };
+    for (Leg& leg : kernel.legs) {
+      change_values(leg, [&](Expr value) { return replace(value, rule); });
+      for (Store& store : leg.stores) {
+        if (store.array == result_) kernel.checked = place_of(result_);
+        store.array = place_of(store.array);
+      }
+    }
+  }
+
+  ArrayId result_;
+  Plan& plan_;
+  std::size_t now_ = 0;  // counts legs
+  std::map<int, std::size_t> last_use_;
+  std::vector<Slot> slots_;
+  std::map<int, ArrayId> places_;
+};
+
+}  // namespace
+
+ArrayId share_storage(std::vector<Kernel>& kernels, ArrayId result, Plan& plan) {
+  Allocator allocator(kernels, result, plan);
+  for (Kernel& kernel : kernels) allocator.place_stores(kernel);
+  allocator.retire_replaced_grids();
+  return allocator.place_of(result);
+}
+
+}  // namespace pdec

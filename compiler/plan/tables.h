@@ -1,0 +1,51 @@
+// Coefficients become reads of tables and scalars, and stencils short chains of multiply-adds.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "compiler/plan/kernel.h"
+#include "compiler/plan/separation.h"
+#include "dsl/linear_form.h"
+
+namespace pdec {
+
+enum class When { Once, EveryStep };
+
+class Tables {
+ public:
+  Tables(Arrays& arrays, AxisId contiguous_axis) : arrays_(arrays), contiguous_(contiguous_axis) {}
+
+  // The sum of coefficient*atom, arranged so that the innermost loop does as little as it can.
+  Expr weighted_sum(const std::vector<Term>& terms);
+  Expr coefficient(Expr value) { return weighted_sum({{value, 1}}); }
+
+  // The kernels that fill the tables, smallest first.
+  std::vector<Kernel> kernels(When when) const;
+
+ private:
+  struct Table {
+    ArrayId array;
+    Expr value;
+    Offset before{};  // how far beyond the unknowns it is read
+    Offset after{};
+  };
+
+  // A product's factors that are the same along a row, and those that are not.
+  struct Factors {
+    Expr per_row = 1;
+    Expr per_point = 1;
+  };
+
+  Factors tabulate(const Product& product);
+  Expr tabulate(Expr value);
+
+  Arrays& arrays_;
+  AxisId contiguous_;
+  Separator separator_;
+  std::vector<Table> tables_;
+  ExprMap<std::size_t> positions_;
+};
+
+}  // namespace pdec

@@ -1,0 +1,44 @@
+// The names that a scheme sees. A name that is none of them is a stage.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "dsl/resolve_expression.h"
+
+namespace pdec {
+
+class SchemeScope : public Scope {
+ public:
+  explicit SchemeScope(int part_count) : part_count_(part_count) {}
+
+  // Parameters and the indices of loops.
+  void define_number(const syntax::Word& name, Expr value);
+  void forget_number(const std::string& name) { numbers_.erase(name); }
+
+  // Between these two calls, names that are not yet defined are collected as new stages.
+  void begin_stage(std::size_t first_free_stage);
+  std::vector<syntax::Word> end_stage();
+
+  void define_stage(const std::string& name, StageId stage) { stages_[name] = stage; }
+  std::optional<StageId> find_stage(const std::string& name) const;
+
+  std::optional<Expr> value(const syntax::Word& name) override;
+  std::optional<Expr> call(const syntax::Expression& call, Resolver& resolver) override;
+  Expr index(const syntax::Expression& indexed, Resolver& resolver) override;
+  std::vector<std::string> value_names() const override;
+  std::vector<std::string> function_names() const override { return {"F"}; }
+
+ private:
+  std::optional<Expr> stage_named(const syntax::Word& name);
+  int part_named(const syntax::Expression& callee, Resolver& resolver) const;
+
+  int part_count_;
+  std::map<std::string, Expr> numbers_;
+  std::map<std::string, StageId> stages_ = {{"u", StageId(0)}};
+  std::optional<std::size_t> first_free_stage_;
+  std::vector<syntax::Word> new_stages_;
+};
+
+}  // namespace pdec
