@@ -93,11 +93,19 @@ class Fingerprints {
   ExprMap<Fraction> known_;
 };
 
+Fraction fraction_of(Expr e) {
+  thread_local Fingerprints fingerprints;
+  return fingerprints.of(e);
+}
+
 }  // namespace
 
-bool is_identically_zero(Expr e) {
-  thread_local Fingerprints fingerprints;
-  return fingerprints.of(e).top == 0;
+// By Fermat's little theorem, the power is the reciprocal.
+std::uint64_t fingerprint(Expr e) {
+  const Fraction value = fraction_of(e);
+  return times(value.top, power(value.bottom, prime - 2));
 }
+
+bool is_identically_zero(Expr e) { return fraction_of(e).top == 0; }
 
 }  // namespace pdec

@@ -15,6 +15,9 @@ int overhang(const AxisGeometry& axis, int points) {
   return std::abs(points) - (axis.end(side_towards(points)) == EndKind::Fixed ? 1 : 0);
 }
 
+// With the value taken at the end, all sources of one end are multiples of the same switch.
+Expr source_on_end(Expr is_there, Expr value) { return where(is_there, pinned(value, is_there)); }
+
 }  // namespace
 
 // Ghosts go first, an axis at a time, since they may stand for fixed nodes.
@@ -41,19 +44,17 @@ Stencil Closure::eliminate_ghosts(const Stencil& open, const AxisGeometry& axis,
                   program_.axes[axis.id()].name, end_name(side))
           .help("so wide a stencil needs a periodic axis");
     }
-    const auto beside_end = [&](Expr weight) {
-      const Expr value = unless_ghost(term.coefficient * weight, offset, axis.id());
-      return where(axis.is_near_end(side, points, -1), axis.pinned(value, side, points, -1));
-    };
+    const Expr is_ghost = axis.is_near_end(side, points, -1);
     const auto add_inward = [&](Expr weight, int distance) {
       if (weight.is_number(0)) return;
       const Offset inside = moved(offset, axis.id(), -outward(side) * distance);
-      closed.add(beside_end(weight), grid_value(inside, term.atom->domain));
+      closed.add(where(is_ghost, term.coefficient * weight), grid_value(inside, term.atom->domain));
     };
     const Ghost rule = ghost(axis, side, offset);
     add_inward(rule.near, 1);
     add_inward(rule.far, 2);
-    closed.add(1, Stencil(beside_end(rule.data)));
+    const Expr data = unless_ghost(term.coefficient * rule.data, offset, axis.id());
+    closed.add(1, Stencil(source_on_end(is_ghost, data)));
   }
   return closed;
 }
@@ -75,7 +76,7 @@ Closure::Ghost Closure::ghost(const AxisGeometry& axis, Side side, const Offset&
   if (end.kind != EndCondition::Kind::Linear || axis.end(side) == EndKind::Fixed) {
     if (axis.has_nodes()) return {.near = 2, .far = -1};
     // A single cell has no second point to draw the line through.
-    const Expr is_single = axis.pinned(axis.is_near_end(Side::Upper, 0), Side::Lower, 0);
+    const Expr is_single = axis.at_end(axis.is_near_end(Side::Upper, 0), Side::Lower);
     const Expr ratio = choose(is_single, 0, gap / axis.end_gap(side, 1));
     return {.near = 1 + ratio, .far = -ratio};
   }
@@ -98,12 +99,12 @@ Expr Closure::condition_at(Expr formula, const AxisGeometry& axis, Side side,
                            const Offset& offset) {
   const auto across_from = [&](Offset point) {
     point[axis.id()] = 0;
-    return axis.pinned(differences_.at(formula, Location::of_point(point)), side, 0);
+    return axis.at_end(differences_.at(formula, Location::of_point(point)), side);
   };
   // At a corner ghost the formula is taken outside the domain, where `sqrt(y)` has no value.
   Offset inside = offset;
   for (const AxisGeometry& other : ends_.geometry) {
-    if (other.id() > axis.id() && overhang(other, offset[other.id()]) > 0) inside[other.id()] = 0;
+    if (overhang(other, offset[other.id()]) > 0) inside[other.id()] = 0;
   }
   const Expr value = across_from(offset);
   const Expr fallback = across_from(inside);
@@ -127,8 +128,7 @@ Expr Closure::fixed_value(Expr coefficient, const Offset& offset, Points points)
           ends_.geometry[later->axis].is_near_end(later->side, offset[later->axis]);
       value = where(is_false(is_later), value);
     }
-    const int distance = offset[end->axis];
-    sum += where(axis.is_near_end(end->side, distance), axis.pinned(value, end->side, distance));
+    sum += source_on_end(axis.is_near_end(end->side, offset[end->axis]), value);
   }
   return sum;
 }

@@ -98,8 +98,8 @@ Expr Differences::delta(Expr e, const Location& location) {
                        axis.end_position(Side::Lower);
     hat = share(ahead, axis.gap(point + 1)) + share(axis.length() - ahead, axis.gap(point));
   } else {
-    source = call(Function::Max, source, axis.pinned(axis.position(0), Side::Lower, 0));
-    source = call(Function::Min, source, axis.pinned(axis.position(0), Side::Upper, 0));
+    source = call(Function::Max, source, axis.at_end(axis.position(0), Side::Lower));
+    source = call(Function::Min, source, axis.at_end(axis.position(0), Side::Upper));
     hat = choose(less(source, here), share(here - source, axis.gap(point)),
                  share(source - here, axis.gap(point + 1)));
   }

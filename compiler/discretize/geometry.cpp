@@ -61,16 +61,10 @@ Expr AxisGeometry::is_near_end(Side side, int offset, int inward) const {
   return equal(quantity(Quantity::Index, 0), quantity(Quantity::Index, distance, anchor_at(side)));
 }
 
-Expr AxisGeometry::pinned(Expr e, Side side, int offset, int inward) const {
-  return decide_end_tests(change_geometry(e, [&](Attributes& place) {
-    if (place.axis != id_) return;
-    place.anchor = anchor_at(side);
-    place.offset[id_] += -outward(side) * inward - offset;
-  }));
-}
+Expr AxisGeometry::at_end(Expr e, Side side) const { return pinned(e, is_near_end(side, 0)); }
 
 Expr AxisGeometry::end_gap(Side side, int inward) const {
-  return pinned(gap(side == Side::Lower ? inward : 1 - inward), side, 0);
+  return at_end(gap(side == Side::Lower ? inward : 1 - inward), side);
 }
 
 Expr AxisGeometry::wrapped(Expr x) const {
@@ -83,6 +77,16 @@ Expr grid_value(const Offset& offset, AxisSet axes) {
 }
 
 Expr where(Expr condition, Expr value) { return make(Op::Where, {condition, value}); }
+
+Expr pinned(Expr e, Expr condition) {
+  if (!condition.is(Op::Equal) || !condition.operand(0).is(Op::Geometry)) return e;
+  const Expr point = condition.operand(1);
+  return decide_end_tests(change_geometry(e, [&](Attributes& place) {
+    if (place.axis != point->axis) return;
+    place.anchor = point->anchor;
+    place.offset[place.axis] += point->offset[place.axis];
+  }));
+}
 
 Expr shifted(Expr e, const Offset& offset) {
   if (offset == Offset{}) return e;

@@ -36,8 +36,8 @@ class AxisGeometry {
   // Whether the point `offset` away is `inward` points from the end's outermost one.
   Expr is_near_end(Side side, int offset, int inward = 0) const;
 
-  // `e` where that holds: it then no longer varies along this axis.
-  Expr pinned(Expr e, Side side, int offset, int inward = 0) const;
+  // `e` at the end's outermost point.
+  Expr at_end(Expr e, Side side) const;
 
   // The distance from the outermost point to its ghost (0), or between the points further in (1).
   Expr end_gap(Side side, int inward) const;
@@ -66,6 +66,9 @@ Expr grid_value(const Offset& offset, AxisSet axes);
 
 // `value` where `condition`, a test of the position along one axis, holds; elsewhere 0.
 Expr where(Expr condition, Expr value);
+
+// If `condition` holds at one point of an axis only, `e` at that point; otherwise `e`.
+Expr pinned(Expr e, Expr condition);
 
 // `e`, an expression in the geometry, as it is at the point `offset` away.
 Expr shifted(Expr e, const Offset& offset);

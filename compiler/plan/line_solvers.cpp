@@ -125,7 +125,7 @@ LineSolvers::Row LineSolvers::row_of(const Stencil& matrix, AxisId axis) {
   const auto entry = [&](int points) {
     const Expr value = matrix.coefficient(grid_value(moved({}, axis, points), system_.all_axes()));
     varies |= value->has_time;
-    return tables_.coefficient(value);
+    return tables_.coefficient(points == 0 ? value : -value);
   };
   Row row{axis, entry(-1), entry(0), entry(1), When::Once};
   if (varies) row.when = When::EveryStep;
@@ -146,8 +146,8 @@ LineSolvers::Factors LineSolvers::factors_of(const Row& row) {
 LineSolvers::Factors LineSolvers::factor_line(const Row& row, Leg& leg) {
   Recurrence p = recurrence("p");
   Recurrence up = recurrence("up");
-  p.value = 1 / (row.diagonal + row.lower * up.previous());
-  up.value = -(row.upper * p.current());
+  p.value = 1 / (row.diagonal - row.lower * up.previous());
+  up.value = row.upper * p.current();
   leg.recurrences = {p, up};
   return keep_factors(row, p.current(), leg);
 }
@@ -167,9 +167,9 @@ LineSolvers::Factors LineSolvers::factor_cycle(const Row& row, Leg& leg) {
   weight.value = flushed(is_first + weight.previous() * up.previous());
   const Expr wrapping =
       row.lower * spike_before + row.upper * (weight.current() + share.previous());
-  p.value = 1 / (row.diagonal + row.lower * up.previous() + is_last * wrapping);
-  up.value = -(row.upper * p.current());
-  spike.value = flushed(-(row.lower * spike_before * p.current()));
+  p.value = 1 / (row.diagonal - row.lower * up.previous() - is_last * wrapping);
+  up.value = row.upper * p.current();
+  spike.value = flushed(row.lower * spike_before * p.current());
   share.value = share.previous() + weight.current() * spike.current();
   leg.recurrences = {weight, p, up, spike, share};
 
@@ -186,8 +186,8 @@ LineSolvers::Factors LineSolvers::keep_factors(const Row& row, Expr reciprocal_p
   const Expr kept = keep("pivot", reciprocal_pivot, row, leg);
   const bool is_large = row.axes() == system_.all_axes() && row.axes().size() > 1;
   const auto scaled = [&](const std::string& name, Expr entry) {
-    if (entry.is_number(0) || (is_large && count_large_loads(entry) <= 1)) return -entry * kept;
-    return keep(name, -(entry * reciprocal_pivot), row, leg);
+    if (entry.is_number(0) || (is_large && count_large_loads(entry) <= 1)) return entry * kept;
+    return keep(name, entry * reciprocal_pivot, row, leg);
   };
   return {kept, scaled("down", row.lower), scaled("up", row.upper)};
 }

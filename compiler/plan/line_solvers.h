@@ -42,7 +42,7 @@ class LineSolvers {
   const std::vector<Kernel>& kernels(When when) { return factorizations_[when]; }
 
  private:
-  // A row of the matrix, in loads.
+  // A row of the matrix, in loads: diagonal*x - lower*x[-1] - upper*x[+1].
   struct Row {
     AxisId axis;
     Expr lower;

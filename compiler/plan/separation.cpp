@@ -5,6 +5,7 @@
 #include <optional>
 #include <set>
 
+#include "compiler/discretize/geometry.h"
 #include "dsl/fingerprint.h"
 
 namespace pdec {
@@ -78,6 +79,17 @@ Separated plus(Separated a, const Separated& b) {
   return a;
 }
 
+// The switch goes inside each factor along its axis, which need not be finite where it is off.
+Product switched_product(Expr condition, Product product) {
+  bool is_switched = false;
+  for (auto& [dependence, part] : product) {
+    if (condition->axes.empty() || !dependence.axes.contains(condition->axes.last())) continue;
+    part = where(condition, part);
+    is_switched = true;
+  }
+  return is_switched ? product : times(product, {{Dependence::of(condition), condition}});
+}
+
 }  // namespace
 
 const Separated& Separator::separate(Expr e) {
@@ -122,17 +134,17 @@ Separated Separator::power(Expr e) {
   return base;
 }
 
-// The switch goes inside each factor along its axis, which need not be finite where it is off.
+// At an end, a factor over several axes shrinks to one over the face.
 Separated Separator::switched(Expr condition, Expr value) {
-  Separated sum;
-  for (Product term : separate(value)) {
-    bool is_switched = false;
-    for (auto& [dependence, part] : term) {
-      if (condition->axes.empty() || !dependence.axes.contains(condition->axes.last())) continue;
-      part = make(Op::Where, {condition, part});
-      is_switched = true;
+    Separated sum;
+  for (const Product& term : separate(value)) {
+    Separated shrunk = whole(1);
+    for (const auto& [dependence, part] : term) {
+      const bool is_large = dependence.axes.size() + (dependence.time ? 1 : 0) > 1;
+      const Expr there = is_large ? pinned(part, condition) : part;
+      shrunk = multiply(shrunk, there == part ? whole(part) : formula(there));
     }
-    add(sum, is_switched ? term : times(term, {{Dependence::of(condition), condition}}));
+    for (const Product& product : shrunk) add(sum, switched_product(condition, product));
   }
   return sum;
 }

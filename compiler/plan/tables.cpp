@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "compiler/discretize/geometry.h"
+#include "dsl/fingerprint.h"
 
 namespace pdec {
 namespace {
@@ -74,7 +75,8 @@ Expr Tables::tabulate(Expr value) {
   if (value.is(Op::Number)) return value;
   const bool is_shared = value->axes.size() > 1;
   const Offset start = is_shared ? lowest_offsets(value) : Offset{};
-  const auto [entry, is_new] = positions_.emplace(shifted(value, opposite(start)), tables_.size());
+  const Identity identity{Dependence::of(value), fingerprint(shifted(value, opposite(start)))};
+  const auto [entry, is_new] = positions_.emplace(identity, tables_.size());
   if (!is_new) {
     Table& table = tables_[entry->second];
     Offset offset = is_shared ? opposite(lowest_offsets(table.value)) : Offset{};

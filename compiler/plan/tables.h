@@ -38,6 +38,8 @@ class Tables {
     Expr per_point = 1;
   };
 
+  using Identity = std::pair<Dependence, std::uint64_t>;
+
   Factors tabulate(const Product& product);
   Expr tabulate(Expr value);
 
@@ -45,7 +47,7 @@ class Tables {
   AxisId contiguous_;
   Separator separator_;
   std::vector<Table> tables_;
-  ExprMap<std::size_t> positions_;
+  std::map<Identity, std::size_t> positions_;
 };
 
 }  // namespace pdec
