@@ -1,0 +1,34 @@
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(GTest REQUIRED)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+find_package(rapidcheck REQUIRED)
+include(GoogleTest)
+
+add_executable(pdec_tests
+  compiler/discretize_test.cpp
+  compiler/plan_test.cpp
+  compiler/sweep_property_test.cpp
+  dsl/diagnostic_test.cpp
+  dsl/expr_test.cpp
+  dsl/parser_test.cpp
+  runtime/solver_test.cpp
+  support.cpp)
+# Tests wait on the compiler far longer than on their own code.
+target_compile_options(pdec_tests PRIVATE -O0)
+target_compile_definitions(pdec_tests PRIVATE PDEC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(pdec_tests PRIVATE pdec_driver Eigen3::Eigen GTest::gmock GTest::gtest_main
+  rapidcheck)
+gtest_discover_tests(pdec_tests DISCOVERY_MODE PRE_TEST)
+
+# Each .pde file with expectations is a test, at each vector width.
+file(GLOB_RECURSE cases CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cases/*.pde)
+list(FILTER cases EXCLUDE REGEX "/inputs/")
+foreach(case IN LISTS cases)
+  add_test(NAME ${case}
+    COMMAND Python3::Interpreter conform.py $<TARGET_FILE:pdec> ${case}
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+endforeach()
+
+add_test(NAME cli
+  COMMAND Python3::Interpreter -B cli/command_line_test.py $<TARGET_FILE:pdec>
+  WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})

@@ -136,7 +136,7 @@ Separated Separator::power(Expr e) {
 
 // At an end, a factor over several axes shrinks to one over the face.
 Separated Separator::switched(Expr condition, Expr value) {
-    Separated sum;
+  Separated sum;
   for (const Product& term : separate(value)) {
     Separated shrunk = whole(1);
     for (const auto& [dependence, part] : term) {

@@ -1,0 +1,1 @@
+param conductivity = 2

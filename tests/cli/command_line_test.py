@@ -1,0 +1,98 @@
+"""The command as a user meets it. usage: command_line_test.py PDEC"""
+
+import json
+import math
+import os
+import pty
+import re
+import subprocess
+import sys
+import unittest
+from pathlib import Path
+
+PDEC = sys.argv.pop(1)
+ROOT = Path(__file__).resolve().parents[2]
+HEAT = str(ROOT / "examples/heat.pde")
+
+
+def pdec(*words, **options):
+    options.setdefault("stdout", subprocess.PIPE)
+    return subprocess.run([PDEC, *words], stderr=subprocess.PIPE, text=True, timeout=50, **options)
+
+
+def read_terminal(words, until, environment=None):
+    """What pdec writes to a terminal, up to the first match of `until`."""
+    ours, theirs = pty.openpty()
+    with subprocess.Popen([PDEC, *words], stderr=theirs, env=environment) as process:
+        os.close(theirs)
+        text = ""
+        try:
+            while not re.search(until, text):
+                text += os.read(ours, 4096).decode()
+        finally:
+            process.kill()
+            os.close(ours)
+    return text
+
+
+class CommandLine(unittest.TestCase):
+    def test_a_file_alone_is_run(self):
+        done = pdec(str(ROOT / "examples/heston.pde"))
+        name, value = done.stdout.split(" = ")
+        self.assertEqual((name, done.stderr), ("price", ""))
+        self.assertAlmostEqual(float(value), 8.8949, delta=2e-3)
+
+    def test_json_has_every_key(self):
+        report = json.loads(pdec("run", HEAT, "--json", "--set", "alpha=1/2").stdout)
+        self.assertEqual(list(report), ["prints", "series", "errors", "steps", "points", "seconds"])
+        self.assertEqual(list(report["seconds"]), ["check", "compile", "setup", "stepping"])
+        self.assertAlmostEqual(report["prints"]["centre"], math.exp(-0.1 * math.pi**2), delta=1e-4)
+
+    def test_every_example_runs(self):
+        for example in (ROOT / "examples").glob("*.pde"):
+            self.assertEqual(pdec(str(example)).returncode, 0, example)
+
+    def test_wrong_command_lines_exit_with_2(self):
+        for words in (
+            [],
+            ["rnu", HEAT],
+            ["run"],
+            ["run", HEAT, "--thread", "2"],
+            ["run", HEAT, "--threads", "0"],
+            ["run", HEAT, "--set", "alpha"],
+            ["run", HEAT, "--set", "alpah=2"],
+            ["run", HEAT, "--set", "alpha=1/0"],
+            ["run", HEAT, "--solve", "douglas("],
+            ["explain", HEAT, "--emit", "c"],
+        ):
+            done = pdec(*words)
+            self.assertEqual((done.returncode, done.stdout), (2, ""), words)
+            self.assertIn("error:", done.stderr)
+
+    def test_files_that_cannot_be_read_or_written_exit_with_1(self):
+        for name in ("missing.pde", str(ROOT), "/dev/zero"):
+            done = pdec("run", name)
+            self.assertEqual(done.returncode, 1)
+            self.assertIn(f"cannot read '{name}'", done.stderr)
+        with open("/dev/full", "w") as full:
+            self.assertEqual(pdec("run", HEAT, stdout=full).returncode, 1)
+
+    def test_help_version_and_schemes(self):
+        self.assertRegex(pdec("--version").stdout, r"^pdec \d+\.\d+\.\d+\n$")
+        self.assertIn("explain", pdec("--help").stdout)
+        self.assertIn("douglas(theta = 1/2)\n", pdec("schemes").stdout)
+        schemes = {entry["name"]: entry for entry in json.loads(pdec("schemes", "--json").stdout)}
+        self.assertEqual(schemes["replicative_adi"]["parameters"], {"p": "2"})
+
+    def test_a_long_run_shows_the_time_left_on_a_terminal(self):
+        text = read_terminal(["run", HEAT, "--set", "steps=1e9"], until="left")
+        self.assertRegex(text, r"step \d+ of 1000000000, \d+ (h|min)")
+
+    def test_no_color_is_honoured(self):
+        words = ["run", "missing.pde"]
+        self.assertIn("\033[", read_terminal(words, until="\n", environment={}))
+        self.assertNotIn("\033[", read_terminal(words, until="\n", environment={"NO_COLOR": "1"}))
+
+
+if __name__ == "__main__":
+    unittest.main()

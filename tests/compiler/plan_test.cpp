@@ -1,0 +1,99 @@
+// The planner's promises, as counts of the work that it leaves.
+#include <gmock/gmock.h>
+
+#include <algorithm>
+
+#include "compiler/driver/explain.h"
+#include "tests/support.h"
+
+namespace pdec {
+namespace {
+
+using testing::HasSubstr;
+
+Compilation square(const std::string& right_side, const std::string& scheme,
+                   const std::string& own_schemes = "") {
+  return test::compile_text(
+      own_schemes +
+      "axis x in [0, 1] nodes 9 cluster(0, 1)\naxis y in [0, 1] nodes 9\ntime t in [0, 1] steps 1\n"
+      "field u\ninitial u = 0\nboundary u = 0\nequation d(u, t) = " +
+      right_side + "\nsolve " + scheme);
+}
+
+long count_large(const Plan& plan, Role role) {
+  return std::ranges::count_if(plan.arrays.all(), [&](const Array& array) {
+    return array.role == role && array.axes == plan.all_axes();
+  });
+}
+
+long count_reading_neighbours(const Plan& plan) {
+  long count = 0;
+  for (const Pass& pass : plan.step) {
+    for (const Kernel& kernel : pass.kernels) {
+      count += std::ranges::any_of(find_all(kernel, Op::Load), [&](Expr load) {
+        return plan.arrays[load->id].role == Role::Grid && load->offset != Offset{};
+      });
+    }
+  }
+  return count;
+}
+
+TEST(Plan, DouglasIsOneStencilInTwoPassesWithOneWorkGrid) {
+  const Plan plan = square("laplace(u)", "douglas()").plan;
+  EXPECT_EQ(plan.step.size(), 2);
+  EXPECT_EQ(count_reading_neighbours(plan), 1);
+  EXPECT_TRUE(plan.step.front().kernels.front().sweep) << "the stencil is inside the first sweep";
+  EXPECT_EQ(count_large(plan, Role::Grid), 2);
+  EXPECT_EQ(plan.result, plan.field);
+}
+
+TEST(Plan, HundsdorferVerwerIsTwoStencilsWithTwoWorkGrids) {
+  const Plan plan = square("laplace(u) + d(u, x, y)", "hundsdorfer_verwer()").plan;
+  EXPECT_EQ(count_reading_neighbours(plan), 2);
+  EXPECT_EQ(count_large(plan, Role::Grid), 3);
+}
+
+TEST(Plan, ARearrangedCopyOfASchemeGetsTheSamePlan) {
+  const Plan plan = square("laplace(u)", "mine()", R"(
+      scheme mine() {
+        (A - u)/dt = F[1](t + dt, A)/2 + F[1](t, u)/2 + F[2](t, u)
+        2*(next - A) + dt*F[2](t, u) = dt*F[2](t + dt, next)
+      }
+  )")
+                        .plan;
+  EXPECT_EQ(plan.step.size(), 2);
+  EXPECT_EQ(count_reading_neighbours(plan), 1);
+}
+
+TEST(Plan, SeparableCoefficientsNeedNoTableOfTheGridsSize) {
+  const std::string terms =
+      "x*y*d(u, x, y) + (1 + x)*d(u, x, x) + d(u, y, y) + sin(x)*exp(y)*cos(t)";
+  EXPECT_EQ(count_large(square(terms, "douglas()").plan, Role::Table), 0);
+}
+
+TEST(Plan, BothFacesOfAPointShareOneTable) {
+  EXPECT_EQ(count_large(square("div(exp(x*y)*d(u, x), x)", "euler()").plan, Role::Table), 1);
+}
+
+TEST(Plan, FactorsAreComputedInAStepOnlyIfTheyChange) {
+  const auto overview = [](const std::string& terms) {
+    return explain(square(terms, "douglas()"), Listing::Plan, {});
+  };
+  EXPECT_THAT(overview("d(u, x, x) + t"), HasSubstr("the same on every line, computed once"));
+  EXPECT_THAT(overview("(1 + t)*d(u, x, x)"), HasSubstr("computed at every step"));
+}
+
+TEST(Explain, ShowsThePartsThePassesAndWhatIsFused) {
+  const Compilation heston = compile(read_source(test::project_file("examples/heston.pde")));
+  const std::string text = explain(heston, Listing::Plan, {});
+  EXPECT_THAT(text, HasSubstr("F[0] = rho*sigma*s*v*d(u, s, v)"));
+  EXPECT_THAT(text, HasSubstr("pass 1"));
+  EXPECT_THAT(text, HasSubstr("substitute back along v for ΔZ[2] + next"));
+  EXPECT_THAT(explain(heston, Listing::Stencils, {}), HasSubstr("u[s-1, v+1]: "));
+  EXPECT_THAT(explain(heston, Listing::Kernels, {}), HasSubstr("previous("));
+  EXPECT_THAT(explain(heston, Listing::Llvm, Target{8}), HasSubstr("fmuladd.v8f64"));
+  EXPECT_THAT(explain(heston, Listing::Assembly, {}), HasSubstr("pdec_descriptor:"));
+}
+
+}  // namespace
+}  // namespace pdec

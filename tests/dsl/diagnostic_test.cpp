@@ -1,0 +1,124 @@
+// Programs that are wrong, or that ask for what is not supported, get an error and no number.
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include "tests/support.h"
+
+namespace pdec {
+namespace {
+
+using test::error_of;
+using testing::HasSubstr;
+
+struct Pieces {
+  std::string axis = "axis x in [0, 1] nodes 5";
+  std::string time = "time t in [0, 1] steps 2";
+  std::string equation = "d(u, t) = d(u, x, x)";
+  std::string initial = "x";
+  std::string boundary = "u = 0";
+  std::string solve = "backward_euler()";
+  std::string more;
+};
+
+std::string error_in(const Pieces& p) {
+  return error_of(
+      fmt::format("{}\n{}\nfield u\nequation {}\ninitial u = {}\nboundary {}\n{}\nsolve {}\n",
+                  p.axis, p.time, p.equation, p.initial, p.boundary, p.more, p.solve));
+}
+
+TEST(Diagnostics, TheUnchangedProgramIsRight) { EXPECT_EQ(error_in({}), "no error"); }
+
+TEST(Diagnostics, LaterFeaturesAreRefused) {
+  const std::vector<Pieces> programs = {
+      {.axis = "axis x in [0, 1] nodes 5 cylindrical"},
+      {.axis = "axis x in [0, 1] nodes 5 spectral"},
+      {.axis = "axis x cells \"faces.csv\""},
+      {.axis = "axis x in [0, 1] nodes 5\naxis y in [0, 1] nodes 5",
+       .equation = "d(u, t) = laplace(u)"},
+      {.axis = "axis x in [0, 1] nodes 9 periodic", .equation = "d(u, t) = -d(u, x, x, x, x)"},
+      {.time = "let t = 1", .equation = "0 = d(u, x, x)"},
+      {.equation = "d(u, t) = u*(1 - u)"},
+      {.equation = "d(u, t) = div(u*d(u, x), x)"},
+      {.equation = "u*d(u, t) = 1"},
+      {.equation = "d(u, t, t) = d(u, x, x)"},
+      {.equation = "d(u - d(u, x, x), t) = u"},
+      {.equation = "d(u, t) = d(u, x, central4)"},
+      {.boundary = "d(u, x) = u^4"},
+      {.boundary = "where x > 0.5: u = 0"},
+      {.solve = "leapfrog()"},
+      {.solve = "regularized()"},
+      {.solve = "douglas() with alternate = true"},
+      {.more = "field v"},
+      {.more = "split lower(d(u, x, x))"},
+      {.more = "data c(x) = \"c.npy\""},
+      {.more = "start euler() steps 2"},
+      {.more = "constraint u >= 0"},
+      {.more = "event t = 0.5: u = 0"},
+      {.more = "assert stable"},
+      {.more = "save u to \"u.npy\""}};
+  for (std::size_t index = 0; index < programs.size(); ++index) {
+    EXPECT_THAT(error_in(programs[index]), HasSubstr("not supported yet")) << "program " << index;
+  }
+}
+
+TEST(Diagnostics, MistakesAreNamed) {
+  const std::vector<std::pair<Pieces, std::string>> mistakes = {
+      {{.axis = "axis x in [1, 0] nodes 5"}, "from a lower to a higher"},
+      {{.axis = "axis x in [0, 1] nodes 1e14"}, "GB of memory"},
+      {{.axis = "axis x in [0, 1] nodes 5 map 2*x"}, "must keep its ends"},
+      {{.axis = "axis x in [0, 1] nodes 5 cluster(0, 0)"}, "must be positive"},
+      {{.axis = "axis x nodes [0, 2, 1]"}, "must increase, but 1 follows 2"},
+      {{.time = "time t in [0, 1] step 0"}, "test.pde:2:"},
+      {{.equation = "u = d(u, x, x)"}, "no time derivative"},
+      {{.equation = "d(u, t) = d(u, x, x, x)"}, "need 'x' to be periodic"},
+      {{.equation = "d(u, t) = u[x+2]"}, "needs 'x' to be periodic"},
+      {{.equation = "d(u, t) = d(u, x, upwnd)"}, "did you mean 'upwind'?"},
+      {{.equation = "d(u, t) = integral(u)"}, "belong in 'print'"},
+      {{.equation = "d(u, t) = d(d(u, x, forward), x, forward)", .boundary = "free"},
+       "more than one point"},
+      {{.initial = "0 < x < 1"}, "join them with 'and'"},
+      {{.initial = "u"}, "cannot depend on a field"},
+      {{.initial = "sum(j in 1..1e9: x)"}, "more than"},
+      {{.boundary = "0*u = 1"}, "says nothing"},
+      {{.solve = "general_craig_sneyd(theta = 1)"}, "needs a value for 'sigma'"},
+      {{.solve = "s()", .more = "scheme s() { Y = u }"}, "never defines 'next'"},
+      {{.solve = "s()", .more = "scheme s() { next - next = u }"}, "does not determine 'next'"},
+      {{.solve = "s()", .more = "scheme s() { next = u*F(t, u) }"}, "must be linear"},
+      {{.solve = "s()", .more = "scheme s() { next = F[2](t, u) }"}, "no part F[2]"},
+      {{.more = "print p = u"}, "varies over the grid"},
+      {{.more = "print p = integral(u) every 0"}, "at least 1"},
+      {{.more = "let f(a) = a*missing"}, "unknown name 'missing'"}};
+  for (const auto& [pieces, message] : mistakes) EXPECT_THAT(error_in(pieces), HasSubstr(message));
+}
+
+TEST(Diagnostics, AFailedRunNamesTheStepTheFieldAndThePlace) {
+  EXPECT_THAT(error_in({.initial = "1/(x - 0.5)"}),
+              HasSubstr("'u' is not finite at step 0 (t = 0), at x = 0.5"));
+  EXPECT_THAT(error_in({.equation = "d(u, t) = 1/(x - 0.75)/(1 - t)"}),
+              HasSubstr("at step 1 (t = 0.5), at x = 0.75"));
+  EXPECT_THAT(error_in({.equation = "d(u, t) = 2*u + 0*d(u, x) + x*d(u, x, forward)*(x > 0.3)"}),
+              HasSubstr("zero pivot"));
+  EXPECT_THAT(error_in({.more = "print p = log(minimum(u))"}),
+              HasSubstr("the print 'p' is not finite"));
+}
+
+TEST(Diagnostics, AnEndNeedsAConditionOnlyWhereSomethingReachesAcross) {
+  const std::string left = "x = 0: u = 0";
+  EXPECT_EQ(error_in({.equation = "d(u, t) = sin(pi*x)*d(u, x, x)", .boundary = left}), "no error");
+  EXPECT_EQ(error_in({.equation = "d(u, t) = -div(u, x, upwind)", .boundary = left}), "no error");
+  EXPECT_THAT(error_in({.equation = "d(u, t) = div(u, x, upwind)", .boundary = left}),
+              HasSubstr("no boundary condition at x = max"));
+  EXPECT_THAT(error_in({.equation = "d(u, t) = (t - 0.2)*d(u, x, upwind)", .boundary = left}),
+              HasSubstr("across that end at step 1"));
+}
+
+TEST(Diagnostics, RunawaySubstitutionEnds) {
+  std::string functions = "let f0(a) = a + x\n";
+  for (int level = 1; level <= 60; ++level) {
+    functions += fmt::format("let f{0}(a) = f{1}(a) + f{1}(a + 1)\n", level, level - 1);
+  }
+  EXPECT_THAT(error_in({.more = functions + "let big = f60(1)"}), HasSubstr("grows too large"));
+}
+
+}  // namespace
+}  // namespace pdec

@@ -1,0 +1,115 @@
+#include <gtest/gtest.h>
+
+#include <atomic>
+#include <cstdlib>
+#include <cstring>
+#include <new>
+
+#include "dsl/parser.h"
+#include "tests/support.h"
+
+namespace {
+std::atomic<long> allocations = 0;
+}
+
+// Counts the allocations of the whole test program.
+void* operator new(std::size_t bytes) {
+  ++allocations;
+  if (void* memory = std::malloc(bytes)) return memory;
+  throw std::bad_alloc();
+}
+void operator delete(void* memory) noexcept { std::free(memory); }
+void operator delete(void* memory, std::size_t /*bytes*/) noexcept { std::free(memory); }
+
+namespace pdec {
+namespace {
+
+struct Case {
+  std::string file;
+  std::vector<std::string> settings;
+};
+
+Compilation compile_case(const Case& sample) {
+  Overrides overrides;
+  for (const std::string& setting : sample.settings) {
+    overrides.parameters.push_back(parse_definition(make_source("--set", setting)));
+  }
+  return compile(read_source(test::project_file(sample.file)), overrides);
+}
+
+// Large enough for several slabs and for every thread to have a share.
+const std::vector<Case> cases = {
+    {"tests/cases/core/heston.pde", {"m = 37"}},
+    {"tests/cases/core/block.pde", {"nx = 23", "ny = 41", "nz = 45"}},
+    {"tests/cases/core/explicit.pde", {"nx = 21", "ny = 43", "N = 200"}},
+    {"tests/cases/core/four_axes.pde", {"na = 12", "nd = 19"}},
+    {"tests/cases/core/plate.pde", {"nx = 93", "ny = 51"}},
+    {"tests/cases/core/rod.pde", {"n = 301"}},
+    {"tests/cases/core/settling.pde", {}},
+    {"tests/cases/core/torus.pde", {"nx = 85", "ny = 47"}},
+    {"bench/workloads/heat3.pde", {"n = 35", "m = 5"}},
+    {"bench/workloads/varying2.pde", {"n = 99", "m = 6"}}};
+
+bool have_same_bits(const std::vector<double>& a, const std::vector<double>& b) {
+  return a.size() == b.size() && std::memcmp(a.data(), b.data(), a.size() * sizeof(double)) == 0;
+}
+
+TEST(Solver, GivesTheSameBitsOnOneTwoAndFiveThreads) {
+  for (const Case& sample : cases) {
+    const Compilation compiled = compile_case(sample);
+    const CompiledCode code = compile_in_memory(compiled.plan, Target{host_vector_width()});
+    Simulation alone(compiled.program, code, 1);
+    alone.run_to_end();
+    for (const int threads : {2, 5}) {
+      Simulation team(compiled.program, code, threads);
+      team.run_to_end();
+      EXPECT_TRUE(have_same_bits(alone.solver().unknowns(), team.solver().unknowns()))
+          << sample.file << " on " << threads << " threads";
+      EXPECT_EQ(alone.results().prints, team.results().prints) << sample.file;
+    }
+  }
+}
+
+TEST(Solver, GivesTheSameBitsWhereverItIsInterrupted) {
+  for (const Case& sample : cases) {
+    const Compilation compiled = compile_case(sample);
+    const CompiledCode code = compile_in_memory(compiled.plan, Target{host_vector_width()});
+    Simulation unbroken(compiled.program, code, 1);
+    unbroken.run_to_end();
+    Simulation broken(compiled.program, code, 1);
+    for (const int steps : {1, 2, 1}) {
+      broken.advance(steps);
+      broken.results();
+    }
+    broken.run_to_end();
+    EXPECT_TRUE(have_same_bits(unbroken.solver().unknowns(), broken.solver().unknowns()))
+        << sample.file;
+  }
+}
+
+TEST(Solver, AllocatesNothingInAStep) {
+  for (const Case& sample : cases) {
+    const long at_start = allocations;
+    Simulation simulation = test::start(compile_case(sample), host_vector_width(), 2);
+    const long before = allocations;
+    simulation.run_to_end();
+    const long after = allocations;
+    EXPECT_GT(before, at_start) << "the counter works";
+    EXPECT_EQ(after, before) << sample.file;
+  }
+}
+
+TEST(Solver, TakesOtherSizesWithoutANewCompile) {
+  const Compilation compiled = compile_case({"tests/cases/core/plate.pde", {}});
+  const CompiledCode code = compile_in_memory(compiled.plan, Target{host_vector_width()});
+  runtime::Solver solver(*code.descriptor, {.parameters = {{"nx", 8}, {"ny", 19}}});
+  solver.advance(solver.step_count());
+  Simulation fresh =
+      test::start(compile_case({"tests/cases/core/plate.pde", {"nx = 8", "ny = 19"}}));
+  fresh.run_to_end();
+  EXPECT_EQ(solver.point_count(), 8 * 19);
+  EXPECT_TRUE(have_same_bits(solver.unknowns(), fresh.solver().unknowns()));
+}
+
+}  // namespace
+}  // namespace pdec
