@@ -91,6 +91,8 @@ const Node* intern(Op op, std::vector<Expr> operands, const Attributes& attribut
 }
 
 std::optional<Expr> simplify_product(Expr a, Expr b) {
+  if (a.is(Op::Negate)) return -(a.operand(0) * b);
+  if (b.is(Op::Negate)) return -(a * b.operand(0));
   if (a.is_number(1)) return b;
   if (b.is_number(1)) return a;
   if (a.is_number(-1)) return -b;
@@ -115,6 +117,8 @@ std::optional<Expr> simplify_binary(Op op, Expr a, Expr b) {
     case Op::Divide:
       if (b.is_number(1) || a.is_number(0)) return a;
       if (b.is_number(-1)) return -a;
+      if (a.is(Op::Negate)) return -(a.operand(0) / b);
+      if (a.is(Op::Number) && a->number < 0) return -(-a / b);
       break;
     case Op::Where:
       if (a.is_number(0) || b.is_number(0)) return 0;

@@ -91,8 +91,8 @@ class Printer {
   void print_node(Expr e) {
     switch (e->op) {
       case Op::Number:
-        return write(e->number == std::numbers::pi ? "pi" : fmt::to_string(e->number));
-      case Op::Add: return infix(e, " + ", Additive, Additive);
+        return write(e->number == std::numbers::pi ? "pi" : fmt::format("{:.10g}", e->number));
+      case Op::Add: return addition(e);
       case Op::Subtract: return infix(e, " - ", Additive, Multiplicative);
       case Op::Multiply: return infix(e, "*", Multiplicative, Multiplicative);
       case Op::Divide: return infix(e, "/", Multiplicative, Signed);
@@ -142,6 +142,15 @@ class Printer {
     print(e.operand(0), left);
     write(symbol);
     print(e.operand(1), right);
+  }
+
+  // `a + -2*b` reads better as `a - 2*b`.
+  void addition(Expr e) {
+    print(e.operand(0), Additive);
+    const std::size_t sign = text_.size() + 1;
+    write(" + ");
+    print(e.operand(1), Additive);
+    if (std::string_view(text_).substr(sign).starts_with("+ -")) text_.replace(sign, 3, "- ");
   }
 
   void function(std::string_view name, const std::vector<Expr>& arguments,

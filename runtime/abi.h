@@ -63,10 +63,17 @@ typedef struct PdecKernel {
 /* Kernels that take turns on a slab of the first axis while it is in the cache. */
 typedef struct PdecPass {
   const PdecKernel* kernels;
+  const int32_t* lags; /* the rows by which each kernel trails the first; they never decrease */
   int32_t kernel_count;
-  int32_t direction; /* in which the slabs must be taken: 1, -1, or 0 for any */
-  int32_t leading;   /* so many kernels run one row ahead of the rest */
+  int32_t direction; /* in which the slabs must be taken: 1, -1, or 0 for either */
 } PdecPass;
+
+/* One way to take a step. Step n, counted from 0, takes turn n modulo their number. */
+typedef struct PdecTurn {
+  const PdecPass* passes;
+  const PdecPass* seam; /* null, or the last pass and the next step's first as one */
+  int32_t pass_count;
+} PdecTurn;
 
 typedef struct PdecArray {
   uint32_t axes;       /* none: a scalar */
@@ -149,12 +156,12 @@ typedef struct PdecDescriptor {
   const PdecParameter* parameters;
   const PdecArray* arrays;
   const PdecPass* setup; /* tables, factors and the start values */
-  const PdecPass* step;
+  const PdecTurn* turns;
   const PdecReading* readings;
   const PdecOutput* outputs;
   PdecFunction constants;
   PdecTime time;
-  int32_t axis_count, parameter_count, array_count, setup_count, step_count;
+  int32_t axis_count, parameter_count, array_count, setup_count, turn_count;
   int32_t reading_count, output_count;
   int32_t field_id;
   int32_t result_id; /* where a step leaves the field; if that is elsewhere, the two are swapped */

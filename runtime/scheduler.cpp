@@ -29,9 +29,11 @@ std::int64_t choose_slab_rows(const Storage& storage) {
 std::int64_t scratch_size(const Storage& storage) {
   const PdecDescriptor& descriptor = storage.descriptor();
   std::int64_t most = 0;
-  for (const PdecPass& pass : std::span(descriptor.step, descriptor.step_count)) {
-    for (const PdecKernel& kernel : std::span(pass.kernels, pass.kernel_count)) {
-      most = std::max<std::int64_t>(most, kernel.scratch);
+  for (const PdecTurn& turn : std::span(descriptor.turns, descriptor.turn_count)) {
+    for (const PdecPass& pass : std::span(turn.passes, turn.pass_count)) {
+      for (const PdecKernel& kernel : std::span(pass.kernels, pass.kernel_count)) {
+        most = std::max<std::int64_t>(most, kernel.scratch);
+      }
     }
   }
   return most * (storage.axes().back().points().size() + PDEC_ALIGNMENT);
@@ -59,7 +61,8 @@ void Scheduler::run_pass(const PdecPass& pass) {
   if (is_empty(box)) return;
   if (team_.size() == 1) return run_in_slabs(pass, box, 0);
   const std::int64_t unit = unit_of(kernels.back(), 0);
-  if (kernels.size() > 1 && pass.direction == 0 && length(box, 0) >= unit * team_.size()) {
+  const bool are_independent = pass.direction == 0 && pass.lags[pass.kernel_count - 1] == 0;
+  if (kernels.size() > 1 && are_independent && length(box, 0) >= unit * team_.size()) {
     team_.run([&](int member) { run_in_slabs(pass, share_of(box, 0, unit, member), member); });
     return;
   }
@@ -70,11 +73,11 @@ void Scheduler::run_pass(const PdecPass& pass) {
 void Scheduler::run_in_slabs(const PdecPass& pass, const PdecBox& box, int member) {
   if (pass.kernel_count == 1) return call(pass.kernels[0], box, member);
   const std::int64_t rows = length(box, 0);
-  for (std::int64_t done = 0; done < rows; done += slab_rows_) {
+  const std::int64_t end = rows + pass.lags[pass.kernel_count - 1];
+  for (std::int64_t front = 0; front < end; front += slab_rows_) {
     for (int index = 0; index < pass.kernel_count; ++index) {
-      const std::int64_t lead = index < pass.leading ? 1 : 0;
-      const std::int64_t from = done == 0 ? 0 : done + lead;
-      const std::int64_t to = std::min(done + slab_rows_ + lead, rows);
+      const std::int64_t from = std::max<std::int64_t>(front - pass.lags[index], 0);
+      const std::int64_t to = std::min(front - pass.lags[index] + slab_rows_, rows);
       PdecBox slab = box;
       slab.begin[0] = pass.direction < 0 ? box.end[0] - to : box.begin[0] + from;
       slab.end[0] = pass.direction < 0 ? box.end[0] - from : box.begin[0] + to;

@@ -79,18 +79,28 @@ void Solver::prepare_series() {
 
 void Solver::advance(std::int64_t steps) {
   const FlushSubnormals flush;
-  const PdecTime& time = descriptor_.time;
-  const std::span passes(descriptor_.step, descriptor_.step_count);
-  for (; steps > 0 && step_ < step_count_; --steps) {
-    const bool is_suspect = scheduler_.run(passes);
-    storage_.swap_arrays(descriptor_.field_id, descriptor_.result_id);
-    ++step_;
-    const double elapsed = static_cast<double>(step_) * storage_.scalar(time.step_id);
-    storage_.scalar(time.now_id) = step_ == step_count_ ? storage_.scalar(time.to_id)
-                                                        : storage_.scalar(time.from_id) + elapsed;
+  const std::int64_t stop = step_ + std::min(steps, step_count_ - step_);
+  for (bool is_begun = false; step_ < stop;) {
+    const PdecTurn& turn = descriptor_.turns[step_ % descriptor_.turn_count];
+    const bool begins_next = turn.seam != nullptr && step_ + 1 < stop;
+    std::span passes(turn.passes, turn.pass_count);
+    if (is_begun) passes = passes.subspan(1);
+    if (begins_next) passes = passes.first(passes.size() - 1);
+    bool is_suspect = scheduler_.run(passes);
+    if (begins_next) is_suspect |= scheduler_.run({turn.seam, 1});
+    is_begun = begins_next;
+    finish_step();
     if (is_suspect) check_field();
     observe();
   }
+}
+
+void Solver::finish_step() {
+  const PdecTime& time = descriptor_.time;
+  storage_.swap_arrays(descriptor_.field_id, descriptor_.result_id);
+  ++step_;
+  const double elapsed = static_cast<double>(step_) * storage_.scalar(time.step_id);
+  storage_.scalar(time.now_id) = step_ == step_count_ ? storage_.scalar(time.to_id) : storage_.scalar(time.from_id) + elapsed;
 }
 
 // A kernel's suspicion may come from the padding, so the field itself decides.

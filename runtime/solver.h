@@ -48,6 +48,7 @@ class Solver {
 
  private:
   void prepare_series();
+  void finish_step();
   void check_field() const;
   void check_objection(const PdecOutput& objection);
   void observe();

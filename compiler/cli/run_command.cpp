@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <chrono>
 #include <utility>
 
@@ -17,19 +18,19 @@ class Stopwatch {
   Clock::time_point start_ = Clock::now();
 };
 
-// In batches that grow until reading the clock costs nothing.
+// Steps overlap within a batch, so batches are as long as a lively progress bar allows.
 double step_to_end(Simulation& simulation) {
-  constexpr double batch_seconds = 0.02;
+  constexpr double batch_seconds = 0.2;
   const runtime::Solver& solver = simulation.solver();
   ProgressBar progress(solver.step_count());
-  const Stopwatch whole;
-  for (std::int64_t batch = 1; solver.steps_taken() < solver.step_count();) {
-    const Stopwatch this_batch;
-    simulation.advance(batch);
-    if (this_batch.seconds() < batch_seconds) batch *= 2;
-    progress.update(solver.steps_taken(), whole.seconds());
+  const Stopwatch stopwatch;
+  for (double batch = 1; solver.steps_taken() < solver.step_count();) {
+    simulation.advance(static_cast<std::int64_t>(batch));
+    const double seconds = stopwatch.seconds();
+    progress.update(solver.steps_taken(), seconds);
+    batch = std::clamp(batch_seconds * static_cast<double>(solver.steps_taken()) / seconds, 1.0, 1e9);
   }
-  return whole.seconds();
+  return stopwatch.seconds();
 }
 
 }  // namespace

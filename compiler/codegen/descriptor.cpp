@@ -63,7 +63,7 @@ class DescriptorWriter {
                                      .parameter_count = count_of(plan_.parameters),
                                      .array_count = count_of(plan_.arrays.all()),
                                      .setup_count = count_of(plan_.setup),
-                                     .step_count = count_of(plan_.step),
+                                     .turn_count = count_of(plan_.turns),
                                      .reading_count = count_of(plan_.readings),
                                      .output_count = count_of(plan_.outputs),
                                      .field_id = plan_.field,
@@ -78,7 +78,7 @@ class DescriptorWriter {
         .point(&PdecDescriptor::parameters, list(plan_.parameters, "parameters"))
         .point(&PdecDescriptor::arrays, list(plan_.arrays.all(), "arrays"))
         .point(&PdecDescriptor::setup, list(plan_.setup, "setup", Heat::Cold))
-        .point(&PdecDescriptor::step, list(plan_.step, "step", Heat::Hot))
+        .point(&PdecDescriptor::turns, list(plan_.turns, "turns"))
         .point(&PdecDescriptor::readings, list(plan_.readings, "readings"))
         .point(&PdecDescriptor::outputs, list(plan_.outputs, "outputs"));
     constant_array(module_, std::vector{descriptor}, descriptor_symbol)
@@ -87,6 +87,8 @@ class DescriptorWriter {
   }
 
  private:
+  using Emitted = std::pair<Kernel, llvm::Constant*>;
+
   template <typename Item, typename... Extra>
   llvm::Constant* list(const std::vector<Item>& items, const std::string& name, Extra... extra) {
     std::vector<decltype(record(items.front(), extra...))> records;
@@ -126,12 +128,18 @@ class DescriptorWriter {
     return result;
   }
 
+  Record<PdecTurn> record(const Turn& turn) {
+    Record result(PdecTurn{.pass_count = count_of(turn.passes)});
+    result.point(&PdecTurn::passes, list(turn.passes, "passes", Heat::Hot));
+    if (turn.seam) result.point(&PdecTurn::seam, list(std::vector{*turn.seam}, "seam", Heat::Hot));
+    return result;
+  }
+
   Record<PdecPass> record(const Pass& pass, Heat heat) {
-    const int sign = pass.direction == Direction::Ascending ? 1 : -1;
     return Record(PdecPass{.kernel_count = count_of(pass.kernels),
-                           .direction = pass.direction ? sign : 0,
-                           .leading = pass.leading})
-        .point(&PdecPass::kernels, list(pass.kernels, "kernels", heat));
+                           .direction = pass.direction ? sign_of(*pass.direction) : 0})
+        .point(&PdecPass::kernels, list(pass.kernels, "kernels", heat))
+        .point(&PdecPass::lags, numbers(pass.lags));
   }
 
   Record<PdecKernel> record(const Kernel& kernel, Heat heat) {
@@ -164,21 +172,28 @@ class DescriptorWriter {
 
   Record<PdecOutput> record(const Output& output) {
     const Probe& probe = output.probe;
-    const std::vector<std::uint32_t> readings(output.readings.begin(), output.readings.end());
-    llvm::Constant* numbers = llvm::ConstantDataArray::get(module_.getContext(), readings);
-    return Record(PdecOutput{.reading_count = count_of(readings),
+    return Record(PdecOutput{.reading_count = count_of(output.readings),
                              .kind = kind_of(probe.kind),
                              .site = site(probe.value.span),
                              .value_id = output.value,
                              .every_id = output.every ? output.every->index : PDEC_NONE,
                              .every_site = probe.every ? site(probe.every->span) : PDEC_NONE})
         .point(&PdecOutput::name, text(probe.name))
-        .point(&PdecOutput::readings, constant_global(module_, numbers, "reading_numbers"));
+        .point(&PdecOutput::readings, numbers(output.readings));
   }
 
+  // Turns and seams have kernels in common.
   llvm::Constant* function(const Kernel& kernel, const std::string& name, Heat heat) {
-    return emit_function(kernel, fmt::format("{}_{}", name, ++functions_[name]), heat, plan_,
-                         target_, module_);
+    const auto known = std::ranges::find(functions_, kernel, &Emitted::first);
+    if (known != functions_.end()) return known->second;
+    const std::string numbered = fmt::format("{}_{}", name, ++name_counts_[name]);
+    functions_.emplace_back(kernel, emit_function(kernel, numbered, heat, plan_, target_, module_));
+    return functions_.back().second;
+  }
+
+  llvm::Constant* numbers(const std::vector<int>& values) {
+    const std::vector<std::uint32_t> words(values.begin(), values.end());
+    return constant_global(module_, llvm::ConstantDataArray::get(module_.getContext(), words), "numbers");
   }
 
   llvm::Constant* text(const std::string& value) {
@@ -199,7 +214,8 @@ class DescriptorWriter {
   const Target& target_;
   llvm::Module& module_;
   std::vector<Span> sites_;
-  std::map<std::string, int> functions_;
+  std::vector<Emitted> functions_;
+  std::map<std::string, int> name_counts_;
   std::map<std::string, llvm::Constant*> texts_;
 };
 

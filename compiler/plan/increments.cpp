@@ -1,6 +1,9 @@
 #include "compiler/plan/increments.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <cmath>
 #include <optional>
 
 #include "dsl/diagnostic.h"
@@ -133,7 +136,38 @@ int cost_of(const std::vector<Operation>& operations) {
   return cost;
 }
 
+std::string atom_text(Expr atom, const Names& names) {
+  if (atom.is(Op::Stage)) return to_text(atom, names);
+  const std::string time = to_text(atom.operand(0), names);
+  if (atom.is(Op::Source)) return fmt::format("b[{}]({})", atom->id, time);
+  const std::string when = atom.operand(0).is(Op::Time) ? "" : "(" + time + ")";
+  return fmt::format("A[{}]{}*{}", atom->id, when, to_text(atom.operand(1), names));
+}
+
+// A weight as it comes from the algebra is a long sum. Most are a number, or one times dt.
+Expr tidied(Expr weight) {
+  const Expr dt = make(Op::TimeStep);
+  const Expr at_one = substitute(weight, dt, 1);
+  if (!at_one.is(Op::Number)) return weight;
+  for (const Expr unit : {Expr(1), dt, 1 / dt}) {
+    const Expr candidate = at_one * unit;
+    const Expr error = substitute(weight - candidate, dt, 0.37);
+    if (error.is(Op::Number) && std::abs(error->number) < 1e-12) return candidate;
+  }
+  return weight;
+}
+
 }  // namespace
+
+std::string operation_text(const LinearForm& side, const Names& names) {
+  Names shown = names;
+  Expr sum = side.constant();
+  for (const auto& [weight, atom] : side.terms()) {
+    shown.stages.push_back(atom_text(atom, names));
+    sum += tidied(weight) * stage_value(StageId(shown.stages.size() - 1));
+  }
+  return to_text(sum, shown, 600);
+}
 
 // Storing every change is always possible. From there, each stage in turn takes its best choice.
 std::vector<Operation> choose_increments(const System& system, const Step& step) {

@@ -27,4 +27,8 @@ struct Operation {
 // The first stands for u, and the last gives `next`.
 std::vector<Operation> choose_increments(const System& system, const Step& step);
 
+// A side of an operation, with A[j] for a part's weights and b[j] for its source. `names` must have
+// the operations as its stages.
+std::string operation_text(const LinearForm& side, const Names& names);
+
 }  // namespace pdec

@@ -50,6 +50,8 @@ class Arrays {
 struct Store {
   ArrayId array;
   Expr value;
+
+  bool operator==(const Store&) const = default;
 };
 
 // A value that is carried along a sweep. It may use the Previous value of any recurrence of its
@@ -60,9 +62,18 @@ struct Recurrence {
 
   Expr previous() const { return leaf(Op::Previous, id); }
   Expr current() const { return leaf(Op::Current, id); }
+  bool operator==(const Recurrence&) const = default;
 };
 
 enum class Direction { Ascending, Descending };
+
+constexpr int sign_of(Direction direction) { return direction == Direction::Ascending ? 1 : -1; }
+constexpr Direction opposite(Direction direction) {
+  return direction == Direction::Ascending ? Direction::Descending : Direction::Ascending;
+}
+
+// Passes cut the grid into slabs along this axis, the slowest in memory.
+constexpr AxisId slab_axis{0};
 
 // One walk over the points. At each, all values are computed before any is stored.
 struct Leg {
@@ -70,6 +81,11 @@ struct Leg {
   Direction direction = Direction::Ascending;
   std::vector<Recurrence> recurrences;
   std::vector<Store> stores;
+
+  // The label is only for people.
+  bool operator==(const Leg& other) const {
+    return direction == other.direction && recurrences == other.recurrences && stores == other.stores;
+  }
 };
 
 // A formula has one leg and no sweep axis. In a finished plan, only a sweep along the kernel's
@@ -83,6 +99,7 @@ struct Kernel {
   std::optional<ArrayId> checked;  // the array whose new values must be finite
 
   bool sweeps_contiguous_axis() const { return sweep && *sweep == axes.last(); }
+  bool operator==(const Kernel&) const = default;
 };
 
 Kernel formula_kernel(std::string label, AxisSet axes, std::vector<Store> stores);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 namespace pdec {
 namespace {
@@ -102,12 +103,10 @@ SolverPlan LineSolvers::sweep(const StageSystem& stage, const Row& row, const st
   const std::string& axis = names_.axes[row.axis];
   const Store solution{stage.result, back.back().current()};
   Kernel kernel{.axes = system_.all_axes(), .sweep = row.axis};
-  kernel.legs = {{fmt::format("eliminate along {} for {}", axis, stage.name),
-                  Direction::Ascending,
+  kernel.legs = {{fmt::format("eliminate along {} for {}", axis, stage.name), row.direction,
                   std::move(forward),
                   {}},
-                 {fmt::format("substitute back along {} for {}", axis, stage.name),
-                  Direction::Descending,
+                 {fmt::format("substitute back along {} for {}", axis, stage.name), opposite(row.direction),
                   std::move(back),
                   {solution}}};
   const std::string sharing = row.axes().size() == 1
@@ -121,21 +120,23 @@ SolverPlan LineSolvers::sweep(const StageSystem& stage, const Row& row, const st
 // ---- Factorizations
 
 LineSolvers::Row LineSolvers::row_of(const Stencil& matrix, AxisId axis) {
-  bool varies = false;
+  const bool varies = std::ranges::any_of(matrix.terms(), [](const Term& term) { return term.coefficient->has_time; });
+  // A second direction needs a second factorization, which is only worth it if it is done once.
+  const bool alternates = axis == slab_axis && system_.geometry.size() > 1 && !varies &&
+                          !system_.geometry[axis].is_periodic();
+  const Direction direction = alternates ? std::exchange(next_direction_, opposite(next_direction_)) : Direction::Ascending;
   const auto entry = [&](int points) {
-    const Expr value = matrix.coefficient(grid_value(moved({}, axis, points), system_.all_axes()));
-    varies |= value->has_time;
+    const Offset offset = moved({}, axis, points * sign_of(direction));
+    const Expr value = matrix.coefficient(grid_value(offset, system_.all_axes()));
     return tables_.coefficient(points == 0 ? value : -value);
   };
-  Row row{axis, entry(-1), entry(0), entry(1), When::Once};
-  if (varies) row.when = When::EveryStep;
-  return row;
+  return {axis, direction, entry(-1), entry(0), entry(1), varies ? When::EveryStep : When::Once};
 }
 
 LineSolvers::Factors LineSolvers::factors_of(const Row& row) {
   const auto known = std::ranges::find(factored_, row, &std::pair<Row, Factors>::first);
   if (known != factored_.end()) return known->second;
-  Leg leg{.label = "factor along " + names_.axes[row.axis]};
+  Leg leg{.label = "factor along " + names_.axes[row.axis], .direction = row.direction};
   const bool is_cycle = system_.geometry[row.axis].is_periodic();
   const Factors factors = is_cycle ? factor_cycle(row, leg) : factor_line(row, leg);
   factorizations_[row.when].push_back({.axes = row.axes(), .sweep = row.axis, .legs = {leg}});
@@ -204,8 +205,9 @@ Expr LineSolvers::keep(const std::string& name, Expr value, const Row& row, Leg&
 }
 
 Recurrence LineSolvers::recurrence(const std::string& name) {
-  names_.recurrences.push_back(name);
-  return {.id = static_cast<int>(names_.recurrences.size()) - 1};
+  std::vector<std::string>& names = names_.recurrences;
+  if (std::ranges::count(names, name) == 0) names.push_back(name);
+  return {.id = static_cast<int>(std::ranges::find(names, name) - names.begin())};
 }
 
 }  // namespace pdec

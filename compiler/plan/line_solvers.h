@@ -38,13 +38,19 @@ class LineSolvers {
   // The cheapest solver that applies, or the reasons of all.
   OrReason<SolverPlan> plan(const StageSystem& stage);
 
+  // Along the slab axis, each elimination starts where the last back substitution ended, so that the
+  // two can share a pass. This sets the direction of a step's first.
+  void begin_step(Direction first) { next_direction_ = first; }
+
   // Factorizations, which follow the tables.
   const std::vector<Kernel>& kernels(When when) { return factorizations_[when]; }
 
  private:
-  // A row of the matrix, in loads: diagonal*x - lower*x[-1] - upper*x[+1].
+  // A row of the matrix, in loads: diagonal*x - lower*x[-1] - upper*x[+1]. Here and below, points
+  // are counted in the direction of elimination.
   struct Row {
     AxisId axis;
+    Direction direction;
     Expr lower;
     Expr diagonal;
     Expr upper;
@@ -85,6 +91,7 @@ class LineSolvers {
   Arrays& arrays_;
   Tables& tables_;
   Names& names_;
+  Direction next_direction_ = Direction::Ascending;
   std::vector<std::pair<Row, Factors>> factored_;
   std::map<When, std::vector<Kernel>> factorizations_;
 };

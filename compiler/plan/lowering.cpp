@@ -41,7 +41,7 @@ class SweepLowering {
     Array home{name, Role::Grid, sweep_.axes};
     if (!is_read(recurrence.current(), leg_index + 1, sweep_.legs.size())) {
       if (!is_read(recurrence.previous(), leg_index, leg_index + 1)) return;
-      home = {fmt::format("carry{}", recurrence.id), Role::Carry,
+      home = {fmt::format("carry{}", plan_.arrays.all().size()), Role::Carry,
               sweep_.axes.without(sweep_.sweep.value())};
     }
     homes_[recurrence.id] = plan_.arrays.add(home);

@@ -5,44 +5,81 @@
 namespace pdec {
 namespace {
 
-constexpr AxisId slab_axis{0};
-
-bool can_work_in_slabs(const Kernel& kernel, AxisSet all_axes) {
-  return kernel.axes == all_axes && all_axes.size() > 1 && kernel.before == Offset{} &&
+bool can_work_in_slabs(const Kernel& kernel, const Plan& plan) {
+  return kernel.axes == plan.all_axes() && kernel.axes.size() > 1 && kernel.before == Offset{} &&
          kernel.after == Offset{};
 }
 
-bool reads_other_slabs(const Kernel& reader, const Kernel& writer) {
-  return std::ranges::any_of(written_arrays(writer), [&](ArrayId array) {
-    return reach_into(reader, array).contains(slab_axis);
-  });
+// The most rows between a point of `reader` and a value that it reads of what `writer` writes.
+int rows_apart(const Kernel& reader, const Kernel& writer, Op kind_of_read) {
+  const std::vector<ArrayId> written = written_arrays(writer);
+  int rows = 0;
+  for (const Expr read : find_all(reader, kind_of_read)) {
+    if (std::ranges::count(written, ArrayId(read->id)) == 0) continue;
+    const bool is_row_behind = kind_of_read == Op::Behind && reader.sweep == slab_axis;
+    rows = std::max(rows, is_row_behind ? 1 : std::abs(read->offset[slab_axis]));
+  }
+  return rows;
 }
 
-bool can_join(const Pass& pass, const Kernel& kernel, AxisSet all_axes) {
-  if (!can_work_in_slabs(kernel, all_axes) || (pass.direction && kernel.sweep == slab_axis)) {
-    return false;
+// A kernel trails the others far enough to find its input ready, and to overwrite nothing that they
+// still need. Nothing if no distance will do.
+std::optional<int> lag_behind(const Pass& pass, const Kernel& kernel, const Plan& plan) {
+  if (!can_work_in_slabs(kernel, plan)) return std::nullopt;
+  const Direction direction = kernel.legs.front().direction;
+  if (kernel.sweep == slab_axis && pass.direction == opposite(direction)) return std::nullopt;
+  int lag = 0;
+  for (std::size_t index = 0; index < pass.kernels.size(); ++index) {
+    const Kernel& member = pass.kernels[index];
+    const int stencil = std::max(rows_apart(kernel, member, Op::Load), rows_apart(member, kernel, Op::Load));
+    // On a cycle, the first row needs the last.
+    const bool wraps = stencil > 0 && plan.axes[slab_axis].axis.periodic;
+    if (wraps || !can_work_in_slabs(member, plan)) return std::nullopt;
+    lag = std::max(lag, pass.lags[index] + std::max(stencil, rows_apart(member, kernel, Op::Behind)));
   }
-  return std::ranges::all_of(pass.kernels, [&](const Kernel& member) {
-    return can_work_in_slabs(member, all_axes) && !reads_other_slabs(member, kernel) &&
-           !reads_other_slabs(kernel, member);
-  });
+  return lag;
+}
+
+void append(Pass& pass, const Kernel& kernel, int lag) {
+  pass.kernels.push_back(kernel);
+  pass.lags.push_back(lag);
+  if (kernel.sweep == slab_axis) pass.direction = kernel.legs.front().direction;
+}
+
+// The runtime looks at the field after a seam, so the next step must not have touched it.
+bool can_overlap_steps(const Turn& turn, const Plan& plan) {
+  const auto keeps_field = [&](const Kernel& kernel) {
+    return can_work_in_slabs(kernel, plan) && std::ranges::count(written_arrays(kernel), plan.field) == 0;
+  };
+  return turn.passes.size() > 1 && plan.result == plan.field && !plan.has_changing_tables &&
+         !plan.axes[slab_axis].axis.periodic && std::ranges::all_of(turn.passes.front().kernels, keeps_field);
 }
 
 }  // namespace
 
-std::vector<Pass> group_into_passes(const std::vector<Kernel>& kernels, AxisSet all_axes) {
+std::vector<Pass> group_into_passes(const std::vector<Kernel>& kernels, const Plan& plan) {
   std::vector<Pass> passes;
   for (const Kernel& kernel : kernels) {
-    if (passes.empty() || !can_join(passes.back(), kernel, all_axes)) passes.emplace_back();
-    Pass& pass = passes.back();
-    pass.kernels.push_back(kernel);
-    if (kernel.sweep == slab_axis) {
-      // The sweep stays a row ahead, since later kernels may overwrite the row that it reads.
-      pass.direction = kernel.legs.front().direction;
-      pass.leading = static_cast<int>(pass.kernels.size());
-    }
+    const std::optional<int> lag = passes.empty() ? std::nullopt : lag_behind(passes.back(), kernel, plan);
+    if (!lag) passes.emplace_back();
+    append(passes.back(), kernel, lag.value_or(0));
   }
   return passes;
+}
+
+std::optional<Pass> join_steps(const Turn& turn, const Turn& next, const Plan& plan) {
+  if (!can_overlap_steps(turn, plan) || !can_overlap_steps(next, plan)) return std::nullopt;
+  Pass seam = turn.passes.back();
+  for (const Kernel& kernel : next.passes.front().kernels) {
+    const std::optional<int> lag = lag_behind(seam, kernel, plan);
+    if (!lag) return std::nullopt;
+    append(seam, kernel, *lag);
+  }
+  return seam;
+}
+
+bool ends_against_its_start(const Turn& turn, const Plan& plan) {
+  return can_overlap_steps(turn, plan) && turn.passes.back().direction == Direction::Descending;
 }
 
 }  // namespace pdec

@@ -5,6 +5,12 @@
 
 namespace pdec {
 
-std::vector<Pass> group_into_passes(const std::vector<Kernel>& kernels, AxisSet all_axes);
+std::vector<Pass> group_into_passes(const std::vector<Kernel>& kernels, const Plan& plan);
+
+// The pass that ends `turn` and begins `next`, if they can be one.
+std::optional<Pass> join_steps(const Turn& turn, const Turn& next, const Plan& plan);
+
+// Whether a step ends where its mirror image would begin, so that `join_steps` could join them.
+bool ends_against_its_start(const Turn& turn, const Plan& plan);
 
 }  // namespace pdec

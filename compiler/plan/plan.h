@@ -14,8 +14,14 @@ namespace pdec {
 // Kernels that take turns on each slab of the first axis, so that the grid is walked once.
 struct Pass {
   std::vector<Kernel> kernels;
+  std::vector<int> lags;  // the rows by which each kernel trails the first
   std::optional<Direction> direction;
-  int leading = 0;  // kernels that run one row ahead of the rest
+};
+
+// One way to take a step. Where there are two, they are mirror images, and alternate.
+struct Turn {
+  std::vector<Pass> passes;
+  std::optional<Pass> seam;  // the last pass and the next step's first, as one
 };
 
 struct AxisPlan {
@@ -69,7 +75,8 @@ struct Plan {
   TimePlan time;
   Kernel constants;
   std::vector<Pass> setup;
-  std::vector<Pass> step;
+  std::vector<Turn> turns;
+  bool has_changing_tables = false;  // each step then begins by filling them
   std::vector<Reading> readings;
   std::vector<Output> outputs;
   ArrayId field;

@@ -66,11 +66,21 @@ std::string pass_summary(const Pass& pass, int number, const Plan& plan) {
   return text;
 }
 
+std::string seam_summary(const Plan& plan, std::size_t bytes) {
+  const Turn& turn = plan.turns.front();
+  if (!turn.seam) return fmt::format("  in all: {} bytes a point and step\n", bytes);
+  bytes += traffic_of(*turn.seam, plan).bytes();
+  bytes -= traffic_of(turn.passes.front(), plan).bytes() + traffic_of(turn.passes.back(), plan).bytes();
+  const std::string mirror = fmt::format("  every second step takes {} the other way\n", plan.names.axes.front());
+  return fmt::format("{}  the last pass and the next step's first run as one\n"
+                     "  in all: {} bytes a point and step\n", plan.turns.size() > 1 ? mirror : "", bytes);
+}
+
 std::string passes_summary(const Plan& plan) {
   std::string text;
   int number = 0;
   std::size_t bytes = 0;
-  for (const Pass& pass : plan.step) {
+  for (const Pass& pass : plan.turns.front().passes) {
     const Kernel& first = pass.kernels.front();
     if (first.axes == plan.all_axes()) {
       text += pass_summary(pass, ++number, plan);
@@ -80,7 +90,7 @@ std::string passes_summary(const Plan& plan) {
       text += fmt::format("  update {}{}\n", first.legs.front().label, over);
     }
   }
-  return text + fmt::format("  in all: {} bytes a point and step\n", bytes);
+  return text + seam_summary(plan, bytes);
 }
 
 std::string memory_summary(const Plan& plan) {
@@ -128,12 +138,15 @@ std::string plan_summary(const Plan& plan) {
 
 std::string kernels_text(const Plan& plan) {
   std::string text;
-  for (const auto& [title, passes] : {std::pair{"setup", &plan.setup}, {"step", &plan.step}}) {
-    for (const Pass& pass : *passes) {
-      text += fmt::format("{} pass\n", title);
+  const auto add = [&](const std::string& title, const std::vector<Pass>& passes) {
+    for (const Pass& pass : passes) {
+      text += title + ", a pass:\n";
       for (const Kernel& kernel : pass.kernels) text += kernel_text(kernel, plan.names);
     }
-  }
+  };
+  add("setup", plan.setup);
+  add(plan.turns.size() == 1 ? "each step" : "steps 1, 3, ...", plan.turns.front().passes);
+  if (plan.turns.size() > 1) add("steps 2, 4, ...", plan.turns.back().passes);
   return text;
 }
 

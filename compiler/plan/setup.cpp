@@ -91,11 +91,13 @@ void measure_halos(Plan& plan) {
     // A print visits fixed nodes, and finds zeros there.
     if (axis.ends.lower == EndKind::Fixed || axis.ends.upper == EndKind::Fixed) axis.halo = 1;
   }
-  for (const std::vector<Pass>* passes : {&plan.setup, &plan.step}) {
-    for (const Pass& pass : *passes) {
+  const auto measure_passes = [&](const std::vector<Pass>& passes) {
+    for (const Pass& pass : passes) {
       for (const Kernel& kernel : pass.kernels) measure_kernel(kernel, plan);
     }
-  }
+  };
+  measure_passes(plan.setup);
+  for (const Turn& turn : plan.turns) measure_passes(turn.passes);
   for (const Reading& reading : plan.readings) measure_kernel(reading.kernel, plan);
 }
 

@@ -10,8 +10,8 @@ namespace {
 
 class Allocator {
  public:
-  Allocator(const std::vector<Kernel>& kernels, ArrayId result, Plan& plan)
-      : result_(result), plan_(plan) {
+  Allocator(const std::vector<Kernel>& kernels, ArrayId result, std::vector<ArrayId>& pool, Plan& plan)
+ : result_(result), pool_(pool), plan_(plan) {
     std::size_t moment = 0;
     for (const Kernel& kernel : kernels) {
       for (const Leg& leg : kernel.legs) {
@@ -20,7 +20,7 @@ class Allocator {
       }
     }
     last_use_[result] = moment;
-    slots_ = {{plan.field, plan.field}};
+    for (const ArrayId array : pool) slots_.push_back({array, array});
     places_[plan.field] = plan.field;
   }
 
@@ -40,13 +40,6 @@ class Allocator {
   ArrayId place_of(ArrayId array) const {
     const auto found = places_.find(array);
     return found == places_.end() ? array : found->second;
-  }
-
-  void retire_replaced_grids() {
-    for (int id = 0; id < std::ssize(plan_.arrays.all()); ++id) {
-      const bool is_slot = std::ranges::count(slots_, ArrayId(id), &Slot::array) > 0;
-      if (plan_.arrays[id].role == Role::Grid && !is_slot) plan_.arrays.retire(ArrayId(id));
-    }
   }
 
  private:
@@ -69,7 +62,8 @@ class Allocator {
     if (slot == slots_.end()) slot = std::ranges::find_if(slots_, is_free);
     if (slot != slots_.end()) return *slot;
     const Array work{fmt::format("work{}", slots_.size()), Role::Grid, plan_.all_axes()};
-    return slots_.emplace_back(Slot{plan_.arrays.add(work), grid});
+    pool_.push_back(plan_.arrays.add(work));
+ return slots_.emplace_back(Slot{pool_.back(), grid});
   }
 
   void rename(Kernel& kernel) const {
@@ -89,6 +83,7 @@ class Allocator {
   }
 
   ArrayId result_;
+  std::vector<ArrayId>& pool_;
   Plan& plan_;
   std::size_t now_ = 0;  // counts legs
   std::map<int, std::size_t> last_use_;
@@ -98,11 +93,17 @@ class Allocator {
 
 }  // namespace
 
-ArrayId share_storage(std::vector<Kernel>& kernels, ArrayId result, Plan& plan) {
-  Allocator allocator(kernels, result, plan);
+ArrayId share_storage(std::vector<Kernel>& kernels, ArrayId result, std::vector<ArrayId>& pool, Plan& plan) {
+  Allocator allocator(kernels, result, pool, plan);
   for (Kernel& kernel : kernels) allocator.place_stores(kernel);
-  allocator.retire_replaced_grids();
   return allocator.place_of(result);
+}
+
+void retire_other_grids(const std::vector<ArrayId>& pool, Plan& plan) {
+  for (int index = 0; index < std::ssize(plan.arrays.all()); ++index) {
+    const ArrayId id(index);
+    if (plan.arrays[id].role == Role::Grid && std::ranges::count(pool, id) == 0) plan.arrays.retire(id);
+  }
 }
 
 }  // namespace pdec
