@@ -63,7 +63,7 @@ std::string excerpt(const Span& span, Colour colour) {
 Error Error::suggest(std::string_view word, const std::vector<std::string>& candidates) const {
   constexpr std::size_t longest_word = 64;
   if (word.size() > longest_word) return *this;
-  std::size_t least = count_characters(word) / 3 + 1;
+  std::size_t least = std::min<std::size_t>(count_characters(word) / 3, 3) + 1;
   const std::string* closest = nullptr;
   for (const std::string& candidate : candidates) {
     if (candidate == word || candidate.size() > longest_word) continue;

@@ -39,6 +39,10 @@ Traits inherited_traits(const std::vector<Expr>& operands) {
   for (const Expr operand : operands) {
     traits.axes |= operand->axes;
     traits.derivative_axes |= operand->derivative_axes;
+    for (int axis = 0; axis < max_axes; ++axis) {
+      traits.derivative_order[axis] =
+          std::max(traits.derivative_order[axis], operand->derivative_order[axis]);
+    }
     traits.free_counters |= operand->free_counters;
     traits.has_time |= operand->has_time;
     traits.has_field |= operand->has_field;
@@ -72,7 +76,10 @@ Traits traits_of(Op op, const std::vector<Expr>& operands, const Attributes& own
     case Op::Current: traits.has_recurrence = true; break;
     case Op::Shift: traits.derivative_axes |= axes_of(own.offset); break;
     case Op::Derivative:
-    case Op::Divergence: traits.derivative_axes |= AxisSet(own.axis); break;
+    case Op::Divergence:
+      traits.derivative_axes |= AxisSet(own.axis);
+      ++traits.derivative_order[own.axis];
+      break;
     case Op::Measure:
       return {.free_counters = traits.free_counters, .has_measure = true, .depth = traits.depth};
     default: break;

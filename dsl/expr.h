@@ -111,8 +111,9 @@ constexpr int max_counters = 32;
 
 // What is known about a whole expression without walking it.
 struct Traits {
-  AxisSet axes;                     // along which it varies
-  AxisSet derivative_axes;          // along which it reaches to other points
+  AxisSet axes;             // along which it varies
+  AxisSet derivative_axes;  // along which it reaches to other points
+  Offset derivative_order{};
   std::uint32_t free_counters = 0;  // a bit for each Counter outside its Sum
   bool has_time = false;
   bool has_field = false;  // a field, a stage or a grid value

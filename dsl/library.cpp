@@ -9,16 +9,6 @@
 namespace pdec {
 namespace {
 
-std::set<std::string> distinct_names(const std::vector<syntax::Definition>& definitions) {
-  std::set<std::string> names;
-  for (const syntax::Definition& definition : definitions) {
-    if (!names.insert(definition.name.text).second) {
-      throw Error(definition.name.span, "'{}' is given twice", definition.name.text);
-    }
-  }
-  return names;
-}
-
 void check_arguments(const syntax::Scheme& scheme, const syntax::SchemeCall& call) {
   const std::set<std::string> parameters = distinct_names(scheme.parameters);
   const std::set<std::string> given = distinct_names(call.arguments);
@@ -36,6 +26,16 @@ void check_arguments(const syntax::Scheme& scheme, const syntax::SchemeCall& cal
 }
 
 }  // namespace
+
+std::set<std::string> distinct_names(const std::vector<syntax::Definition>& definitions) {
+  std::set<std::string> names;
+  for (const syntax::Definition& definition : definitions) {
+    if (!names.insert(definition.name.text).second) {
+      throw Error(definition.name.span, "'{}' is given twice", definition.name.text);
+    }
+  }
+  return names;
+}
 
 const syntax::File& library_syntax() {
   static const syntax::File file =

@@ -1,6 +1,7 @@
 // The standard schemes, which are embedded from lib/schemes.pde.
 #pragma once
 
+#include <set>
 #include <string_view>
 
 #include "dsl/program.h"
@@ -10,6 +11,9 @@ namespace pdec {
 std::string_view library_text();
 const syntax::File& library_syntax();
 SchemeTable library_schemes();
+
+// Reports a name that is given twice.
+std::set<std::string> distinct_names(const std::vector<syntax::Definition>& definitions);
 
 // Adds a scheme, hiding any other of its name.
 void define_scheme(SchemeTable& table, const syntax::Scheme& scheme);

@@ -266,6 +266,13 @@ const std::vector<std::string> inner_keywords = {"nodes", "cells",   "periodic",
                                                  "steps", "every",   "with",     "spectral",
                                                  "where", "substeps"};
 
+// Whether the span's line looks like a statement of its own, but was joined to the one before.
+bool is_swallowed_statement(const Text& text, const Span& span) {
+  const std::string keyword(leading_word(span.line_text()));
+  return span.line_begin() > 0 && text.lines[span.line_begin() - 1] != '\n' &&
+         std::ranges::count(statement_keywords, keyword) > 0;
+}
+
 Error syntax_error(const Text& text, const char* position, const std::string& expected) {
   std::string_view rest(position, text.lines.data() + text.lines.size());
   rest.remove_prefix(std::min(rest.find_first_not_of(' '), rest.size()));
@@ -280,8 +287,11 @@ Error syntax_error(const Text& text, const char* position, const std::string& ex
     return Error(span, "unknown statement '{}'", word).suggest(word, statement_keywords);
   }
   Error error(span, "expected {}, but found '{}'", expected, found);
+  if (is_swallowed_statement(text, span)) {
+    return error.help("the line before ends in an operator or a comma, so this line continues it");
+  }
   const bool follows_operand = expected == end_of_statement.name || expected == "')'";
-  if (follows_operand && (operand_length > 0 || found == "(")) {
+  if (follows_operand && !found.starts_with('.') && (operand_length > 0 || found == "(")) {
     error = error.help("a product needs its '*'");
   }
   return error.suggest(word, inner_keywords);

@@ -72,6 +72,8 @@ class ProgramBuilder {
       const auto& [formula, span] = parameter.definition;
       const double value =
           parameter.given ? *parameter.given : resolver_.known_value(formula, span, "a param");
+      if (!std::isfinite(value))
+        throw Error(span, "'{}' is not finite: it is {}", name.text, value);
       scope_.declare(name, leaf(Op::Parameter, ParameterId(program_.parameters.size())));
       program_.known.parameters.push_back(value);
       program_.parameters.push_back(std::move(parameter));
@@ -183,11 +185,22 @@ class ProgramBuilder {
       throw Error(print.value.span, "a print is one number, but this varies over the grid")
           .help("take it with at(...), integral(...), maximum(...) or minimum(...)");
     }
+    check_positions(print.value.value);
     if (statement.every) {
       print.every = resolve_constant(*statement.every, "a number of steps", scope_, resolver_);
     }
     scope_.declare(statement.name, print.value.value);
     program_.prints.push_back(std::move(print));
+  }
+
+  void check_positions(Expr printed) const {
+    for (const Expr measure : find_all(printed, Op::Measure)) {
+      for (std::size_t index = 1; index < measure->operands.size(); ++index) {
+        if (measure.operand(index)->axes.empty()) continue;
+        throw Error(program_.measure_spans[measure->id],
+                    "'at' needs one number as its position on '{}'", program_.axes[index - 1].name);
+      }
+    }
   }
 
   static void add(const syntax::Input& statement) { throw refusal(statement.span); }

@@ -36,9 +36,7 @@ Expr discrete_derivative(Expr e, AxisId axis, Difference difference) {
 }
 
 Expr first_derivative(Expr e, AxisId axis) {
-  const auto runs_along = [&](Expr inner) { return inner->axis == axis; };
-  const bool is_flux = std::ranges::any_of(find_all(e, Op::Derivative), runs_along) ||
-                       std::ranges::any_of(find_all(e, Op::Divergence), runs_along);
+  const bool is_flux = e->derivative_order[axis] > 0;
   return discrete_derivative(e, axis, is_flux ? Difference::Flux : Difference::Central);
 }
 
@@ -100,11 +98,18 @@ void check_directions(const Directions& directions, const Span& span) {
   }
 }
 
-Expr repeated_derivative(Expr e, AxisId axis, long order, const Axis& along, const Span& span) {
-  if (order > 4) throw Error(span, "a field has derivatives up to the fourth along an axis");
-  if (order > 2 && !along.periodic) {
-    throw Error(span, "third and fourth derivatives need '{}' to be periodic", along.name);
+// However it is put together: laplace(laplace(u)) would need a second condition at each end.
+Expr with_order_checked(Expr e, const Program& program, const Span& span) {
+  for (const AxisId axis : program.all_axes().list()) {
+    if (e->derivative_order[axis] <= 2 || program.axes[axis].periodic) continue;
+    throw Error(span, "third and fourth derivatives need '{}' to be periodic",
+                program.axes[axis].name);
   }
+  return e;
+}
+
+Expr repeated_derivative(Expr e, AxisId axis, long order, const Span& span) {
+  if (order > 4) throw Error(span, "a field has derivatives up to the fourth along an axis");
   if (order == 1) return first_derivative(e, axis);
   const Expr second = second_difference(e, axis);
   if (order == 3) return discrete_derivative(second, axis, Difference::Central);
@@ -112,8 +117,7 @@ Expr repeated_derivative(Expr e, AxisId axis, long order, const Axis& along, con
 }
 
 // The last variable is the innermost: d(u, x, y) is d(d(u, y), x).
-Expr derivative_of_field(Expr e, std::vector<Expr> variables, const Program& program,
-                         const Span& span) {
+Expr derivative_of_field(Expr e, std::vector<Expr> variables, const Span& span) {
   while (!variables.empty()) {
     const Expr variable = variables.back();
     if (variable.is(Op::Time)) {
@@ -121,7 +125,7 @@ Expr derivative_of_field(Expr e, std::vector<Expr> variables, const Program& pro
       variables.pop_back();
     } else {
       const auto order = static_cast<long>(std::erase(variables, variable));
-      e = repeated_derivative(e, variable->axis, order, program.axes[variable->axis], span);
+      e = repeated_derivative(e, variable->axis, order, span);
     }
   }
   return e;
@@ -143,17 +147,16 @@ Expr resolve_d(const CallSyntax& call, ProgramScope& scope, Resolver& resolver) 
     for (const Expr variable : variables) e = exact_derivative(e, variable, call.span());
     return directions.sign * e;
   }
-  if (directions.difference) {
-    return directions.sign * discrete_derivative(e, variables[0]->axis, *directions.difference);
-  }
-  Expr result = derivative_of_field(e, variables, scope.program(), call.span());
+  Expr result = directions.difference
+                    ? discrete_derivative(e, variables[0]->axis, *directions.difference)
+                    : derivative_of_field(e, variables, call.span());
   if (directions.beta) {
     const AxisId x = variables[0]->axis;
     const AxisId y = variables[1]->axis;
     const Expr area = make(Op::Width, {}, {.axis = x}) * make(Op::Width, {}, {.axis = y});
     result += *directions.beta * area / 4 * second_difference(second_difference(e, y), x);
   }
-  return directions.sign * result;
+  return with_order_checked(directions.sign * result, scope.program(), call.span());
 }
 
 Expr resolve_div(const CallSyntax& call, ProgramScope& scope, Resolver& resolver) {
@@ -165,7 +168,8 @@ Expr resolve_div(const CallSyntax& call, ProgramScope& scope, Resolver& resolver
   const AxisId axis = scope.resolve_axis(call[1], resolver);
   if (!e->has_field) return exact_derivative(e, coordinate(axis), call.span());
   const Difference difference = call.size() == 3 ? Difference::Upwind : Difference::Flux;
-  return make(Op::Divergence, {e}, {.axis = axis, .difference = difference});
+  const Expr result = make(Op::Divergence, {e}, {.axis = axis, .difference = difference});
+  return with_order_checked(result, scope.program(), call.span());
 }
 
 Expr resolve_laplace(const CallSyntax& call, ProgramScope& scope, Resolver& resolver) {
@@ -181,7 +185,7 @@ Expr resolve_laplace(const CallSyntax& call, ProgramScope& scope, Resolver& reso
       sum += exact_derivative(slope, coordinate(axis), call.span());
     }
   }
-  return sum;
+  return with_order_checked(sum, scope.program(), call.span());
 }
 
 }  // namespace pdec

@@ -103,6 +103,8 @@ void resolve_time(const syntax::Time& syntax, ProgramScope& scope, Resolver& res
   time.steps = resolve_constant(syntax.amount, "the step", scope, resolver);
   const Expr duration = time.to - time.from;
   if (syntax.kind.text == "step") {
+    const double step = resolver.known_value(time.steps.value, time.steps.span, "the step");
+    if (!(step > 0)) throw Error(time.steps.span, "the step must be positive, but is {}", step);
     // The slack keeps a step that divides the interval from adding one more by rounding.
     time.steps.value = call(Function::Ceil, duration / (time.steps.value * (1 + 1e-9)));
   }

@@ -76,7 +76,8 @@ const syntax::Expression& named_position(const CallSyntax& call, std::size_t ind
   return call[index];
 }
 
-// The operands are the expression and a position on each axis.
+// The operands are the expression and a position on each axis. Only a print needs those to be
+// numbers.
 Expr resolve_at(const CallSyntax& call, ProgramScope& scope, Resolver& resolver) {
   call.require_at_least(2);
   const Expr e = resolver.resolve(call[0]);
@@ -86,18 +87,12 @@ Expr resolve_at(const CallSyntax& call, ProgramScope& scope, Resolver& resolver)
     const syntax::Expression& argument = named_position(call, index);
     const AxisId axis = scope.resolve_axis(argument.name, resolver);
     if (positions[axis]) throw Error(argument.span, "'{}' is given twice", axes[axis].name);
-    const Expr position = scope.resolve_position(axis, argument.children[0], resolver);
-    if (!position->axes.empty()) {
-      throw Error(argument.span, "a position must be one number, but this varies over the grid");
-    }
-    positions[axis] = position;
+    positions[axis] = scope.resolve_position(axis, argument.children[0], resolver);
   }
   std::vector<Expr> operands = {e};
   for (const AxisId axis : scope.program().all_axes().list()) {
-    if (!positions[axis] && e->axes.contains(axis)) {
-      throw Error(call.span(), "'at' needs a position on '{}' as well", axes[axis].name);
-    }
-    operands.push_back(positions[axis].value_or(axes[axis].from));
+    const Expr unchanged = e->axes.contains(axis) ? coordinate(axis) : axes[axis].from;
+    operands.push_back(positions[axis].value_or(unchanged));
   }
   return measure(call, scope, std::move(operands), {.measure = MeasureKind::At});
 }

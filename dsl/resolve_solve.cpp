@@ -76,6 +76,7 @@ Solve resolve_solve(const syntax::Solve& syntax, const SchemeTable& schemes, Pro
   for (const syntax::Definition& argument : syntax.scheme.arguments) {
     solve.arguments[argument.name.text] = resolve_argument(argument.value.value(), scope, resolver);
   }
+  distinct_names(syntax.options);
   std::ranges::for_each(syntax.options, check_option);
   return solve;
 }

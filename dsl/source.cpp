@@ -39,6 +39,10 @@ std::size_t count_characters(std::string_view utf8) {
 Source make_source(std::string name, std::string text) {
   constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
   if (text.starts_with(byte_order_mark)) text.erase(0, byte_order_mark.size());
+  // A carriage return alone ends a line too.
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '\r' && text[at + 1] != '\n') text[at] = '\n';
+  }
   return std::make_shared<const SourceFile>(SourceFile{std::move(name), std::move(text)});
 }
 

@@ -141,6 +141,7 @@ enum PdecOutputKind { PDEC_PRINT, PDEC_MAXIMUM_ERROR, PDEC_L2_ERROR, PDEC_OBJECT
 
 typedef struct PdecOutput {
   const char* name; /* of an objection: the error, if its value is not zero */
+  const char* help;
   const int32_t* readings;
   int32_t reading_count;
   int32_t kind;

@@ -33,9 +33,9 @@ AxisSize size_of_axis(const PdecAxis& description, const double* scalars) {
   const bool has_cells = description.has_cells != 0;
   const std::string what =
       fmt::format("the number of {} of '{}'", has_cells ? "cells" : "nodes", description.name);
-  const bool may_be_single = has_cells || description.is_periodic != 0;
-  const std::int64_t points = checked_count(scalars[description.count_id], may_be_single ? 1 : 2,
-                                            what, description.count_site);
+
+  const std::int64_t points =
+      checked_count(scalars[description.count_id], has_cells ? 1 : 2, what, description.count_site);
   return {points, {description.is_fixed[0], points - description.is_fixed[1]}};
 }
 

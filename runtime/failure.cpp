@@ -22,7 +22,8 @@ std::int64_t checked_count(double value, std::int64_t least, std::string_view wh
     throw bad_program(site, fmt::format("{} must be a whole number, but is {}", what, value));
   }
   if (whole < static_cast<double>(least)) {
-    throw bad_program(site, fmt::format("{} must be at least {}, but is {}", what, least, whole));
+    throw bad_program(site,
+                      fmt::format("{} must be at least {}, but is {}", what, least, whole + 0.0));
   }
   return static_cast<std::int64_t>(whole);
 }

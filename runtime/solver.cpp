@@ -54,12 +54,10 @@ Solver::Solver(const PdecDescriptor& descriptor, const Settings& settings)
   storage_.scalar(descriptor.time.now_id) = storage_.scalar(descriptor.time.from_id);
   check_constant_positions(storage_);
   prepare_series();
-  for (const PdecOutput& output : outputs()) {
-    if (output.kind == PDEC_OBJECTION) check_objection(output);
-  }
+  check_objections();
   if (scheduler_.run({descriptor.setup, static_cast<std::size_t>(descriptor.setup_count)}))
     check_field();
-  observe();
+  extend_series();
 }
 
 void Solver::prepare_series() {
@@ -90,8 +88,9 @@ void Solver::advance(std::int64_t steps) {
     if (begins_next) is_suspect |= scheduler_.run({turn.seam, 1});
     is_begun = begins_next;
     finish_step();
+    check_objections();
     if (is_suspect) check_field();
-    observe();
+    extend_series();
   }
 }
 
@@ -100,7 +99,8 @@ void Solver::finish_step() {
   storage_.swap_arrays(descriptor_.field_id, descriptor_.result_id);
   ++step_;
   const double elapsed = static_cast<double>(step_) * storage_.scalar(time.step_id);
-  storage_.scalar(time.now_id) = step_ == step_count_ ? storage_.scalar(time.to_id) : storage_.scalar(time.from_id) + elapsed;
+  storage_.scalar(time.now_id) =
+      step_ == step_count_ ? storage_.scalar(time.to_id) : storage_.scalar(time.from_id) + elapsed;
 }
 
 // A kernel's suspicion may come from the padding, so the field itself decides.
@@ -119,17 +119,17 @@ void Solver::check_field() const {
       fmt::format("'{}' is not finite {}, at {}", descriptor_.field_name, moment(), *place), cause);
 }
 
-void Solver::check_objection(const PdecOutput& objection) {
-  if (evaluate_output(objection, storage_) == 0) return;
-  const std::string when = step_ == 0 ? "" : " " + moment();
-  throw Failure(Failure::Kind::BadProgram, objection.site, objection.name + when,
-                "add a boundary statement for that end; 'free' extrapolates from inside");
+// After the start, only those that depend on time.
+void Solver::check_objections() {
+  for (const PdecOutput& output : outputs()) {
+    if (output.kind != PDEC_OBJECTION || (step_ > 0 && output.every_id == PDEC_NONE)) continue;
+    if (evaluate_output(output, storage_) == 0) continue;
+    const std::string when = step_ == 0 ? "" : ", " + moment();
+    throw Failure(Failure::Kind::BadProgram, output.site, output.name + when, output.help);
+  }
 }
 
-void Solver::observe() {
-  for (const PdecOutput& output : outputs()) {
-    if (output.kind == PDEC_OBJECTION && output.every_id != PDEC_NONE) check_objection(output);
-  }
+void Solver::extend_series() {
   for (Series& series : series_) {
     if (step_ % series.every != 0) continue;
     series.times.push_back(time());

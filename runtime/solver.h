@@ -50,8 +50,8 @@ class Solver {
   void prepare_series();
   void finish_step();
   void check_field() const;
-  void check_objection(const PdecOutput& objection);
-  void observe();
+  void check_objections();
+  void extend_series();
   std::string moment() const;
 
   const PdecDescriptor& descriptor_;

@@ -5,6 +5,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <map>
+#include <set>
 
 #include "compiler/cli/commands.h"
 #include "dsl/diagnostic.h"
@@ -73,6 +74,19 @@ Error wrong_command_line(const std::string& message) {
       .exits_with(ExitCode::BadCommandLine);
 }
 
+// The interface reserves these, so they are no typing mistakes.
+void refuse_planned(const std::vector<std::string>& words) {
+  const std::set<std::string> commands = {"check", "analyze", "converge", "build", "repl"};
+  const std::set<std::string> options = {"--sweep", "--out-dir", "--checkpoint",
+                                         "--checkpoint-every", "--resume"};
+  for (const std::string& word : words) {
+    const std::string name = word.substr(0, word.find('='));
+    if (options.contains(name) || (word == words.front() && commands.contains(word))) {
+      throw not_supported({}, "'" + name + "'").exits_with(ExitCode::BadCommandLine);
+    }
+  }
+}
+
 // `pdec FILE.pde` is `pdec run FILE.pde`.
 void settle_command(std::vector<std::string>& words, const CLI::App& app) {
   if (words.empty()) throw wrong_command_line("no command is given");
@@ -97,6 +111,7 @@ void run_command_line(std::vector<std::string> words) {
       "Exit codes: 0 done, 1 an error in the program, 2 a wrong command line, 4 the run failed.");
   Options options;
   add_commands(app, options);
+  refuse_planned(words);
   settle_command(words, app);
   std::ranges::reverse(words);  // as CLI11 takes them
   try {

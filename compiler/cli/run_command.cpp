@@ -28,7 +28,8 @@ double step_to_end(Simulation& simulation) {
     simulation.advance(static_cast<std::int64_t>(batch));
     const double seconds = stopwatch.seconds();
     progress.update(solver.steps_taken(), seconds);
-    batch = std::clamp(batch_seconds * static_cast<double>(solver.steps_taken()) / seconds, 1.0, 1e9);
+    batch =
+        std::clamp(batch_seconds * static_cast<double>(solver.steps_taken()) / seconds, 1.0, 1e9);
   }
   return stopwatch.seconds();
 }

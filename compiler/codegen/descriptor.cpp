@@ -179,6 +179,7 @@ class DescriptorWriter {
                              .every_id = output.every ? output.every->index : PDEC_NONE,
                              .every_site = probe.every ? site(probe.every->span) : PDEC_NONE})
         .point(&PdecOutput::name, text(probe.name))
+        .point(&PdecOutput::help, text(probe.help))
         .point(&PdecOutput::readings, numbers(output.readings));
   }
 
@@ -193,7 +194,8 @@ class DescriptorWriter {
 
   llvm::Constant* numbers(const std::vector<int>& values) {
     const std::vector<std::uint32_t> words(values.begin(), values.end());
-    return constant_global(module_, llvm::ConstantDataArray::get(module_.getContext(), words), "numbers");
+    return constant_global(module_, llvm::ConstantDataArray::get(module_.getContext(), words),
+                           "numbers");
   }
 
   llvm::Constant* text(const std::string& value) {

@@ -21,7 +21,10 @@ class ProbeMaker {
 
   std::vector<Probe> make_all() && {
     for (const AxisGeometry& axis : ends_.geometry) {
-      for (const Side side : both_sides) add_objection(axis, side);
+      for (const Side side : both_sides) {
+        check_open_end(axis, side);
+        check_slope(axis, side);
+      }
     }
     for (const Print& print : program_.prints) {
       probes_.push_back({Probe::Kind::Print, print.name, discretize(print.value), print.every});
@@ -69,24 +72,45 @@ class ProbeMaker {
   }
 
   // Whether a term reaches across an end depends on numbers, so the run has to look.
-  void add_objection(const AxisGeometry& axis, Side side) {
+  void check_open_end(const AxisGeometry& axis, Side side) {
     const bool is_open = ends_.conditions[axis.id()][side].kind == EndCondition::Kind::Missing;
     if (!is_open || axis.is_periodic()) return;
-    const Expr reaches = reaches_across(axis, side);
-    if (reaches.is_number(0)) return;
     const Axis& written = program_.axes[axis.id()];
-    const std::string message = fmt::format(
-        "'{}' has no boundary condition at {} = {}, but its equation reaches across that end",
-        program_.field.name, written.name, end_name(side));
+    const std::string end = fmt::format("{} = {}", written.name, end_name(side));
+    add_objection(
+        {reaches_across(axis, side), written.span}, axis.id(), side,
+        fmt::format(
+            "'{}' has no boundary condition at {}, but its equation reaches across that end",
+            program_.field.name, end),
+        fmt::format("add one, such as 'boundary {}: {} = 0' or 'boundary {}: free'", end,
+                    program_.field.name, end));
+  }
+
+  // Where its derivative drops out, a condition would turn an unknown node into a fixed one.
+  void check_slope(const AxisGeometry& axis, Side side) {
+    const EndCondition& end = ends_.conditions[axis.id()][side];
+    const bool has_slope =
+        end.kind == EndCondition::Kind::Linear && axis.ends_at_unknown_node(side);
+    if (!has_slope || is_constant(end.of_slope)) return;
+    add_objection({is_false(differences_.at(end.of_slope)), end.span}, axis.id(), side,
+                  "not supported yet: a condition on nodes that holds its derivative only in some "
+                  "places or at some times",
+                  "on an axis of cells, the derivative's coefficient may vanish");
+  }
+
+  void add_objection(const Written& test, AxisId axis, Side side, std::string message,
+                     std::string help) {
+    if (test.value.is_number(0)) return;
     const Attributes on_end{.id = no_span,
-                            .axis = axis.id(),
+                            .axis = axis,
                             .measure = MeasureKind::EndMaximum,
                             .side = side,
                             .only_unknowns = true};
     probes_.push_back({.kind = Probe::Kind::Objection,
-                       .name = message,
-                       .value = {make(Op::Measure, {reaches}, on_end), written.span}});
-    if (reaches->has_time) probes_.back().every = Written{1, written.span};
+                       .name = std::move(message),
+                       .value = {make(Op::Measure, {test.value}, on_end), test.span},
+                       .help = std::move(help)});
+    if (test.value->has_time) probes_.back().every = Written{1, test.span};
   }
 
   // A weight such as sin(pi*x) at x = 1 is zero only to rounding, so the weights one point further

@@ -1,4 +1,4 @@
-// What a run reads off its state: prints, errors, and the checks on ends without a condition.
+// What a run reads off its state: prints, errors, and the checks of its ends.
 #pragma once
 
 #include <string>
@@ -22,6 +22,7 @@ struct Probe {
   std::string name;
   Written value;
   std::optional<Written> every;
+  std::string help;  // of an Objection
 };
 
 std::vector<Probe> discretize_probes(const Program& program, const Ends& ends,

@@ -84,7 +84,8 @@ struct Leg {
 
   // The label is only for people.
   bool operator==(const Leg& other) const {
-    return direction == other.direction && recurrences == other.recurrences && stores == other.stores;
+    return direction == other.direction && recurrences == other.recurrences &&
+           stores == other.stores;
   }
 };
 

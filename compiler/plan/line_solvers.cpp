@@ -103,10 +103,12 @@ SolverPlan LineSolvers::sweep(const StageSystem& stage, const Row& row, const st
   const std::string& axis = names_.axes[row.axis];
   const Store solution{stage.result, back.back().current()};
   Kernel kernel{.axes = system_.all_axes(), .sweep = row.axis};
-  kernel.legs = {{fmt::format("eliminate along {} for {}", axis, stage.name), row.direction,
+  kernel.legs = {{fmt::format("eliminate along {} for {}", axis, stage.name),
+                  row.direction,
                   std::move(forward),
                   {}},
-                 {fmt::format("substitute back along {} for {}", axis, stage.name), opposite(row.direction),
+                 {fmt::format("substitute back along {} for {}", axis, stage.name),
+                  opposite(row.direction),
                   std::move(back),
                   {solution}}};
   const std::string sharing = row.axes().size() == 1
@@ -120,11 +122,13 @@ SolverPlan LineSolvers::sweep(const StageSystem& stage, const Row& row, const st
 // ---- Factorizations
 
 LineSolvers::Row LineSolvers::row_of(const Stencil& matrix, AxisId axis) {
-  const bool varies = std::ranges::any_of(matrix.terms(), [](const Term& term) { return term.coefficient->has_time; });
+  const bool varies = std::ranges::any_of(
+      matrix.terms(), [](const Term& term) { return term.coefficient->has_time; });
   // A second direction needs a second factorization, which is only worth it if it is done once.
   const bool alternates = axis == slab_axis && system_.geometry.size() > 1 && !varies &&
                           !system_.geometry[axis].is_periodic();
-  const Direction direction = alternates ? std::exchange(next_direction_, opposite(next_direction_)) : Direction::Ascending;
+  const Direction direction =
+      alternates ? std::exchange(next_direction_, opposite(next_direction_)) : Direction::Ascending;
   const auto entry = [&](int points) {
     const Offset offset = moved({}, axis, points * sign_of(direction));
     const Expr value = matrix.coefficient(grid_value(offset, system_.all_axes()));

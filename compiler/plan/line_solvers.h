@@ -38,8 +38,8 @@ class LineSolvers {
   // The cheapest solver that applies, or the reasons of all.
   OrReason<SolverPlan> plan(const StageSystem& stage);
 
-  // Along the slab axis, each elimination starts where the last back substitution ended, so that the
-  // two can share a pass. This sets the direction of a step's first.
+  // Along the slab axis, each elimination starts where the last back substitution ended, so that
+  // the two can share a pass. This sets the direction of a step's first.
   void begin_step(Direction first) { next_direction_ = first; }
 
   // Factorizations, which follow the tables.

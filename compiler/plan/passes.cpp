@@ -31,11 +31,13 @@ std::optional<int> lag_behind(const Pass& pass, const Kernel& kernel, const Plan
   int lag = 0;
   for (std::size_t index = 0; index < pass.kernels.size(); ++index) {
     const Kernel& member = pass.kernels[index];
-    const int stencil = std::max(rows_apart(kernel, member, Op::Load), rows_apart(member, kernel, Op::Load));
+    const int stencil =
+        std::max(rows_apart(kernel, member, Op::Load), rows_apart(member, kernel, Op::Load));
     // On a cycle, the first row needs the last.
     const bool wraps = stencil > 0 && plan.axes[slab_axis].axis.periodic;
     if (wraps || !can_work_in_slabs(member, plan)) return std::nullopt;
-    lag = std::max(lag, pass.lags[index] + std::max(stencil, rows_apart(member, kernel, Op::Behind)));
+    lag =
+        std::max(lag, pass.lags[index] + std::max(stencil, rows_apart(member, kernel, Op::Behind)));
   }
   return lag;
 }
@@ -49,10 +51,12 @@ void append(Pass& pass, const Kernel& kernel, int lag) {
 // The runtime looks at the field after a seam, so the next step must not have touched it.
 bool can_overlap_steps(const Turn& turn, const Plan& plan) {
   const auto keeps_field = [&](const Kernel& kernel) {
-    return can_work_in_slabs(kernel, plan) && std::ranges::count(written_arrays(kernel), plan.field) == 0;
+    return can_work_in_slabs(kernel, plan) &&
+           std::ranges::count(written_arrays(kernel), plan.field) == 0;
   };
   return turn.passes.size() > 1 && plan.result == plan.field && !plan.has_changing_tables &&
-         !plan.axes[slab_axis].axis.periodic && std::ranges::all_of(turn.passes.front().kernels, keeps_field);
+         !plan.axes[slab_axis].axis.periodic &&
+         std::ranges::all_of(turn.passes.front().kernels, keeps_field);
 }
 
 }  // namespace
@@ -60,7 +64,8 @@ bool can_overlap_steps(const Turn& turn, const Plan& plan) {
 std::vector<Pass> group_into_passes(const std::vector<Kernel>& kernels, const Plan& plan) {
   std::vector<Pass> passes;
   for (const Kernel& kernel : kernels) {
-    const std::optional<int> lag = passes.empty() ? std::nullopt : lag_behind(passes.back(), kernel, plan);
+    const std::optional<int> lag =
+        passes.empty() ? std::nullopt : lag_behind(passes.back(), kernel, plan);
     if (!lag) passes.emplace_back();
     append(passes.back(), kernel, lag.value_or(0));
   }

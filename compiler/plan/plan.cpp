@@ -43,7 +43,8 @@ void plan_turns(StageBuilder& builder, Plan& plan) {
 
 void plan_setup(const System& system, StageBuilder& builder, Plan& plan) {
   std::vector<Kernel> kernels = lower_sweeps(builder.coefficient_kernels(When::Once), plan);
-  kernels.push_back(formula_kernel("start values", plan.all_axes(), {{plan.field, system.initial}}));
+  kernels.push_back(
+      formula_kernel("start values", plan.all_axes(), {{plan.field, system.initial}}));
   kernels.back().checked = plan.field;
   plan.setup = group_into_passes(kernels, plan);
 }

@@ -70,10 +70,14 @@ std::string seam_summary(const Plan& plan, std::size_t bytes) {
   const Turn& turn = plan.turns.front();
   if (!turn.seam) return fmt::format("  in all: {} bytes a point and step\n", bytes);
   bytes += traffic_of(*turn.seam, plan).bytes();
-  bytes -= traffic_of(turn.passes.front(), plan).bytes() + traffic_of(turn.passes.back(), plan).bytes();
-  const std::string mirror = fmt::format("  every second step takes {} the other way\n", plan.names.axes.front());
-  return fmt::format("{}  the last pass and the next step's first run as one\n"
-                     "  in all: {} bytes a point and step\n", plan.turns.size() > 1 ? mirror : "", bytes);
+  bytes -=
+      traffic_of(turn.passes.front(), plan).bytes() + traffic_of(turn.passes.back(), plan).bytes();
+  const std::string mirror =
+      fmt::format("  every second step takes {} the other way\n", plan.names.axes.front());
+  return fmt::format(
+      "{}  the last pass and the next step's first run as one\n"
+      "  in all: {} bytes a point and step\n",
+      plan.turns.size() > 1 ? mirror : "", bytes);
 }
 
 std::string passes_summary(const Plan& plan) {

@@ -18,8 +18,12 @@ Expr at_time(Expr e, Expr time) {
 }  // namespace
 
 StageBuilder::StageBuilder(const System& system, const Step& step, Plan& plan)
-    : system_(system), step_(step), plan_(plan), operations_(choose_increments(system, step)),
-      tables_(plan.arrays, system.all_axes().last()), solvers_(system, plan.arrays, tables_, plan.names) {
+    : system_(system),
+      step_(step),
+      plan_(plan),
+      operations_(choose_increments(system, step)),
+      tables_(plan.arrays, system.all_axes().last()),
+      solvers_(system, plan.arrays, tables_, plan.names) {
   for (const Operation& operation : operations_) plan.names.stages.push_back(operation.name);
 }
 
@@ -35,7 +39,8 @@ void StageBuilder::add(const Operation& operation) {
   const Expr right_side = lower(operation.right_side);
   grids_.push_back(new_grid(operation.name));
   if (operation.matrix.is_zero()) {
-    built_.notes.push_back(fmt::format("{} = {}", operation.name, operation_text(operation.right_side, plan_.names)));
+    built_.notes.push_back(
+        fmt::format("{} = {}", operation.name, operation_text(operation.right_side, plan_.names)));
     add_formula(operation.name, grids_.back(), right_side);
   } else {
     add_solve(operation, right_side);
@@ -51,19 +56,19 @@ void StageBuilder::add_solve(const Operation& operation, Expr right_side) {
   const std::string name = "the right-hand side of " + operation.name;
   const ArrayId right_grid = new_grid("rhs");
   add_formula(name, right_grid, right_side);
-  OrReason<SolverPlan> answer = solvers_.plan({operation.name, matrix_of(operation.matrix),
-                                               plan_.arrays.load(right_grid), grids_.back()});
+  OrReason<SolverPlan> answer = solvers_.plan(
+      {operation.name, matrix_of(operation.matrix), plan_.arrays.load(right_grid), grids_.back()});
   if (const auto* reason = std::get_if<Reason>(&answer)) throw refusal(operation, *reason);
   auto& solver = std::get<SolverPlan>(answer);
-  built_.notes.push_back(fmt::format("{} = {}\n    solver: {}", operation_text(operation.matrix, plan_.names),
-                                    operation_text(operation.right_side, plan_.names), solver.description));
+  built_.notes.push_back(
+      fmt::format("{} = {}\n    solver: {}", operation_text(operation.matrix, plan_.names),
+                  operation_text(operation.right_side, plan_.names), solver.description));
   built_.kernels.push_back(std::move(solver.kernel));
 }
 
 Error StageBuilder::refusal(const Operation& operation, const Reason& reason) const {
-  const std::string feature =
-      fmt::format("the stage '{}' of '{}': {}", step_.stages[operation.stage].name, step_.scheme,
-                  reason.text);
+  const std::string feature = fmt::format(
+      "the stage '{}' of '{}': {}", step_.stages[operation.stage].name, step_.scheme, reason.text);
   return not_supported(step_.span, feature)
       .help(
           "a splitting scheme, such as douglas() or hundsdorfer_verwer(), solves along one axis "

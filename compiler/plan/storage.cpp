@@ -10,8 +10,9 @@ namespace {
 
 class Allocator {
  public:
-  Allocator(const std::vector<Kernel>& kernels, ArrayId result, std::vector<ArrayId>& pool, Plan& plan)
- : result_(result), pool_(pool), plan_(plan) {
+  Allocator(const std::vector<Kernel>& kernels, ArrayId result, std::vector<ArrayId>& pool,
+            Plan& plan)
+      : result_(result), pool_(pool), plan_(plan) {
     std::size_t moment = 0;
     for (const Kernel& kernel : kernels) {
       for (const Leg& leg : kernel.legs) {
@@ -63,7 +64,7 @@ class Allocator {
     if (slot != slots_.end()) return *slot;
     const Array work{fmt::format("work{}", slots_.size()), Role::Grid, plan_.all_axes()};
     pool_.push_back(plan_.arrays.add(work));
- return slots_.emplace_back(Slot{pool_.back(), grid});
+    return slots_.emplace_back(Slot{pool_.back(), grid});
   }
 
   void rename(Kernel& kernel) const {
@@ -93,7 +94,8 @@ class Allocator {
 
 }  // namespace
 
-ArrayId share_storage(std::vector<Kernel>& kernels, ArrayId result, std::vector<ArrayId>& pool, Plan& plan) {
+ArrayId share_storage(std::vector<Kernel>& kernels, ArrayId result, std::vector<ArrayId>& pool,
+                      Plan& plan) {
   Allocator allocator(kernels, result, pool, plan);
   for (Kernel& kernel : kernels) allocator.place_stores(kernel);
   return allocator.place_of(result);
@@ -102,7 +104,8 @@ ArrayId share_storage(std::vector<Kernel>& kernels, ArrayId result, std::vector<
 void retire_other_grids(const std::vector<ArrayId>& pool, Plan& plan) {
   for (int index = 0; index < std::ssize(plan.arrays.all()); ++index) {
     const ArrayId id(index);
-    if (plan.arrays[id].role == Role::Grid && std::ranges::count(pool, id) == 0) plan.arrays.retire(id);
+    if (plan.arrays[id].role == Role::Grid && std::ranges::count(pool, id) == 0)
+      plan.arrays.retire(id);
   }
 }
 

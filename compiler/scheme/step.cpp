@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "compiler/scheme/scheme_scope.h"
 #include "dsl/library.h"
@@ -70,6 +71,10 @@ class Instantiation {
     for (const syntax::Definition& parameter : scheme.parameters) {
       const auto given = arguments.find(parameter.name.text);
       const Expr value = given != arguments.end() ? given->second : number(parameter.value.value());
+      if (!std::isfinite(evaluate(value, program_.known).value_or(0))) {
+        throw Error(step_.span, "the parameter '{}' of '{}' is not finite", parameter.name.text,
+                    scheme.name.text);
+      }
       scope_.define_number(parameter.name, value);
       if (is_named_in_solve) step_.parameters.emplace_back(parameter.name.text, value);
     }

@@ -42,7 +42,8 @@ TEST(Plan, DouglasIsOneStencilInTwoPassesWithOneWorkGrid) {
   const Plan plan = square("laplace(u)", "douglas()").plan;
   EXPECT_EQ(plan.turns.front().passes.size(), 2);
   EXPECT_EQ(count_reading_neighbours(plan), 1);
-  EXPECT_TRUE(plan.turns.front().passes.front().kernels.front().sweep) << "the stencil is inside the first sweep";
+  EXPECT_TRUE(plan.turns.front().passes.front().kernels.front().sweep)
+      << "the stencil is inside the first sweep";
   EXPECT_EQ(count_large(plan, Role::Grid), 2);
   EXPECT_EQ(plan.result, plan.field);
   EXPECT_TRUE(plan.turns.front().seam && plan.turns.back().seam) << "a run takes one pass a step";

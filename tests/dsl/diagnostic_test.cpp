@@ -54,6 +54,8 @@ TEST(Diagnostics, LaterFeaturesAreRefused) {
       {.more = "start euler() steps 2"},
       {.more = "constraint u >= 0"},
       {.more = "event t = 0.5: u = 0"},
+      {.more = "let hold = at(u, x = x/2)\nevent t = 0.5: u = hold"},
+      {.boundary = "(t - 0.5)*d(u, x) + u = 1"},
       {.more = "assert stable"},
       {.more = "save u to \"u.npy\""}};
   for (std::size_t index = 0; index < programs.size(); ++index) {
@@ -68,7 +70,13 @@ TEST(Diagnostics, MistakesAreNamed) {
       {{.axis = "axis x in [0, 1] nodes 5 map 2*x"}, "must keep its ends"},
       {{.axis = "axis x in [0, 1] nodes 5 cluster(0, 0)"}, "must be positive"},
       {{.axis = "axis x nodes [0, 2, 1]"}, "must increase, but 1 follows 2"},
-      {{.time = "time t in [0, 1] step 0"}, "test.pde:2:"},
+      {{.time = "time t in [0, 1] step 0"}, "step must be positive"},
+      {{.axis = "axis x in [0, 1] nodes 1 periodic"}, "at least 2"},
+      {{.equation = "d(u, t) = -laplace(laplace(u))"}, "need 'x' to be periodic"},
+      {{.equation = "d(u, t) = d(u, x, x) +"}, "this line continues it"},
+      {{.solve = "douglas(theta = 0/0)"}, "'theta' of 'douglas' is not finite"},
+      {{.more = "param a = 1/0"}, "'a' is not finite"},
+      {{.more = "print p = at(u, x = x)"}, "one number as its position on 'x'"},
       {{.equation = "u = d(u, x, x)"}, "no time derivative"},
       {{.equation = "d(u, t) = d(u, x, x, x)"}, "need 'x' to be periodic"},
       {{.equation = "d(u, t) = u[x+2]"}, "needs 'x' to be periodic"},
@@ -109,7 +117,7 @@ TEST(Diagnostics, AnEndNeedsAConditionOnlyWhereSomethingReachesAcross) {
   EXPECT_THAT(error_in({.equation = "d(u, t) = div(u, x, upwind)", .boundary = left}),
               HasSubstr("no boundary condition at x = max"));
   EXPECT_THAT(error_in({.equation = "d(u, t) = (t - 0.2)*d(u, x, upwind)", .boundary = left}),
-              HasSubstr("across that end at step 1"));
+              HasSubstr("across that end, at step 1"));
 }
 
 TEST(Diagnostics, RunawaySubstitutionEnds) {

@@ -71,6 +71,7 @@ TEST(Parser, ContinuesAStatementOverCommentsAndWindowsLineEnds) {
   const auto let =
       only<syntax::Let>("\xEF\xBB\xBFlet a = 1 # one\r\n\r\n  # more\r\n  + 2 -\r\n 3\r\n");
   EXPECT_EQ(let.value.children.size(), 3);
+  EXPECT_EQ(parse("# two fields\rfield u\rfield v").statements.size(), 2);
 }
 
 TEST(Parser, ReportsThePlaceAndTheCause) {
