@@ -78,13 +78,16 @@ void Solver::prepare_series() {
 void Solver::advance(std::int64_t steps) {
   const FlushSubnormals flush;
   const std::int64_t stop = step_ + std::min(steps, step_count_ - step_);
-  for (bool is_begun = false; step_ < stop;) {
+  bool is_begun = false;  // by the seam of the step before
+  bool is_suspect = false;
+  while (step_ < stop) {
     const PdecTurn& turn = descriptor_.turns[step_ % descriptor_.turn_count];
-    const bool begins_next = turn.seam != nullptr && step_ + 1 < stop;
     std::span passes(turn.passes, turn.pass_count);
     if (is_begun) passes = passes.subspan(1);
+    const bool begins_next = turn.seam != nullptr && step_ + 1 < stop && !passes.empty();
     if (begins_next) passes = passes.first(passes.size() - 1);
-    bool is_suspect = scheduler_.run(passes);
+    // A seam may hold all of the next step, so its suspicion lasts.
+    is_suspect = scheduler_.run(passes) || (is_begun && is_suspect);
     if (begins_next) is_suspect |= scheduler_.run({turn.seam, 1});
     is_begun = begins_next;
     finish_step();

@@ -135,7 +135,7 @@ void KernelFrame::for_each(AxisSet axes, const Cursor& outer,
   const auto inner = [&](Index position) {
     for_each(axes.without(axis), outer.at(axis, position), body);
   };
-  emit_.loop(axis == kernel_.sweep ? kernel_.legs.front().direction : Direction::Ascending,
+  emit_.loop(kernel_.legs.front().direction,
              begin(axis), end(axis), 1, inner);
 }
 

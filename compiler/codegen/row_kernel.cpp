@@ -14,7 +14,7 @@ void emit_row_kernel(KernelFrame& frame, const Kernel& kernel) {
   Emitter& emit = frame.emit();
   const AxisId last = kernel.axes.last();
   frame.for_each(kernel.axes.without(last), {.lanes = last}, [&](const Cursor& row) {
-    emit.loop(Direction::Ascending, frame.begin(last), frame.end(last), emit.width(),
+    emit.loop(kernel.legs.front().direction, frame.begin(last), frame.end(last), emit.width(),
               [&](Index column) { compute_and_store(row.at(last, column)); });
     frame.finish_row(row);
   });

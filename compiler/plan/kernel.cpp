@@ -13,6 +13,20 @@ void change_values(Leg& leg, const std::function<Expr(Expr)>& change) {
   for (Store& store : leg.stores) store.value = change(store.value);
 }
 
+void rename_arrays(Kernel& kernel, const std::function<ArrayId(ArrayId)>& other) {
+  const Rule rule = [&](Expr part) -> std::optional<Expr> {
+    if (!part.is(Op::Load) && !part.is(Op::Behind)) return std::nullopt;
+    Attributes attributes = part->attributes();
+    attributes.id = other(ArrayId(part->id));
+    return make(part->op, {}, attributes);
+  };
+  for (Leg& leg : kernel.legs) {
+    change_values(leg, [&](Expr value) { return replace(value, rule); });
+    for (Store& store : leg.stores) store.array = other(store.array);
+  }
+  if (kernel.checked) kernel.checked = other(*kernel.checked);
+}
+
 std::vector<Expr> find_all(const Kernel& kernel, Op op) {
   std::vector<Expr> values;
   for (const Leg& leg : kernel.legs) {

@@ -107,6 +107,9 @@ Kernel formula_kernel(std::string label, AxisSet axes, std::vector<Store> stores
 
 void change_values(Leg& leg, const std::function<Expr(Expr)>& change);
 
+// Puts `other(a)` in the place of each array `a`.
+void rename_arrays(Kernel& kernel, const std::function<ArrayId(ArrayId)>& other);
+
 // The distinct subexpressions with this Op in all of a kernel's values.
 std::vector<Expr> find_all(const Kernel& kernel, Op op);
 std::vector<Expr> find_all(const Leg& leg, Op op);

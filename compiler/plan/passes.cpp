@@ -54,7 +54,7 @@ bool can_overlap_steps(const Turn& turn, const Plan& plan) {
     return can_work_in_slabs(kernel, plan) &&
            std::ranges::count(written_arrays(kernel), plan.field) == 0;
   };
-  return turn.passes.size() > 1 && plan.result == plan.field && !plan.has_changing_tables &&
+  return !plan.has_changing_tables &&
          !plan.axes[slab_axis].axis.periodic &&
          std::ranges::all_of(turn.passes.front().kernels, keeps_field);
 }
@@ -75,7 +75,13 @@ std::vector<Pass> group_into_passes(const std::vector<Kernel>& kernels, const Pl
 std::optional<Pass> join_steps(const Turn& turn, const Turn& next, const Plan& plan) {
   if (!can_overlap_steps(turn, plan) || !can_overlap_steps(next, plan)) return std::nullopt;
   Pass seam = turn.passes.back();
-  for (const Kernel& kernel : next.passes.front().kernels) {
+  // Within the seam, the runtime has not yet swapped the result into the field's place.
+  const auto swapped = [&](ArrayId array) {
+    if (array == plan.field) return plan.result;
+    return array == plan.result ? plan.field : array;
+  };
+  for (Kernel kernel : next.passes.front().kernels) {
+    rename_arrays(kernel, swapped);
     const std::optional<int> lag = lag_behind(seam, kernel, plan);
     if (!lag) return std::nullopt;
     append(seam, kernel, *lag);
@@ -84,7 +90,7 @@ std::optional<Pass> join_steps(const Turn& turn, const Turn& next, const Plan& p
 }
 
 bool ends_against_its_start(const Turn& turn, const Plan& plan) {
-  return can_overlap_steps(turn, plan) && turn.passes.back().direction == Direction::Descending;
+  return can_overlap_steps(turn, plan) && plan.result == plan.field && turn.passes.back().direction == Direction::Descending;
 }
 
 }  // namespace pdec

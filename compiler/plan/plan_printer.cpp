@@ -68,16 +68,19 @@ std::string pass_summary(const Pass& pass, int number, const Plan& plan) {
 
 std::string seam_summary(const Plan& plan, std::size_t bytes) {
   const Turn& turn = plan.turns.front();
-  if (!turn.seam) return fmt::format("  in all: {} bytes a point and step\n", bytes);
-  bytes += traffic_of(*turn.seam, plan).bytes();
-  bytes -=
-      traffic_of(turn.passes.front(), plan).bytes() + traffic_of(turn.passes.back(), plan).bytes();
-  const std::string mirror =
-      fmt::format("  every second step takes {} the other way\n", plan.names.axes.front());
-  return fmt::format(
-      "{}  the last pass and the next step's first run as one\n"
-      "  in all: {} bytes a point and step\n",
-      plan.turns.size() > 1 ? mirror : "", bytes);
+  std::string text;
+  if (plan.turns.size() > 1) {
+    text += fmt::format("  every second step takes {} the other way\n", plan.names.axes.front());
+  }
+  if (turn.seam && turn.passes.size() == 1) {
+    text += "  two steps run as one pass\n";
+    bytes = traffic_of(*turn.seam, plan).bytes() / 2;
+  } else if (turn.seam) {
+    text += "  the last pass and the next step's first run as one\n";
+    bytes += traffic_of(*turn.seam, plan).bytes();
+    bytes -= traffic_of(turn.passes.front(), plan).bytes() + traffic_of(turn.passes.back(), plan).bytes();
+  }
+  return text + fmt::format("  in all: {} bytes a point and step\n", bytes);
 }
 
 std::string passes_summary(const Plan& plan) {

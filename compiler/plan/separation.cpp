@@ -18,8 +18,12 @@ constexpr std::size_t most_terms = 32;
 
 constexpr Dependence constant{};
 
+// A sign goes to the constant factor, so that `f` and `-f` are seen to be one.
 Separated whole(Expr e) {
-  return e.is_number(0) ? Separated{} : Separated{{{Dependence::of(e), e}}};
+  if (e.is_number(0)) return {};
+  const Dependence dependence = Dependence::of(e);
+  if (e.is(Op::Negate) && dependence != constant) return {{{constant, -1}, {dependence, e.operand(0)}}};
+  return {{{dependence, e}}};
 }
 
 Expr factor(const Product& product, Dependence dependence) {
@@ -49,18 +53,28 @@ std::optional<Dependence> place_to_merge(const Product& a, const Product& b) {
   return *differing.begin();
 }
 
-Expr scaled_factor(const Product& product, Dependence dependence) {
-  return (dependence == constant ? 1 : factor(product, constant)) * factor(product, dependence);
+// A constant that both have stays outside, so that the merged factor may be met again elsewhere.
+void merge_into(Product& product, const Product& term, Dependence place) {
+  const Expr own = factor(product, constant);
+  const Expr other = factor(term, constant);
+  if (place == constant) {
+    product[constant] = own + other;
+  } else if (is_identically_zero(own - other)) {
+    product[place] = factor(product, place) + factor(term, place);
+  } else if (is_identically_zero(own + other)) {
+    product[place] = factor(product, place) - factor(term, place);
+  } else {
+    product[place] = own * factor(product, place) + other * factor(term, place);
+    product.erase(constant);
+  }
 }
 
 void add(Separated& sum, const Product& term) {
   for (auto other = sum.begin(); other != sum.end(); ++other) {
     const std::optional<Dependence> place = place_to_merge(*other, term);
     if (!place) continue;
-    const Expr merged = scaled_factor(*other, *place) + scaled_factor(term, *place);
-    other->erase(constant);
-    (*other)[*place] = merged;
-    if (is_identically_zero(merged)) sum.erase(other);
+    merge_into(*other, term, *place);
+    if (is_identically_zero(other->at(*place))) sum.erase(other);
     return;
   }
   sum.push_back(term);

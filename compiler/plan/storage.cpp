@@ -32,10 +32,11 @@ class Allocator {
         Slot& slot = choose_slot(store.array, kernel);
         slot.content = store.array;
         places_[store.array] = slot.array;
+        if (store.array == result_) kernel.checked = result_;
       }
       ++now_;
     }
-    rename(kernel);
+    rename_arrays(kernel, [&](ArrayId array) { return place_of(array); });
   }
 
   ArrayId place_of(ArrayId array) const {
@@ -65,22 +66,6 @@ class Allocator {
     const Array work{fmt::format("work{}", slots_.size()), Role::Grid, plan_.all_axes()};
     pool_.push_back(plan_.arrays.add(work));
     return slots_.emplace_back(Slot{pool_.back(), grid});
-  }
-
-  void rename(Kernel& kernel) const {
-    const Rule rule = [&](Expr part) -> std::optional<Expr> {
-      if (!part.is(Op::Load) && !part.is(Op::Behind)) return std::nullopt;
-      Attributes attributes = part->attributes();
-      attributes.id = place_of(ArrayId(part->id));
-      return make(part->op, {}, attributes);
-    };
-    for (Leg& leg : kernel.legs) {
-      change_values(leg, [&](Expr value) { return replace(value, rule); });
-      for (Store& store : leg.stores) {
-        if (store.array == result_) kernel.checked = place_of(result_);
-        store.array = place_of(store.array);
-      }
-    }
   }
 
   ArrayId result_;
