@@ -108,6 +108,13 @@ std::optional<Expr> simplify_product(Expr a, Expr b) {
   return std::nullopt;
 }
 
+std::optional<Expr> simplify_quotient(Expr a, Expr b) {
+  if (b.is_number(1) || a.is_number(0)) return a;
+  if (b.is_number(-1)) return -a;
+  if (a.is(Op::Negate) || (a.is(Op::Number) && a->number < 0)) return -(-a / b);
+  return std::nullopt;
+}
+
 std::optional<Expr> simplify_binary(Op op, Expr a, Expr b) {
   switch (op) {
     case Op::Add:
@@ -121,12 +128,7 @@ std::optional<Expr> simplify_binary(Op op, Expr a, Expr b) {
       if (a == b && !a->has_field) return 0;
       break;
     case Op::Multiply: return simplify_product(a, b);
-    case Op::Divide:
-      if (b.is_number(1) || a.is_number(0)) return a;
-      if (b.is_number(-1)) return -a;
-      if (a.is(Op::Negate)) return -(a.operand(0) / b);
-      if (a.is(Op::Number) && a->number < 0) return -(-a / b);
-      break;
+    case Op::Divide: return simplify_quotient(a, b);
     case Op::Where:
       if (a.is_number(0) || b.is_number(0)) return 0;
       if (a.is(Op::Number)) return b;
@@ -136,20 +138,26 @@ std::optional<Expr> simplify_binary(Op op, Expr a, Expr b) {
   return std::nullopt;
 }
 
-std::optional<Expr> simplify(Op op, const std::vector<Expr>& operands, const Attributes& own) {
-  const auto is_number = [](Expr e) { return e.is(Op::Number); };
-  if (!operands.empty() && std::ranges::all_of(operands, is_number)) {
-    std::vector<double> values;
-    for (const Expr operand : operands) values.push_back(operand->number);
-    if (const auto value = apply_arithmetic(op, own.function, values)) return *value;
+std::optional<Expr> fold_numbers(Op op, const std::vector<Expr>& operands, Function function) {
+  std::vector<double> values;
+  for (const Expr operand : operands) {
+    if (!operand.is(Op::Number)) return std::nullopt;
+    values.push_back(operand->number);
   }
+  return apply_arithmetic(op, function, values);
+}
+
+std::optional<Expr> simplify_choice(Expr condition, Expr then, Expr otherwise) {
+  if (then == otherwise && !condition->has_field) return then;
+  if (!condition.is(Op::Number) || then->has_field || otherwise->has_field) return std::nullopt;
+  return condition.is_number(0) ? otherwise : then;
+}
+
+std::optional<Expr> simplify(Op op, const std::vector<Expr>& operands, const Attributes& own) {
+  if (const std::optional<Expr> number = fold_numbers(op, operands, own.function)) return number;
   if (op == Op::Negate && operands[0].is(Op::Negate)) return operands[0].operand(0);
   if (op == Op::Sum && operands[2].is_number(0)) return 0;
-  if (op == Op::If) {
-    if (operands[1] == operands[2] && !operands[0]->has_field) return operands[1];
-    const bool keeps_text = operands[1]->has_field || operands[2]->has_field;
-    if (is_number(operands[0]) && !keeps_text) return operands[operands[0].is_number(0) ? 2 : 1];
-  }
+  if (op == Op::If) return simplify_choice(operands[0], operands[1], operands[2]);
   if (op == Op::Call && own.function == Function::Pow) {
     if (operands[1].is_number(1)) return operands[0];
     if (operands[1].is_number(0) && !operands[0]->has_field) return 1;

@@ -126,7 +126,7 @@ struct Node;
 
 class Expr {
  public:
-  Expr(double number = 0);  // NOLINT(google-explicit-constructor): formulas read as mathematics
+  Expr(double number = 0);  // implicit, so that formulas read as mathematics
   explicit Expr(const Node* node) : node_(node) {}
 
   const Node* operator->() const { return node_; }

@@ -15,7 +15,7 @@ template <typename Tag>
 struct Id {
   constexpr Id() = default;
   constexpr explicit Id(std::size_t position) : index(static_cast<int>(position)) {}
-  constexpr operator int() const { return index; }  // NOLINT(google-explicit-constructor)
+  constexpr operator int() const { return index; }
   int index = 0;
 };
 

@@ -7,8 +7,9 @@
 namespace pdec::grammar {
 namespace {
 
-using namespace syntax;  // NOLINT(google-build-using-namespace): the rules name every node
+using namespace syntax;
 
+// NOLINTBEGIN(bugprone-chained-comparison): `>` is X3's expectation
 // ---- Tokens
 
 constexpr Token name{"a name", &name_length};
@@ -179,7 +180,7 @@ constexpr x3::rule<struct constraint_tag, Constraint> constraint = "'constraint'
 constexpr x3::rule<struct event_tag, Event> event = "'event'";
 constexpr x3::rule<struct assertion_tag, Assert> assertion = "'assert'";
 constexpr x3::rule<struct exact_tag, Exact> exact = "'exact'";
-constexpr x3::rule<struct print_tag, Print> print = "'print'";
+constexpr x3::rule<struct print_statement_tag, Print> print = "'print'";
 constexpr x3::rule<struct output_tag, Output> output = "'save' or 'plot'";
 constexpr x3::rule<struct import_file_tag, Import> import_file = "'import'";
 constexpr x3::rule<struct file_tag, File> file = "a statement";
@@ -255,6 +256,8 @@ BOOST_SPIRIT_DEFINE(equality, definition, parameter, scheme_call, interval, axis
 BOOST_SPIRIT_DEFINE(param, let, axis, time, field, input, named_operator, equation, initial,
                     boundary, split, solve, start, constraint, event, assertion, exact, print,
                     output, import_file, statement, file)
+
+// NOLINTEND(bugprone-chained-comparison)
 
 // ---- Errors
 

@@ -43,7 +43,7 @@ class ProgramBuilder {
     seen_files_.insert(identity);
     open_files_.push_back(identity);
     for (const syntax::Statement& statement : file.statements) {
-      std::visit([this](const auto& kind) { add(kind); }, statement);
+      std::visit([this](const auto& kind) { this->add(kind); }, statement);
     }
     open_files_.pop_back();
   }

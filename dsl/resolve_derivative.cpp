@@ -62,8 +62,9 @@ Directions read_directions(const CallSyntax& call, ProgramScope& scope, Resolver
     }
     directions.beta = require_formula(resolver.resolve(last.children[0]), last.span, "beta").value;
     --end;
-  } else if (end > 2 && (directions.difference = difference_named(last))) {
-    --end;
+  } else if (end > 2) {
+    directions.difference = difference_named(last);
+    if (directions.difference) --end;
   }
   for (std::size_t index = 1; index < end; ++index) {
     const syntax::Expression& argument = call[index];

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <ranges>
 
 namespace pdec {
 namespace {
@@ -168,8 +169,8 @@ Expr Resolver::resolve_form(const syntax::Expression& syntax) {
 }
 
 Expr Resolver::resolve_name(const syntax::Word& name) {
-  for (auto local = locals_.rbegin(); local != locals_.rend(); ++local) {
-    if (local->first == name.text) return local->second;
+  for (const auto& [local, value] : std::views::reverse(locals_)) {
+    if (local == name.text) return value;
   }
   if (name.text == "pi") return std::numbers::pi;
   if (const std::optional<Expr> value = scope_.value(name)) return *value;
@@ -192,12 +193,12 @@ Expr Resolver::resolve_chain(const syntax::Expression& chain) {
 
 Expr Resolver::resolve_powers(const syntax::Expression& chain) {
   Expr exponent = 1;
-  for (auto link = chain.children.rbegin(); link != chain.children.rend(); ++link) {
-    if (is_bare_sign(*link)) {
-      const Expr base = resolve(link->children.front());
-      exponent = apply_prefixes(*link, call(Function::Pow, base, exponent));
+  for (const syntax::Expression& link : std::views::reverse(chain.children)) {
+    if (is_bare_sign(link)) {
+      const Expr base = resolve(link.children.front());
+      exponent = apply_prefixes(link, call(Function::Pow, base, exponent));
     } else {
-      exponent = call(Function::Pow, resolve(*link), exponent);
+      exponent = call(Function::Pow, resolve(link), exponent);
     }
   }
   return exponent;

@@ -43,7 +43,10 @@ class Record {
   }
 
  private:
-  static const char* bytes(const void* address) { return static_cast<const char*>(address); }
+  template <typename Object>
+  static const char* bytes(const Object* address) {
+    return reinterpret_cast<const char*>(address);
+  }
 
   Struct plain_;
   std::map<std::size_t, llvm::Constant*> pointers_;

@@ -135,8 +135,7 @@ void KernelFrame::for_each(AxisSet axes, const Cursor& outer,
   const auto inner = [&](Index position) {
     for_each(axes.without(axis), outer.at(axis, position), body);
   };
-  emit_.loop(kernel_.legs.front().direction,
-             begin(axis), end(axis), 1, inner);
+  emit_.loop(kernel_.legs.front().direction, begin(axis), end(axis), 1, inner);
 }
 
 // No loop has a remainder: its last vector runs on into the padding, which is cleared here.

@@ -6,6 +6,7 @@
 // What a later leg needs of an earlier one waits in scratch memory, still transposed.
 #include <algorithm>
 #include <map>
+#include <ranges>
 
 #include "compiler/codegen/expression_emitter.h"
 #include "compiler/codegen/kernels.h"
@@ -121,8 +122,7 @@ class LineKernel {
         pending.emplace_back(row, std::move(values));
       }
     }
-    for (auto row = pending.rbegin(); row != pending.rend(); ++row)
-      row->first.store(leg.stores, row->second);
+    for (auto& [row, values] : std::views::reverse(pending)) row.store(leg.stores, values);
   }
 
   // An input that varies along only one of the tile's axes is loaded as it is needed instead.

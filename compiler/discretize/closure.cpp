@@ -1,6 +1,7 @@
 #include "compiler/discretize/closure.h"
 
 #include <algorithm>
+#include <tuple>
 
 #include "dsl/diagnostic.h"
 
@@ -145,8 +146,8 @@ std::vector<Closure::FixedEnd> Closure::fixed_ends_reached(const Offset& offset,
       }
     }
   }
-  std::ranges::stable_sort(reached, {}, [&](const FixedEnd& end) {
-    return ends_.conditions[end.axis][end.side].statement;
+  std::ranges::sort(reached, {}, [&](const FixedEnd& end) {
+    return std::tuple(ends_.conditions[end.axis][end.side].statement, end.axis.index, end.side);
   });
   return reached;
 }

@@ -1,6 +1,7 @@
 #include "compiler/plan/fusion.h"
 
 #include <algorithm>
+#include <ranges>
 #include <set>
 
 namespace pdec {
@@ -59,11 +60,11 @@ bool hoist_into(Kernel& sweep, Kernel formula) {
 
 void remove_dead_stores(std::vector<Kernel>& kernels, ArrayId result) {
   std::set<int> live = {result};
-  for (auto kernel = kernels.rbegin(); kernel != kernels.rend(); ++kernel) {
-    for (auto leg = kernel->legs.rbegin(); leg != kernel->legs.rend(); ++leg) {
-      std::erase_if(leg->stores, [&](const Store& store) { return !live.contains(store.array); });
-      if (written_arrays(*kernel).empty()) break;
-      for (const Expr load : find_all(*leg, Op::Load)) live.insert(load->id);
+  for (Kernel& kernel : std::views::reverse(kernels)) {
+    for (Leg& leg : std::views::reverse(kernel.legs)) {
+      std::erase_if(leg.stores, [&](const Store& store) { return !live.contains(store.array); });
+      if (written_arrays(kernel).empty()) break;
+      for (const Expr load : find_all(leg, Op::Load)) live.insert(load->id);
     }
   }
   std::erase_if(kernels, [](const Kernel& kernel) { return written_arrays(kernel).empty(); });

@@ -123,6 +123,8 @@ AxisSet reach_into(const Kernel& kernel, ArrayId array);
 bool is_light(Expr e);
 
 inline Expr multiply_add(Expr a, Expr b, Expr addend) {
+  // On `b` the sign costs nothing; on `a`, which is the same along a row, it would cost a register.
+  if (a.is(Op::Negate)) return multiply_add(-a, -b, addend);
   const bool is_trivial = addend.is_number(0) || a.is_number(0) || b.is_number(0) ||
                           a.is_number(1) || b.is_number(1) || a.is_number(-1);
   return is_trivial ? addend + a * b : make(Op::MultiplyAdd, {a, b, addend});

@@ -121,20 +121,28 @@ SolverPlan LineSolvers::sweep(const StageSystem& stage, const Row& row, const st
 
 // ---- Factorizations
 
+// A second direction needs a second factorization. That is not worth it if it is done at every
+// step, nor within a step if it is as large as the field.
+Direction LineSolvers::choose_direction(const Stencil& matrix, AxisId axis) {
+  if (axis != slab_axis || system_.geometry.size() == 1 || system_.geometry[axis].is_periodic() ||
+      matrix.to_expr()->has_time) {
+    return Direction::Ascending;
+  }
+  AxisSet factor_axes(axis);
+  for (const Term& term : matrix.terms()) factor_axes |= term.coefficient->axes;
+  if (factor_axes == system_.all_axes()) return next_direction_;
+  return std::exchange(next_direction_, opposite(next_direction_));
+}
+
 LineSolvers::Row LineSolvers::row_of(const Stencil& matrix, AxisId axis) {
-  const bool varies = std::ranges::any_of(
-      matrix.terms(), [](const Term& term) { return term.coefficient->has_time; });
-  // A second direction needs a second factorization, which is only worth it if it is done once.
-  const bool alternates = axis == slab_axis && system_.geometry.size() > 1 && !varies &&
-                          !system_.geometry[axis].is_periodic();
-  const Direction direction =
-      alternates ? std::exchange(next_direction_, opposite(next_direction_)) : Direction::Ascending;
+  const Direction direction = choose_direction(matrix, axis);
   const auto entry = [&](int points) {
     const Offset offset = moved({}, axis, points * sign_of(direction));
     const Expr value = matrix.coefficient(grid_value(offset, system_.all_axes()));
     return tables_.coefficient(points == 0 ? value : -value);
   };
-  return {axis, direction, entry(-1), entry(0), entry(1), varies ? When::EveryStep : When::Once};
+  return {axis,     direction, entry(-1),
+          entry(0), entry(1),  matrix.to_expr()->has_time ? When::EveryStep : When::Once};
 }
 
 LineSolvers::Factors LineSolvers::factors_of(const Row& row) {

@@ -77,6 +77,7 @@ class LineSolvers {
   OrReason<SolverPlan> try_cyclic(const StageSystem& stage);
 
   OrReason<AxisId> three_point_axis(const StageSystem& stage) const;
+  Direction choose_direction(const Stencil& matrix, AxisId axis);
   Row row_of(const Stencil& matrix, AxisId axis);
   Factors factors_of(const Row& row);
   Factors factor_line(const Row& row, Leg& leg);

@@ -54,8 +54,7 @@ bool can_overlap_steps(const Turn& turn, const Plan& plan) {
     return can_work_in_slabs(kernel, plan) &&
            std::ranges::count(written_arrays(kernel), plan.field) == 0;
   };
-  return !plan.has_changing_tables &&
-         !plan.axes[slab_axis].axis.periodic &&
+  return !plan.has_changing_tables && !plan.axes[slab_axis].axis.periodic &&
          std::ranges::all_of(turn.passes.front().kernels, keeps_field);
 }
 
@@ -89,8 +88,9 @@ std::optional<Pass> join_steps(const Turn& turn, const Turn& next, const Plan& p
   return seam;
 }
 
-bool ends_against_its_start(const Turn& turn, const Plan& plan) {
-  return can_overlap_steps(turn, plan) && plan.result == plan.field && turn.passes.back().direction == Direction::Descending;
+bool is_worth_mirroring(const Turn& turn, const Plan& plan) {
+  return can_overlap_steps(turn, plan) && plan.result == plan.field && turn.passes.size() == 2 &&
+         turn.passes.back().direction == Direction::Descending;
 }
 
 }  // namespace pdec

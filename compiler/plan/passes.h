@@ -10,7 +10,8 @@ std::vector<Pass> group_into_passes(const std::vector<Kernel>& kernels, const Pl
 // The pass that ends `turn` and begins `next`, if they can be one.
 std::optional<Pass> join_steps(const Turn& turn, const Turn& next, const Plan& plan);
 
-// Whether a step ends where its mirror image would begin, so that `join_steps` could join them.
-bool ends_against_its_start(const Turn& turn, const Plan& plan);
+// Whether a step is one pass there and one back. Taking every second step the other way doubles the
+// code and the factors, but then halves the passes.
+bool is_worth_mirroring(const Turn& turn, const Plan& plan);
 
 }  // namespace pdec

@@ -32,7 +32,7 @@ void plan_turns(StageBuilder& builder, Plan& plan) {
   std::vector<ArrayId> pool = {plan.field};
   std::vector<Turn>& turns = plan.turns;
   turns.push_back(plan_turn(Direction::Ascending, builder, pool, plan));
-  if (ends_against_its_start(turns.front(), plan)) {
+  if (is_worth_mirroring(turns.front(), plan)) {
     turns.push_back(plan_turn(Direction::Descending, builder, pool, plan));
   }
   for (std::size_t index = 0; index < turns.size(); ++index) {

@@ -78,7 +78,8 @@ std::string seam_summary(const Plan& plan, std::size_t bytes) {
   } else if (turn.seam) {
     text += "  the last pass and the next step's first run as one\n";
     bytes += traffic_of(*turn.seam, plan).bytes();
-    bytes -= traffic_of(turn.passes.front(), plan).bytes() + traffic_of(turn.passes.back(), plan).bytes();
+    bytes -= traffic_of(turn.passes.front(), plan).bytes() +
+             traffic_of(turn.passes.back(), plan).bytes();
   }
   return text + fmt::format("  in all: {} bytes a point and step\n", bytes);
 }

@@ -43,6 +43,7 @@ class OutputPlanner {
       for (const Expr position : positions) add_constant("position", position, plan_);
     } else {
       std::vector<Store> stores;
+      stores.reserve(positions.size());
       for (const Expr position : positions) {
         stores.push_back({plan_.arrays.add_scalar("position"), lower(position)});
       }

@@ -22,7 +22,8 @@ constexpr Dependence constant{};
 Separated whole(Expr e) {
   if (e.is_number(0)) return {};
   const Dependence dependence = Dependence::of(e);
-  if (e.is(Op::Negate) && dependence != constant) return {{{constant, -1}, {dependence, e.operand(0)}}};
+  if (e.is(Op::Negate) && dependence != constant)
+    return {{{constant, -1}, {dependence, e.operand(0)}}};
   return {{{dependence, e}}};
 }
 

@@ -73,6 +73,9 @@ Tables::Factors Tables::tabulate(const Product& product) {
 // conductivity at a point's upper face is that at its neighbour's lower one.
 Expr Tables::tabulate(Expr value) {
   if (value.is(Op::Number)) return value;
+  const bool has_opposite =
+      value->axes.empty() && positions_.contains({Dependence::of(value), fingerprint(-value)});
+  if (has_opposite && !is_identically_zero(value)) return -tabulate(-value);
   const bool is_shared = value->axes.size() > 1;
   const Offset start = is_shared ? lowest_offsets(value) : Offset{};
   const Identity identity{Dependence::of(value), fingerprint(shifted(value, opposite(start)))};

@@ -96,7 +96,7 @@ class Instantiation {
 
   void run_block(const std::vector<syntax::SchemeStatement>& block) {
     for (const syntax::SchemeStatement& statement : block) {
-      std::visit([this](const auto& kind) { run_statement(kind); }, statement.kind);
+      std::visit([this](const auto& kind) { this->run_statement(kind); }, statement.kind);
     }
   }
 

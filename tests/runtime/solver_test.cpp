@@ -48,7 +48,7 @@ const std::vector<Case> cases = {
     {"tests/cases/core/settling.pde", {}},
     {"tests/cases/core/torus.pde", {"nx = 85", "ny = 47"}},
     {"bench/workloads/explicit3.pde", {"n = 35", "m = 7"}},
-{"bench/workloads/heat3.pde", {"n = 35", "m = 5"}},
+    {"bench/workloads/heat3.pde", {"n = 35", "m = 5"}},
     {"bench/workloads/varying2.pde", {"n = 99", "m = 6"}}};
 
 bool have_same_bits(const std::vector<double>& a, const std::vector<double>& b) {
