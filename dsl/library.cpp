@@ -54,6 +54,13 @@ SchemeTable library_schemes() {
 void define_scheme(SchemeTable& table, const syntax::Scheme& scheme) {
   distinct_names(scheme.parameters);
   SchemeDefinition definition{scheme, scheme.alias ? find_scheme(table, *scheme.alias) : nullptr};
+  constexpr int longest_chain = 100;
+  int links = 0;
+  for (auto link = definition.aliased; link; link = link->aliased) ++links;
+  if (links > longest_chain) {
+    throw Error(scheme.name.span, "this scheme is defined through more than {} others",
+                longest_chain);
+  }
   table[scheme.name.text] = std::make_shared<const SchemeDefinition>(std::move(definition));
 }
 
