@@ -17,6 +17,14 @@ Expr with_plain_slopes(Expr residual, AxisId axis) {
   });
 }
 
+// With the parameters as they are: `b*(1 + y)` vanishes if b is 0.
+bool vanishes(Expr formula, const KnownValues& known) {
+  const Expr with_numbers = replace(formula, [&](Expr part) -> std::optional<Expr> {
+    return is_constant(part) ? evaluate(part, known) : std::nullopt;
+  });
+  return with_numbers.is_number(0);
+}
+
 Error unfit_term(Expr atom, AxisId axis, const Span& span, const Program& program) {
   const std::string term = to_text(atom, program.names(), 60);
   const bool is_linear = atom.is(Op::Derivative) || atom.is(Op::Divergence) || atom.is(Op::Shift) ||
@@ -43,7 +51,7 @@ EndCondition read_condition(const Program& program, AxisId axis, Side side) {
   }
   const auto at_end = [&](Expr formula) {
     const Expr there = substitute(formula, coordinate(axis), program.axes[axis].end(side));
-    return evaluate(there, program.known) == 0.0 ? 0 : there;
+    return vanishes(there, program.known) ? 0 : there;
   };
   end.kind = EndCondition::Kind::Linear;
   end.of_value = form.coefficient(value);

@@ -104,8 +104,8 @@ class Instantiation {
     const Span& span = needs.condition.span;
     if (resolver_.known_value(resolver_.resolve(needs.condition), span, "a need") != 0) return;
     throw Error(step_.span, "'{}' needs {}", step_.scheme, span.text())
-        .help("this problem has k = {} implicit part{}; 'pdec explain' shows the split",
-              part_count_, part_count_ == 1 ? "" : "s");
+        .help("this problem has k = {} implicit part{}; 'split' names others", part_count_,
+              part_count_ == 1 ? "" : "s");
   }
 
   static void run_statement(const syntax::First& first) {

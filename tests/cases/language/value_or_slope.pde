@@ -8,7 +8,7 @@ field u
 equation d(u, t) = laplace(u) + d(u, x, y)/2
 initial u = 1 + x
 boundary d(u, y) = 0
-boundary x = 0: b*d(u, x) + u = b + 1
+boundary x = 0: b*(1 + y)*d(u, x) + u = b*(1 + y) + 1
 boundary x = 1: sqrt(y)*d(u, x) = sqrt(y)
 exact u = 1 + x
 solve hundsdorfer_verwer()
