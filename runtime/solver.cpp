@@ -86,8 +86,9 @@ void Solver::advance(std::int64_t steps) {
     if (is_begun) passes = passes.subspan(1);
     const bool begins_next = turn.seam != nullptr && step_ + 1 < stop && !passes.empty();
     if (begins_next) passes = passes.first(passes.size() - 1);
-    // A seam may hold all of the next step, so its suspicion lasts.
-    is_suspect = scheduler_.run(passes) || (is_begun && is_suspect);
+    // If the seam held all of this step, its suspicion stands.
+    const bool is_taken = is_begun && turn.pass_count == 1;
+    if (!is_taken) is_suspect = scheduler_.run(passes);
     if (begins_next) is_suspect |= scheduler_.run({turn.seam, 1});
     is_begun = begins_next;
     finish_step();
@@ -114,8 +115,7 @@ void Solver::check_field() const {
   if (step_ > 0) {
     cause = find_bad_table(storage_).value_or(
         "the values overflowed: if the equation does not grow so fast, the scheme is unstable at "
-        "this "
-        "step size");
+        "this step size");
   }
   throw Failure(
       Failure::Kind::RunFailed, descriptor_.field_site,

@@ -21,6 +21,17 @@ Expr source_on_end(Expr is_there, Expr value) { return where(is_there, pinned(va
 
 }  // namespace
 
+AxisSet coupled_axes(const Stencil& stencil) {
+  AxisSet axes;
+  for (const Term& term : stencil.terms()) axes |= axes_of(term.atom->offset);
+  return axes;
+}
+
+bool weights_vary_in_time(const Stencil& stencil) {
+  return std::ranges::any_of(stencil.terms(),
+                             [](const Term& term) { return term.coefficient->has_time; });
+}
+
 // Ghosts go first, an axis at a time, since they may stand for fixed nodes.
 Stencil Closure::close(const Stencil& open, const Span& span, Points points) {
   Stencil closed = open.pruned();

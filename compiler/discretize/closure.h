@@ -14,6 +14,12 @@ namespace pdec {
 // Coefficients times grid values, plus a source.
 using Stencil = LinearForm;
 
+// The axes along which it reaches to other points.
+AxisSet coupled_axes(const Stencil& stencil);
+
+// Of its weights alone: its source may vary in any case.
+bool weights_vary_in_time(const Stencil& stencil);
+
 enum class Points { Unknown, All };
 
 class Closure {

@@ -26,8 +26,7 @@ std::string parts_text(const System& system, const Names& names) {
   std::string text;
   for (std::size_t index = 0; index < system.parts.size(); ++index) {
     const Part& part = system.parts[index];
-    AxisSet coupled;
-    for (const Term& term : part.stencil.terms()) coupled |= axes_of(term.atom->offset);
+    const AxisSet coupled = coupled_axes(part.stencil);
     text += fmt::format("  F[{}] = {}\n", index, to_text(part.written, names, 400));
     if (part.stencil.is_zero()) continue;
     text += fmt::format("         {}, ", index == 0 ? "explicit" : "implicit");

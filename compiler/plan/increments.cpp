@@ -103,8 +103,8 @@ class Rewriter {
   // What does not depend on time is taken at `t`, so that it cancels between time levels.
   LinearForm apply_part(PartId part, Expr time, const LinearForm& argument) const {
     const Stencil& stencil = system_.parts[part].stencil;
-    const auto varies = [](const Term& term) { return term.coefficient->has_time; };
-    const Expr weights_time = std::ranges::any_of(stencil.terms(), varies) ? time : make(Op::Time);
+
+    const Expr weights_time = weights_vary_in_time(stencil) ? time : make(Op::Time);
     const Expr source_time = stencil.constant()->has_time ? time : make(Op::Time);
     LinearForm sum;
     if (!stencil.terms().empty()) {

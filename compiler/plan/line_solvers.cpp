@@ -9,12 +9,6 @@
 namespace pdec {
 namespace {
 
-AxisSet coupled_axes(const Stencil& matrix) {
-  AxisSet axes;
-  for (const Term& term : matrix.terms()) axes |= axes_of(term.atom->offset);
-  return axes;
-}
-
 // A cycle's spike decays along the line. Cut off, it never reaches the slow subnormal numbers.
 Expr flushed(Expr value) { return choose(less(call(Function::Abs, value), 1e-100), 0, value); }
 
@@ -125,7 +119,7 @@ SolverPlan LineSolvers::sweep(const StageSystem& stage, const Row& row, const st
 // step, nor within a step if it is as large as the field.
 Direction LineSolvers::choose_direction(const Stencil& matrix, AxisId axis) {
   if (axis != slab_axis || system_.geometry.size() == 1 || system_.geometry[axis].is_periodic() ||
-      matrix.to_expr()->has_time) {
+      weights_vary_in_time(matrix)) {
     return Direction::Ascending;
   }
   AxisSet factor_axes(axis);
@@ -141,8 +135,8 @@ LineSolvers::Row LineSolvers::row_of(const Stencil& matrix, AxisId axis) {
     const Expr value = matrix.coefficient(grid_value(offset, system_.all_axes()));
     return tables_.coefficient(points == 0 ? value : -value);
   };
-  return {axis,     direction, entry(-1),
-          entry(0), entry(1),  matrix.to_expr()->has_time ? When::EveryStep : When::Once};
+  const When when = weights_vary_in_time(matrix) ? When::EveryStep : When::Once;
+  return {axis, direction, entry(-1), entry(0), entry(1), when};
 }
 
 LineSolvers::Factors LineSolvers::factors_of(const Row& row) {

@@ -111,8 +111,9 @@ Expr StageBuilder::lower(const LinearForm& right_side) {
   for (const Expr key : operators) {
     loads.add(1, apply(weights_of(PartId(key->id), key.operand(0)), arguments[key]));
   }
-  std::vector<Term> terms = loads.pruned().terms();
-  terms.push_back({loads.pruned().constant(), 1});
+  loads = loads.pruned();
+  std::vector<Term> terms = loads.terms();
+  terms.push_back({loads.constant(), 1});
   return tables_.weighted_sum(terms);
 }
 

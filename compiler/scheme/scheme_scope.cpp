@@ -35,12 +35,8 @@ void SchemeScope::define_number(const syntax::Word& name, Expr value) {
   }
 }
 
-void SchemeScope::begin_stage(std::size_t first_free_stage) {
-  first_free_stage_ = first_free_stage;
-}
-
 std::vector<syntax::Word> SchemeScope::end_stage() {
-  first_free_stage_.reset();
+  is_in_stage_ = false;
   return std::exchange(new_stages_, {});
 }
 
@@ -63,11 +59,11 @@ std::optional<Expr> SchemeScope::value(const syntax::Word& name) {
 
 std::optional<Expr> SchemeScope::stage_named(const syntax::Word& name) {
   if (const std::optional<StageId> stage = find_stage(name.text)) return leaf(Op::Stage, *stage);
-  if (!first_free_stage_) return std::nullopt;
+  if (!is_in_stage_) return std::nullopt;
   const auto position =
       std::ranges::find(new_stages_, name.text, &syntax::Word::text) - new_stages_.begin();
   if (position == std::ssize(new_stages_)) new_stages_.push_back(name);
-  return leaf(Op::Stage, StageId(*first_free_stage_ + position));
+  return pending_stage(static_cast<int>(position));
 }
 
 Expr SchemeScope::index(const syntax::Expression& indexed, Resolver& resolver) {

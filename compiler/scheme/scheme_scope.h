@@ -9,6 +9,9 @@
 
 namespace pdec {
 
+// Helper stages go before a new stage, so it has no number of its own until they have theirs.
+inline Expr pending_stage(int position = 0) { return leaf(Op::Stage, -1 - position); }
+
 class SchemeScope : public Scope {
  public:
   explicit SchemeScope(int part_count) : part_count_(part_count) {}
@@ -18,7 +21,8 @@ class SchemeScope : public Scope {
   void forget_number(const std::string& name) { numbers_.erase(name); }
 
   // Between these two calls, names that are not yet defined are collected as new stages.
-  void begin_stage(std::size_t first_free_stage);
+  // The first of them is `pending_stage()`.
+  void begin_stage() { is_in_stage_ = true; }
   std::vector<syntax::Word> end_stage();
 
   void define_stage(const std::string& name, StageId stage) { stages_[name] = stage; }
@@ -37,7 +41,7 @@ class SchemeScope : public Scope {
   int part_count_;
   std::map<std::string, Expr> numbers_;
   std::map<std::string, StageId> stages_ = {{"u", StageId(0)}};
-  std::optional<std::size_t> first_free_stage_;
+  bool is_in_stage_ = false;
   std::vector<syntax::Word> new_stages_;
 };
 

@@ -127,19 +127,14 @@ class Instantiation {
     if (step_.stages.size() > most_stages) {
       throw Error(equality.span, "a scheme may have at most {} stages", most_stages);
     }
-    const Expr provisional = stage_value(StageId(step_.stages.size()));
-    scope_.begin_stage(step_.stages.size());
+    scope_.begin_stage();
     Stage stage{.span = equality.span, .left = resolver_.resolve(equality.left)};
     stage.right = resolver_.resolve(equality.right);
     stage.name = only_unknown(scope_.end_stage(), equality.span);
 
-    // Helper stages go before this one, so it has no number of its own until they have theirs.
-    const Expr pending = leaf(Op::Stage, -1);
-    const auto flatten = [&](Expr side) {
-      return with_plain_arguments(substitute(side, provisional, pending), pending, equality.span);
-    };
-    stage.left = flatten(stage.left);
-    stage.right = flatten(stage.right);
+    const Expr pending = pending_stage();
+    stage.left = with_plain_arguments(stage.left, pending, equality.span);
+    stage.right = with_plain_arguments(stage.right, pending, equality.span);
     const StageId id(step_.stages.size());
     stage.left = substitute(stage.left, pending, stage_value(id));
     stage.right = substitute(stage.right, pending, stage_value(id));

@@ -51,19 +51,32 @@ const std::vector<Case> cases = {
     {"bench/workloads/heat3.pde", {"n = 35", "m = 5"}},
     {"bench/workloads/varying2.pde", {"n = 99", "m = 6"}}};
 
+// Compiled once, so that runs can differ only in how they are driven.
+struct Runnable {
+  explicit Runnable(const Case& sample)
+      : compiled(compile_case(sample)),
+        code(compile_in_memory(compiled.plan, Target{host_vector_width()})) {}
+
+  Simulation finished_on(int threads) const {
+    Simulation simulation(compiled.program, code, threads);
+    simulation.run_to_end();
+    return simulation;
+  }
+
+  Compilation compiled;
+  CompiledCode code;
+};
+
 bool have_same_bits(const std::vector<double>& a, const std::vector<double>& b) {
   return a.size() == b.size() && std::memcmp(a.data(), b.data(), a.size() * sizeof(double)) == 0;
 }
 
 TEST(Solver, GivesTheSameBitsOnOneTwoAndFiveThreads) {
   for (const Case& sample : cases) {
-    const Compilation compiled = compile_case(sample);
-    const CompiledCode code = compile_in_memory(compiled.plan, Target{host_vector_width()});
-    Simulation alone(compiled.program, code, 1);
-    alone.run_to_end();
+    const Runnable runnable(sample);
+    Simulation alone = runnable.finished_on(1);
     for (const int threads : {2, 5}) {
-      Simulation team(compiled.program, code, threads);
-      team.run_to_end();
+      Simulation team = runnable.finished_on(threads);
       EXPECT_TRUE(have_same_bits(alone.solver().unknowns(), team.solver().unknowns()))
           << sample.file << " on " << threads << " threads";
       EXPECT_EQ(alone.results().prints, team.results().prints) << sample.file;
@@ -73,11 +86,9 @@ TEST(Solver, GivesTheSameBitsOnOneTwoAndFiveThreads) {
 
 TEST(Solver, GivesTheSameBitsWhereverItIsInterrupted) {
   for (const Case& sample : cases) {
-    const Compilation compiled = compile_case(sample);
-    const CompiledCode code = compile_in_memory(compiled.plan, Target{host_vector_width()});
-    Simulation unbroken(compiled.program, code, 1);
-    unbroken.run_to_end();
-    Simulation broken(compiled.program, code, 1);
+    const Runnable runnable(sample);
+    const Simulation unbroken = runnable.finished_on(1);
+    Simulation broken(runnable.compiled.program, runnable.code, 1);
     for (const int steps : {1, 2, 1}) {
       broken.advance(steps);
       broken.results();
@@ -101,9 +112,8 @@ TEST(Solver, AllocatesNothingInAStep) {
 }
 
 TEST(Solver, TakesOtherSizesWithoutANewCompile) {
-  const Compilation compiled = compile_case({"tests/cases/core/plate.pde", {}});
-  const CompiledCode code = compile_in_memory(compiled.plan, Target{host_vector_width()});
-  runtime::Solver solver(*code.descriptor, {.parameters = {{"nx", 8}, {"ny", 19}}});
+  const Runnable runnable({"tests/cases/core/plate.pde", {}});
+  runtime::Solver solver(*runnable.code.descriptor, {.parameters = {{"nx", 8}, {"ny", 19}}});
   solver.advance(solver.step_count());
   Simulation fresh =
       test::start(compile_case({"tests/cases/core/plate.pde", {"nx = 8", "ny = 19"}}));
