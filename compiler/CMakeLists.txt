@@ -4,33 +4,47 @@ add_library(pdec_discretize STATIC
   discretize/closure.cpp
   discretize/differences.cpp
   discretize/ends.cpp
+  discretize/equation.cpp
+  discretize/five_point.cpp
   discretize/geometry.cpp
+  discretize/placement.cpp
   discretize/probes.cpp
+  discretize/spectral.cpp
   discretize/split.cpp
   discretize/system.cpp
+  discretize/triangle.cpp
   discretize/upwind.cpp)
 target_link_libraries(pdec_discretize PUBLIC pdec_dsl)
 
 add_library(pdec_scheme STATIC
+  scheme/base.cpp
+  scheme/instantiate.cpp
   scheme/scheme_scope.cpp
+  scheme/stage_reader.cpp
   scheme/step.cpp)
 target_link_libraries(pdec_scheme PUBLIC pdec_dsl)
 
 add_library(pdec_plan STATIC
+  plan/banded.cpp
+  plan/corrected.cpp
   plan/fusion.cpp
   plan/increments.cpp
   plan/kernel.cpp
-  plan/line_solvers.cpp
   plan/lowering.cpp
   plan/passes.cpp
   plan/plan.cpp
   plan/plan_printer.cpp
   plan/readings.cpp
   plan/separation.cpp
+  plan/services.cpp
   plan/setup.cpp
+  plan/solvers.cpp
   plan/stages.cpp
   plan/storage.cpp
-  plan/tables.cpp)
+  plan/sweeps.cpp
+  plan/tables.cpp
+  plan/triangular.cpp
+  plan/tridiagonal.cpp)
 target_link_libraries(pdec_plan PUBLIC pdec_discretize pdec_scheme)
 
 add_library(pdec_codegen STATIC
@@ -51,11 +65,14 @@ target_link_libraries(pdec_codegen PUBLIC pdec_plan PRIVATE ${llvm_libraries} ${
 
 add_library(pdec_driver STATIC
   driver/compile.cpp
+  driver/convergence.cpp
   driver/explain.cpp
+  driver/scheme_choice.cpp
   driver/simulation.cpp)
 target_link_libraries(pdec_driver PUBLIC pdec_codegen pdec_runtime)
 
 add_executable(pdec
+  cli/converge_command.cpp
   cli/explain_command.cpp
   cli/main.cpp
   cli/program_options.cpp

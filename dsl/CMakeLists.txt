@@ -15,6 +15,7 @@ add_library(pdec_dsl STATIC
   library.cpp
   linear_form.cpp
   logical_lines.cpp
+  operator_numbers.cpp
   parser.cpp
   program_scope.cpp
   resolve.cpp

@@ -22,6 +22,7 @@ class Evaluator {
     if (e.is(Op::Number)) return e->number;
     if (e.is(Op::Parameter)) return known_.parameters[e->id];
     if (e.is(Op::TimeStep)) return known_.time_step;
+    if (e.is(Op::Refinement)) return 1;
     if (e.is(Op::Counter)) return known_.counters[e->id];
     if (e.is(Op::Sum)) return sum(e);
     std::vector<double> operands;

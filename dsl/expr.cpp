@@ -67,18 +67,20 @@ Traits traits_of(Op op, const std::vector<Expr>& operands, const Attributes& own
       break;
     case Op::Field:
     case Op::GridValue:
+    case Op::Spectral:
     case Op::Stage:
     case Op::Apply:
     case Op::Source: traits.has_field = true; [[fallthrough]];
     case Op::Load:
     case Op::Behind: traits.axes |= own.domain; break;
     case Op::Previous:
+    case Op::Final:
     case Op::Current: traits.has_recurrence = true; break;
     case Op::Shift: traits.derivative_axes |= axes_of(own.offset); break;
     case Op::Derivative:
     case Op::Divergence:
       traits.derivative_axes |= AxisSet(own.axis);
-      ++traits.derivative_order[own.axis];
+      traits.derivative_order[own.axis] += own.difference == Difference::SecondCentral4 ? 2 : 1;
       break;
     case Op::Measure:
       return {.free_counters = traits.free_counters, .has_measure = true, .depth = traits.depth};
@@ -153,9 +155,21 @@ std::optional<Expr> simplify_choice(Expr condition, Expr then, Expr otherwise) {
   return condition.is_number(0) ? otherwise : then;
 }
 
+std::optional<Expr> simplify_stencil_operation(Op op, Expr inner) {
+  if (inner->has_field) return std::nullopt;
+  if (op == Op::Triangle) return inner / 2;
+  if (!inner->axes.empty()) return std::nullopt;
+  return op == Op::Shift ? inner : 0;
+}
+
+bool is_stencil_operation(Op op) {
+  return op == Op::Derivative || op == Op::Divergence || op == Op::Shift || op == Op::Triangle;
+}
+
 std::optional<Expr> simplify(Op op, const std::vector<Expr>& operands, const Attributes& own) {
   if (const std::optional<Expr> number = fold_numbers(op, operands, own.function)) return number;
   if (op == Op::Negate && operands[0].is(Op::Negate)) return operands[0].operand(0);
+  if (is_stencil_operation(op)) return simplify_stencil_operation(op, operands[0]);
   if (op == Op::Sum && operands[2].is_number(0)) return 0;
   if (op == Op::If) return simplify_choice(operands[0], operands[1], operands[2]);
   if (op == Op::Call && own.function == Function::Pow) {
@@ -229,6 +243,8 @@ Expr finite_or(Expr value, Expr fallback) {
   return choose(less(call(Function::Abs, value), HUGE_VAL), value, fallback);
 }
 
+bool is_stencil_operation(Expr e) { return is_stencil_operation(e->op); }
+
 bool is_constant(Expr e) {
   return e->axes.empty() && e->free_counters == 0 && !e->has_time && !e->has_field &&
          !e->has_measure;
@@ -241,6 +257,13 @@ Expr replace(Expr e, const Rule& rule) {
 
 Expr substitute(Expr e, Expr from, Expr to) {
   return replace(e, [&](Expr part) { return part == from ? std::optional(to) : std::nullopt; });
+}
+
+Expr at_time(Expr e, Expr time) {
+  return replace(e, [&](Expr part) -> std::optional<Expr> {
+    if (part.is(Op::Time)) return time;
+    return part->has_time ? std::nullopt : std::optional(part);
+  });
 }
 
 std::vector<Expr> find_all(const std::vector<Expr>& roots, Op op) {

@@ -34,6 +34,8 @@ enum class Op {
   Parameter,
   Time,
   TimeStep,
+  Refinement,      // how many steps `converge` takes for each of the program's
+  OperatorNumber,  // a `number_kind` of the operator operands[0], which the runtime measures
 
   // The problem as the user states it.
   Coordinate,
@@ -46,11 +48,12 @@ enum class Op {
   Derivative,      // d(operands[0], axis, difference); if upwind, operands[1] has the side's sign
   Divergence,      // div(operands[0], axis, difference); likewise
   TimeDerivative,  // d(operands[0], t)
+  Triangle,        // lower(operands[0]) or upper(operands[0]), by its `side`
   Measure,         // a number from the grid: `measure` of operands[0]; `at` has positions too
 
   // Schemes.
   Stage,   // the stage `id`; stage 0 is u
-  Apply,   // F[id](operands[0], operands[1]), or the whole of F
+  Apply,   // the operator `id` at the time operands[0], applied to operands[1]
   Source,  // F[id](operands[0], 0): sources and boundary data
 
   // The discrete problem.
@@ -58,12 +61,14 @@ enum class Op {
   Sampled,    // operands[0], a formula of the user's, kept whole where it does not separate
   Where,      // operands[1] where operands[0], a test of the position along one axis; else 0
   GridValue,  // the field at `offset` from the point
+  Spectral,   // a derivative of the series through operands[0]; `offset` has its order on each axis
 
   // Kernels.
   Load,         // array `id`, which has a `domain`, at `offset` from the point
   Behind,       // array `id` at the point that a sweep has just left, or 0 at its start
   Previous,     // the recurrence `id` likewise
   Current,      // the recurrence `id` at this point
+  Final,        // the recurrence `id` at the last point of an earlier leg
   MultiplyAdd,  // operands[0]*operands[1] + operands[2], fused where the processor can
 };
 
@@ -73,6 +78,22 @@ enum class Difference {
   Forward,
   Backward,
   Upwind,
+  Upwind2,
+  Central4,
+  SecondCentral4,  // d(e, x, x, central4), as one node
+};
+
+// Operators are numbered as the parts of F, from 0. These are the others.
+constexpr int whole_operator = -1;
+constexpr int mass_operator = -2;
+constexpr int damping_operator = -3;
+
+enum class NumberKind {
+  Norm,
+  MaxDiagonal,
+  Gamma1,
+  Gamma2,
+  Sign,  // 1 or -1, whichever gives a steady equation a negative diagonal
 };
 
 enum class MeasureKind { At, Integral, Maximum, Minimum, Flux, EndMaximum };
@@ -100,6 +121,8 @@ struct Attributes {
   MeasureKind measure{};
   Side side{};
   bool only_unknowns = false;  // a Measure that leaves out fixed nodes
+  NumberKind number_kind{};
+  bool through_mass = false;  // an OperatorNumber that is of M^-1 times its operator
   Quantity quantity{};
   Anchor anchor{};
 
@@ -184,6 +207,10 @@ inline Expr leaf(Op op, int id) { return make(op, {}, {.id = id}); }
 
 inline Expr coordinate(AxisId axis) { return make(Op::Coordinate, {}, {.axis = axis}); }
 
+// True for d, div, a shift, lower and upper: they are linear, and read their operand at other
+// points.
+bool is_stencil_operation(Expr e);
+
 // True for a number that is the same at all points and times.
 bool is_constant(Expr e);
 
@@ -191,6 +218,7 @@ bool is_constant(Expr e);
 using Rule = std::function<std::optional<Expr>(Expr)>;
 Expr replace(Expr e, const Rule& rule);
 Expr substitute(Expr e, Expr from, Expr to);
+Expr at_time(Expr e, Expr time);
 
 // Each distinct subexpression with this Op, inner ones first.
 std::vector<Expr> find_all(const std::vector<Expr>& roots, Op op);

@@ -35,6 +35,9 @@ std::string_view suffix_of(Difference difference) {
     case Difference::Forward: return ", forward";
     case Difference::Backward: return ", backward";
     case Difference::Upwind: return ", upwind";
+    case Difference::Upwind2: return ", upwind2";
+    case Difference::Central4:
+    case Difference::SecondCentral4: return ", central4";
     case Difference::Central:
     case Difference::Flux: break;
   }
@@ -112,6 +115,8 @@ class Printer {
       case Op::Parameter: return write(names_.parameters[e->id]);
       case Op::Time: return write(names_.time);
       case Op::TimeStep: return write("dt");
+      case Op::Refinement: return write("1");
+      case Op::OperatorNumber: return operator_number(e);
       case Op::Coordinate: return write(axis(e));
       case Op::Field: return write(names_.field);
       case Op::Width: return write(fmt::format("h({})", axis(e)));
@@ -122,16 +127,19 @@ class Printer {
       case Op::Derivative: return derivative("d", e);
       case Op::Divergence: return derivative("div", e);
       case Op::TimeDerivative: return function("d", {e.operand(0), make(Op::Time)});
+      case Op::Triangle: return function(e->side == Side::Lower ? "lower" : "upper", e->operands);
       case Op::Measure: return function(name_of(e->measure), e->operands);
       case Op::Stage: return write(names_.stages[e->id]);
-      case Op::Apply: return function(part(e), e->operands);
-      case Op::Source: return function(part(e), {e.operand(0), 0});
+      case Op::Apply: return application(e);
+      case Op::Source: return function(operator_name(e->id), {e.operand(0), 0});
       case Op::Geometry: return write(geometry(e));
       case Op::Sampled: return print_node(e.operand(0));
       case Op::GridValue: return write(names_.field + subscript(e->offset));
+      case Op::Spectral: return spectral(e);
       case Op::Load: return write(names_.arrays[e->id] + subscript(e->offset));
       case Op::Behind: return write(fmt::format("previous({})", names_.arrays[e->id]));
       case Op::Previous: return write(fmt::format("previous({})", names_.recurrences[e->id]));
+      case Op::Final: return write(fmt::format("final({})", names_.recurrences[e->id]));
       case Op::Current: return write(names_.recurrences[e->id]);
     }
   }
@@ -173,7 +181,33 @@ class Printer {
     if (is_plain(e) && is_plain(inner)) {
       return function(name, {inner.operand(0), coordinate(e->axis), coordinate(inner->axis)});
     }
-    function(name, {inner, coordinate(e->axis)}, suffix_of(e->difference));
+    std::vector<Expr> arguments = {inner, coordinate(e->axis)};
+    if (e->difference == Difference::SecondCentral4) arguments.push_back(coordinate(e->axis));
+    function(name, arguments, suffix_of(e->difference));
+  }
+
+  void spectral(Expr e) {
+    std::vector<Expr> arguments = e->operands;
+    for (const AxisId along : axes_of(e->offset).list()) {
+      arguments.insert(arguments.end(), e->offset[along], coordinate(along));
+    }
+    function("d", arguments, ", spectral");
+  }
+
+  void application(Expr e) {
+    const bool takes_time = e->id != mass_operator && e->id != damping_operator;
+    function(operator_name(e->id), takes_time ? e->operands : std::vector{e.operand(1)});
+  }
+
+  void operator_number(Expr e) {
+    const std::string of = operator_name(static_cast<int>(e.operand(0)->number));
+    switch (e->number_kind) {
+      case NumberKind::Norm: return write(fmt::format("norm({})", of));
+      case NumberKind::MaxDiagonal: return write(fmt::format("maxdiag({})", of));
+      case NumberKind::Gamma1: return write("gamma1");
+      case NumberKind::Gamma2: return write("gamma2");
+      case NumberKind::Sign: return write("sign");
+    }
   }
 
   void sum(Expr e) {
@@ -202,9 +236,6 @@ class Printer {
     return shifts.empty() ? "" : fmt::format("[{}]", fmt::join(shifts, ", "));
   }
 
-  static std::string part(Expr e) {
-    return e->id == whole_operator ? "F" : fmt::format("F[{}]", e->id);
-  }
   const std::string& axis(Expr e) const { return names_.axes[e->axis]; }
 
   const Names& names_;
@@ -216,6 +247,12 @@ class Printer {
 
 std::string to_text(Expr e, const Names& names, std::size_t limit) {
   return Printer(names, limit).text(e);
+}
+
+std::string operator_name(int id) {
+  if (id == mass_operator) return "M";
+  if (id == damping_operator) return "damping";
+  return id == whole_operator ? "F" : fmt::format("F[{}]", id);
 }
 
 std::string to_text(AxisSet axes, const Names& names) {

@@ -18,11 +18,11 @@ struct Names {
   std::vector<std::string> recurrences;
 };
 
-// The `id` of an Apply that stands for the whole of F.
-constexpr int whole_operator = -1;
-
 // Text beyond `limit` bytes is cut and marked: shared subexpressions can make it very long.
 std::string to_text(Expr e, const Names& names, std::size_t limit = 2000);
+
+// "F", "F[1]", "M" or "damping"
+std::string operator_name(int id);
 
 // "x, y"
 std::string to_text(AxisSet axes, const Names& names);

@@ -1,4 +1,4 @@
-// Small types that say what a number means, so that an axis is never taken for a part.
+// Small types that say what a number means, so that an axis is never taken for a stage.
 #pragma once
 
 #include <array>
@@ -21,9 +21,10 @@ struct Id {
 
 using AxisId = Id<struct AxisTag>;
 using ParameterId = Id<struct ParameterTag>;
-using PartId = Id<struct PartTag>;
 using StageId = Id<struct StageTag>;
 using ArrayId = Id<struct ArrayTag>;
+using MatrixId = Id<struct MatrixTag>;
+using ServiceId = Id<struct ServiceTag>;
 using SiteId = Id<struct SiteTag>;
 
 constexpr int max_axes = 9;
@@ -63,6 +64,8 @@ class AxisSet {
   bool empty() const { return bits_ == 0; }
   int size() const { return std::popcount(bits_); }
   bool contains(AxisId axis) const { return ((bits_ >> axis) & 1U) != 0; }
+  bool meets(AxisSet other) const { return (bits_ & other.bits_) != 0; }
+  bool is_within(AxisSet other) const { return (bits_ & ~other.bits_) == 0; }
   AxisId last() const { return AxisId(std::bit_width(bits_) - 1); }
   AxisSet without(AxisId axis) const { return from_bits(bits_ & ~(1U << axis)); }
   AxisSet operator|(AxisSet other) const { return from_bits(bits_ | other.bits_); }

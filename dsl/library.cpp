@@ -25,7 +25,29 @@ void check_arguments(const syntax::Scheme& scheme, const syntax::SchemeCall& cal
   }
 }
 
+// A scheme's one `first` statement stands outside its loops and blocks.
+const syntax::First* find_first(const std::vector<syntax::SchemeStatement>& block,
+                                bool may_have_first) {
+  const syntax::First* found = nullptr;
+  for (const syntax::SchemeStatement& statement : block) {
+    if (const auto* loop = std::get_if<syntax::Loop>(&statement.kind))
+      find_first(loop->body, false);
+    const auto* first = std::get_if<syntax::First>(&statement.kind);
+    if (first == nullptr) continue;
+    if (!may_have_first || found != nullptr) {
+      throw Error(first->span, "a scheme has one 'first', outside its loops and blocks");
+    }
+    find_first(first->body, false);
+    found = first;
+  }
+  return found;
+}
+
 }  // namespace
+
+const syntax::First* first_of(const syntax::Scheme& scheme) {
+  return find_first(scheme.body, true);
+}
 
 std::set<std::string> distinct_names(const std::vector<syntax::Definition>& definitions) {
   std::set<std::string> names;
@@ -53,10 +75,16 @@ SchemeTable library_schemes() {
 
 void define_scheme(SchemeTable& table, const syntax::Scheme& scheme) {
   distinct_names(scheme.parameters);
-  SchemeDefinition definition{scheme, scheme.alias ? find_scheme(table, *scheme.alias) : nullptr};
+  SchemeDefinition definition{.text = scheme};
+  if (scheme.alias) definition.aliased = find_scheme(table, *scheme.alias);
+  if (const syntax::First* first = first_of(scheme); first != nullptr && first->scheme) {
+    definition.first = find_scheme(table, *first->scheme);
+  }
   constexpr int longest_chain = 100;
-  int links = 0;
-  for (auto link = definition.aliased; link; link = link->aliased) ++links;
+  int links = -1;
+  for (const SchemeDefinition* link = &definition; link != nullptr; ++links) {
+    link = link->aliased ? link->aliased.get() : link->first.get();
+  }
   if (links > longest_chain) {
     throw Error(scheme.name.span, "this scheme is defined through more than {} others",
                 longest_chain);

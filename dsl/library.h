@@ -15,6 +15,9 @@ SchemeTable library_schemes();
 // Reports a name that is given twice.
 std::set<std::string> distinct_names(const std::vector<syntax::Definition>& definitions);
 
+// Its `first` statement, or null.
+const syntax::First* first_of(const syntax::Scheme& scheme);
+
 // Adds a scheme, hiding any other of its name.
 void define_scheme(SchemeTable& table, const syntax::Scheme& scheme);
 

@@ -29,6 +29,9 @@ struct Parameter {
 
 enum class Placement { Nodes, Cells };
 
+// What a spectral axis takes its start values from.
+enum class Spectral { No, Collocation, Galerkin };
+
 struct Cluster {
   Expr centre;
   Expr width;
@@ -39,6 +42,7 @@ struct Axis {
   Span span;
   Placement placement = Placement::Nodes;
   bool periodic = false;
+  Spectral spectral = Spectral::No;
   Expr from;
   Expr to;
   Written count;
@@ -70,6 +74,7 @@ struct Field {
   Span span;
   std::optional<Written> equation;  // the left side minus the right side
   std::optional<Written> initial;
+  std::optional<Written> velocity;  // the start values of d(u, t)
   std::optional<Written> exact;
   PerAxis<PerSide<std::optional<Condition>>> conditions;
 };
@@ -86,13 +91,30 @@ using SchemeTable = std::map<std::string, std::shared_ptr<const SchemeDefinition
 
 struct SchemeDefinition {
   syntax::Scheme text;
-  std::shared_ptr<const SchemeDefinition> aliased;  // what `text.alias` named where it stands
+  // What `text.alias` and a `first` statement named where they stand.
+  std::shared_ptr<const SchemeDefinition> aliased;
+  std::shared_ptr<const SchemeDefinition> first;
+};
+
+// A scheme with its arguments, as `solve` and `start` name it.
+struct SchemeUse {
+  std::shared_ptr<const SchemeDefinition> definition;
+  std::map<std::string, Expr> arguments;  // may hold `part_count_symbol()`
+  Span span;
 };
 
 struct Solve {
-  std::shared_ptr<const SchemeDefinition> scheme;
-  std::map<std::string, Expr> arguments;  // may hold `part_count_symbol()`
-  Span span;
+  SchemeUse scheme;  // without a definition if the compiler is to choose
+  bool alternates = false;
+  bool corrects_boundaries = false;
+  Written tolerance{1e-10};
+  Written max_steps{100'000};
+};
+
+struct Start {
+  SchemeUse scheme;
+  Written steps;
+  Written substeps;
 };
 
 // `k` in an argument of `solve`.
@@ -103,10 +125,11 @@ struct Program {
   std::vector<Parameter> parameters;
   KnownValues known;
   std::vector<Axis> axes;
-  Time time;
+  std::optional<Time> time;  // none: a steady problem
   Field field;
   std::vector<Written> split;  // empty: the default split
   Solve solve;
+  std::optional<Start> start;
   std::vector<Print> prints;
   std::vector<Span> measure_spans;  // by the `id` of a Measure
 
@@ -114,7 +137,8 @@ struct Program {
   Expr field_value() const { return make(Op::Field, {}, {.domain = all_axes()}); }
 
   Names names() const {
-    Names all{.time = time.name, .field = field.name};
+    Names all{.field = field.name};
+    if (time) all.time = time->name;
     for (const Parameter& parameter : parameters) all.parameters.push_back(parameter.name);
     for (const Axis& axis : axes) all.axes.push_back(axis.name);
     return all;

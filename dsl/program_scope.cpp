@@ -5,6 +5,8 @@
 #include <set>
 #include <utility>
 
+#include "dsl/operator_numbers.h"
+
 namespace pdec {
 namespace {
 
@@ -129,10 +131,13 @@ End ProgramScope::resolve_end(const syntax::Word& axis_name, const syntax::Expre
 }
 
 std::optional<Expr> ProgramScope::value(const syntax::Word& name) {
-  if (name.text == "dt") return make(Op::TimeStep);
+  if (name.text == "dt") {
+    if (!first_use_of_step_) first_use_of_step_ = name.span;
+    return make(Op::TimeStep);
+  }
   const Symbol* symbol = find(name.text);
   const Expr* value = symbol == nullptr ? nullptr : std::get_if<Expr>(&symbol->meaning);
-  if (value == nullptr) return std::nullopt;
+  if (value == nullptr) return sees_operator_numbers_ ? energy_bound_named(name) : std::nullopt;
   return value->is(Op::Field) ? make(Op::Field, {}, {.domain = use_all_axes()}) : *value;
 }
 
@@ -142,6 +147,9 @@ std::optional<Expr> ProgramScope::call(const syntax::Expression& syntax, Resolve
   const Symbol* symbol = find(call.name());
   if (symbol != nullptr && std::holds_alternative<syntax::Let>(symbol->meaning)) {
     return call_function(*symbol, call, resolver);
+  }
+  if (sees_operator_numbers_) {
+    if (const std::optional<Expr> number = resolve_operator_size(call, resolver)) return number;
   }
   return resolve_grid_function(call, *this, resolver);
 }

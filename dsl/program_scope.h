@@ -30,9 +30,14 @@ class ProgramScope : public Scope {
   AxisSet use_all_axes();
   bool axes_are_used() const { return axes_are_used_; }
 
+  const std::optional<Span>& first_use_of_step() const { return first_use_of_step_; }
+
   // The end whose condition is being resolved, which gives `normal` its meaning.
   void set_end(std::optional<End> end) { end_ = end; }
   const std::optional<End>& end() const { return end_; }
+
+  // In an argument of a scheme, `norm`, `gamma2` and their kin have a meaning.
+  void set_sees_operator_numbers(bool sees) { sees_operator_numbers_ = sees; }
 
   AxisId resolve_axis(const syntax::Expression& syntax, Resolver& resolver);
   AxisId resolve_axis(const syntax::Word& name, Resolver& resolver);
@@ -66,7 +71,9 @@ class ProgramScope : public Scope {
   // A function's body sees only what was declared before the function.
   std::size_t visible_symbols_ = SIZE_MAX;
   std::optional<End> end_;
+  std::optional<Span> first_use_of_step_;
   bool axes_are_used_ = false;
+  bool sees_operator_numbers_ = false;
 };
 
 // ---- The functions that speak of the grid
@@ -76,7 +83,8 @@ Expr resolve_d(const CallSyntax& call, ProgramScope& scope, Resolver& resolver);
 Expr resolve_div(const CallSyntax& call, ProgramScope& scope, Resolver& resolver);
 Expr resolve_laplace(const CallSyntax& call, ProgramScope& scope, Resolver& resolver);
 
-// h, delta, average, harmonic, at, integral, maximum, minimum, flux, and the three above
+// h, delta, average, harmonic, lower, upper, at, integral, maximum, minimum, flux, and the three
+// above
 std::optional<Expr> resolve_grid_function(const CallSyntax& call, ProgramScope& scope,
                                           Resolver& resolver);
 std::vector<std::string> grid_function_names();

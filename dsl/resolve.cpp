@@ -131,13 +131,13 @@ class ProgramBuilder {
   void add(const syntax::Initial& statement) {
     const auto& [left, right, span] = statement.equality;
     const Expr target = resolver_.resolve(left);
-    if (target.is(Op::TimeDerivative)) {
-      throw not_supported(left.span, "equations of second order in time");
+    const bool is_velocity = target.is(Op::TimeDerivative) && target.operand(0).is(Op::Field);
+    if (!target.is(Op::Field) && !is_velocity) {
+      throw Error(left.span, "'{}' is not a field", left.span.text());
     }
-    if (!target.is(Op::Field)) throw Error(left.span, "'{}' is not a field", left.span.text());
-    set_once(program_.field.initial,
+    set_once(is_velocity ? program_.field.velocity : program_.field.initial,
              require_formula(resolver_.resolve(right), right.span, "a start value"),
-             "start values");
+             is_velocity ? "a start velocity" : "start values");
   }
 
   void add(const syntax::Exact& statement) {
@@ -179,6 +179,11 @@ class ProgramBuilder {
     if (!overrides_.solve) program_.solve = resolve_solve(statement, schemes_, scope_, resolver_);
   }
 
+  void add(const syntax::Start& statement) {
+    if (program_.start) throw Error(statement.span, "there is already a start");
+    program_.start = resolve_start(statement, schemes_, scope_, resolver_);
+  }
+
   void add(const syntax::Print& statement) {
     Print print{statement.name.text, {resolver_.resolve(statement.value), statement.value.span}};
     if (!print.value.value->axes.empty() || print.value.value->has_field) {
@@ -204,7 +209,6 @@ class ProgramBuilder {
   }
 
   static void add(const syntax::Input& statement) { throw refusal(statement.span); }
-  static void add(const syntax::Start& statement) { throw refusal(statement.span); }
   static void add(const syntax::Constraint& statement) { throw refusal(statement.span); }
   static void add(const syntax::Event& statement) { throw refusal(statement.span); }
   static void add(const syntax::Assert& statement) { throw refusal(statement.span); }
@@ -235,17 +239,21 @@ class ProgramBuilder {
     }
     if (field.name.empty()) throw Error(top, "the program has no field").help("add 'field u'");
     if (!field.equation) throw Error(field.span, "'{}' has no equation", field.name);
-    if (!program_.known.time_step) {
-      throw not_supported(field.equation->span, "steady problems")
-          .help("for a problem in time, add a statement such as 'time t in [0, 1] steps 100'");
-    }
+    if (!program_.time) return check_steady();
     if (!field.initial) {
       throw Error(field.span, "'{}' has no start values", field.name)
           .help("add them, as in 'initial {} = 0'", field.name);
     }
-    if (!program_.solve.scheme) {
-      throw not_supported(field.equation->span, "choosing a scheme for a program without 'solve'")
-          .help("add one, such as 'solve hundsdorfer_verwer()'");
+  }
+
+  void check_steady() const {
+    constexpr std::string_view help =
+        "for a problem in time, add a statement such as 'time t in [0, 1] steps 100'";
+    if (program_.start) {
+      throw Error(program_.start->scheme.span, "a steady problem has no 'start'").help("{}", help);
+    }
+    if (const std::optional<Span>& use = scope_.first_use_of_step()) {
+      throw Error(*use, "a steady problem has no 'dt'").help("{}", help);
     }
   }
 

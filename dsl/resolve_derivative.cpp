@@ -11,12 +11,11 @@ namespace {
 using syntax::Form;
 
 std::optional<Difference> difference_named(const syntax::Expression& word) {
-  if (word.is_name("upwind2") || word.is_name("central4")) {
-    throw not_supported(word.span, fmt::format("the five-point difference '{}'", word.name.text));
-  }
   if (word.is_name("forward")) return Difference::Forward;
   if (word.is_name("backward")) return Difference::Backward;
   if (word.is_name("upwind")) return Difference::Upwind;
+  if (word.is_name("upwind2")) return Difference::Upwind2;
+  if (word.is_name("central4")) return Difference::Central4;
   return std::nullopt;
 }
 
@@ -76,13 +75,18 @@ Directions read_directions(const CallSyntax& call, ProgramScope& scope, Resolver
     if (argument.form == Form::Name && !resolver.is_local(argument.name.text) &&
         !scope.value(argument.name)) {
       throw resolver.unknown_name(argument.name)
-          .suggest(argument.name.text, {"forward", "backward", "upwind"});
+          .suggest(argument.name.text, {"forward", "backward", "upwind", "upwind2", "central4"});
     }
     const Expr variable = resolver.resolve(argument);
     if (!variable.is(Op::Coordinate) && !variable.is(Op::Time)) {
       throw Error(argument.span, "'{}' is neither an axis nor the time", argument.span.text());
     }
     directions.variables.push_back(variable);
+  }
+  const std::vector<Expr>& variables = directions.variables;
+  if (directions.difference == Difference::Central4 && variables.size() == 2 &&
+      variables[0] == variables[1]) {
+    directions.difference = Difference::SecondCentral4;
   }
   return directions;
 }
@@ -91,8 +95,13 @@ void check_directions(const Directions& directions, const Span& span) {
   const std::vector<Expr>& variables = directions.variables;
   const bool is_spatial = std::ranges::none_of(variables, [](Expr e) { return e.is(Op::Time); });
   if (variables.empty()) throw Error(span, "'d' needs an axis, as in d(u, x)");
-  if (directions.difference && (variables.size() != 1 || !is_spatial)) {
-    throw Error(span, "forward, backward and upwind are for first derivatives along one axis");
+  const std::size_t order = directions.difference == Difference::SecondCentral4 ? 2 : 1;
+  if (directions.difference && (variables.size() != order || !is_spatial)) {
+    if (directions.difference == Difference::Central4 || order == 2) {
+      throw Error(span, "central4 is for first and second derivatives along one axis");
+    }
+    throw Error(span,
+                "forward, backward, upwind and upwind2 are for first derivatives along one axis");
   }
   if (directions.beta && (variables.size() != 2 || variables[0] == variables[1] || !is_spatial)) {
     throw Error(span, "beta is for a mixed derivative, as in d(u, x, y, beta = 1)");

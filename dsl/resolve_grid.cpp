@@ -15,7 +15,7 @@ void refuse_grid_functions(Expr e, const Span& span) {
 Expr without_time_step(Expr e, const Span& span, const Program& program) {
   if (!contains(e, Op::TimeStep)) return e;
   if (!program.known.time_step) throw Error(span, "'dt' is not known before the time statement");
-  return substitute(e, make(Op::TimeStep), program.time.step);
+  return substitute(e, make(Op::TimeStep), program.time.value().step);
 }
 
 Expr resolve_map(const syntax::Expression& syntax, const Axis& axis, ProgramScope& scope,
@@ -32,7 +32,14 @@ Expr resolve_map(const syntax::Expression& syntax, const Axis& axis, ProgramScop
 void apply_option(const syntax::AxisOption& option, Axis& axis, ProgramScope& scope,
                   Resolver& resolver) {
   const std::string& word = option.word.text;
-  if (word == "spectral" || word == "galerkin") throw not_supported(option.span, "spectral axes");
+  if (word == "spectral" || word == "galerkin") {
+    if (word == "galerkin" && axis.spectral == Spectral::No) {
+      throw Error(option.span, "'galerkin' is a kind of spectral axis")
+          .help("write 'spectral galerkin'");
+    }
+    axis.spectral = word == "galerkin" ? Spectral::Galerkin : Spectral::Collocation;
+    return;
+  }
   if (word == "cylindrical" || word == "spherical") throw not_supported(option.span, "radial axes");
   if (word == "periodic") {
     axis.periodic = true;
@@ -86,6 +93,9 @@ void resolve_axis(const syntax::Axis& syntax, ProgramScope& scope, Resolver& res
   for (const syntax::AxisOption& option : syntax.options) {
     apply_option(option, axis, scope, resolver);
   }
+  if (axis.spectral != Spectral::No && (axis.placement != Placement::Nodes || !axis.is_even())) {
+    throw Error(syntax.span, "a spectral axis needs evenly spaced nodes");
+  }
   if (!axis.listed.empty()) {
     const bool all_are_points = axis.placement == Placement::Nodes && !axis.periodic;
     axis.count = {static_cast<double>(axis.listed.size()) - (all_are_points ? 0 : 1), syntax.span};
@@ -108,7 +118,8 @@ void resolve_time(const syntax::Time& syntax, ProgramScope& scope, Resolver& res
     // The slack keeps a step that divides the interval from adding one more by rounding.
     time.steps.value = call(Function::Ceil, duration / (time.steps.value * (1 + 1e-9)));
   }
-  time.step = duration / call(Function::Floor, time.steps.value + 0.5);
+  const Expr refinement = make(Op::Refinement);
+  time.step = duration / (call(Function::Floor, time.steps.value + 0.5) * refinement);
   program.known.time_step = resolver.known_value(time.step, syntax.span, "the step");
   program.time = std::move(time);
   scope.declare(syntax.name, make(Op::Time));

@@ -105,8 +105,12 @@ Expr resolve_flux(const CallSyntax& call, ProgramScope& scope, Resolver& resolve
                  {.axis = end.axis, .measure = MeasureKind::Flux, .side = end.side});
 }
 
-Expr refuse_triangular(const CallSyntax& call, ProgramScope& /*scope*/, Resolver& /*resolver*/) {
-  throw not_supported(call.span(), "the triangular parts 'lower' and 'upper'");
+template <Side side>
+Expr resolve_triangle(const CallSyntax& call, ProgramScope& /*scope*/, Resolver& resolver) {
+  call.require_size(1);
+  const std::string what = fmt::format("an argument of '{}'", call.name());
+  const Expr e = require_pointwise(resolver.resolve(call[0]), call[0].span, what).value;
+  return make(Op::Triangle, {e}, {.side = side});
 }
 
 using Handler = Expr (*)(const CallSyntax&, ProgramScope&, Resolver&);
@@ -124,8 +128,8 @@ const std::map<std::string, Handler> handlers = {
     {"maximum", resolve_reduction<MeasureKind::Maximum>},
     {"minimum", resolve_reduction<MeasureKind::Minimum>},
     {"flux", resolve_flux},
-    {"lower", refuse_triangular},
-    {"upper", refuse_triangular},
+    {"lower", resolve_triangle<Side::Lower>},
+    {"upper", resolve_triangle<Side::Upper>},
 };
 
 }  // namespace

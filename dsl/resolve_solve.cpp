@@ -1,4 +1,4 @@
-// The solve statement: its scheme, the scheme's arguments, and its options.
+// The solve and start statements: their schemes, the schemes' arguments, and the options.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -11,17 +11,18 @@ namespace {
 
 struct Option {
   std::string name;
-  std::vector<std::string> accepted;  // values that ask for what the compiler does in any case
-  std::vector<std::string> defined;   // other words that the language defines; none: a number
+  std::vector<std::string> supported;
+  std::vector<std::string> planned;  // other words that the language defines
 };
 
+// An option without words takes a number.
 const std::vector<Option> options = {
     {"lines",
      {"exact", "thomas"},
      {"cyclic_reduction", "partition", "explicit_implicit", "incomplete_reduction"}},
     {"linearize", {"newton"}, {"picard"}},
-    {"alternate", {"false"}, {"true"}},
-    {"boundaries", {"plain"}, {"corrected"}},
+    {"alternate", {"false", "true"}, {}},
+    {"boundaries", {"plain", "corrected"}, {}},
     {"iterations", {}, {}},
     {"tolerance", {}, {}},
     {"max_steps", {}, {}},
@@ -38,47 +39,68 @@ void check_option(const syntax::Definition& given) {
   const syntax::Expression& value = given.value.value();
   const std::string& word =
       (value.form == syntax::Form::Call ? value.children[0] : value).name.text;
-  if (value.form == syntax::Form::Name && std::ranges::count(option->accepted, word) > 0) return;
-  if (option->defined.empty() || std::ranges::count(option->defined, word) > 0) {
+  if (option->name == "iterations" || std::ranges::count(option->planned, word) > 0) {
     throw not_supported(given.span, fmt::format("the option '{}'", given.span.text()));
   }
-  std::vector<std::string> words = option->accepted;
-  words.insert(words.end(), option->defined.begin(), option->defined.end());
+  if (option->supported.empty()) return;
+  if (value.form == syntax::Form::Name && std::ranges::count(option->supported, word) > 0) return;
+  std::vector<std::string> words = option->supported;
+  words.insert(words.end(), option->planned.begin(), option->planned.end());
   throw Error(value.span, "'{}' is no value of the option '{}'", value.span.text(), option->name)
       .help("its values are {}", fmt::join(words, ", "));
 }
 
-// An argument sees the numbers of a scheme, unless the program hides them.
-void refuse_operator_numbers(const syntax::Expression& syntax, const ProgramScope& scope) {
-  const std::string& name = syntax.name.text;
-  const bool is_number =
-      name == "gamma1" || name == "gamma2" || name == "norm" || name == "maxdiag";
-  if (syntax.form == syntax::Form::Name && is_number && !scope.is_declared(name)) {
-    throw not_supported(syntax.span, fmt::format("'{}', which is measured on the operator", name));
-  }
-  for (const syntax::Expression& child : syntax.children) refuse_operator_numbers(child, scope);
+void apply_option(const syntax::Definition& given, Solve& solve, ProgramScope& scope,
+                  Resolver& resolver) {
+  check_option(given);
+  const std::string& name = given.name.text;
+  const syntax::Expression& value = given.value.value();
+  if (name == "alternate") solve.alternates = value.is_name("true");
+  if (name == "boundaries") solve.corrects_boundaries = value.is_name("corrected");
+  if (name == "tolerance") solve.tolerance = resolve_constant(value, name, scope, resolver);
+  if (name == "max_steps") solve.max_steps = resolve_constant(value, name, scope, resolver);
 }
 
-Expr resolve_argument(const syntax::Expression& syntax, const ProgramScope& scope,
-                      Resolver& resolver) {
-  refuse_operator_numbers(syntax, scope);
+// An argument sees the numbers of a scheme, unless the program hides them.
+Expr resolve_argument(const syntax::Expression& syntax, ProgramScope& scope, Resolver& resolver) {
+  scope.set_sees_operator_numbers(true);
   const Expr value = scope.is_declared("k")
                          ? resolver.resolve(syntax)
                          : resolver.resolve_with(syntax, "k", part_count_symbol());
+  scope.set_sees_operator_numbers(false);
   return require_constant(value, syntax.span, "an argument of a scheme").value;
+}
+
+SchemeUse resolve_use(const syntax::SchemeCall& call, const SchemeTable& schemes,
+                      ProgramScope& scope, Resolver& resolver) {
+  SchemeUse use{.definition = find_scheme(schemes, call), .span = call.span};
+  for (const syntax::Definition& argument : call.arguments) {
+    use.arguments[argument.name.text] = resolve_argument(argument.value.value(), scope, resolver);
+  }
+  return use;
 }
 
 }  // namespace
 
 Solve resolve_solve(const syntax::Solve& syntax, const SchemeTable& schemes, ProgramScope& scope,
                     Resolver& resolver) {
-  Solve solve{.scheme = find_scheme(schemes, syntax.scheme), .span = syntax.scheme.span};
-  for (const syntax::Definition& argument : syntax.scheme.arguments) {
-    solve.arguments[argument.name.text] = resolve_argument(argument.value.value(), scope, resolver);
-  }
+  Solve solve{.scheme = resolve_use(syntax.scheme, schemes, scope, resolver)};
   distinct_names(syntax.options);
-  std::ranges::for_each(syntax.options, check_option);
+  for (const syntax::Definition& option : syntax.options) {
+    apply_option(option, solve, scope, resolver);
+  }
   return solve;
+}
+
+Start resolve_start(const syntax::Start& syntax, const SchemeTable& schemes, ProgramScope& scope,
+                    Resolver& resolver) {
+  Start start{.scheme = resolve_use(syntax.scheme, schemes, scope, resolver),
+              .steps = resolve_constant(syntax.steps, "a number of steps", scope, resolver),
+              .substeps = {1, syntax.span}};
+  if (syntax.substeps) {
+    start.substeps = resolve_constant(*syntax.substeps, "a number of substeps", scope, resolver);
+  }
+  return start;
 }
 
 }  // namespace pdec

@@ -21,5 +21,7 @@ void require_field(const syntax::Word& name, ProgramScope& scope, const Resolver
 
 Solve resolve_solve(const syntax::Solve& syntax, const SchemeTable& schemes, ProgramScope& scope,
                     Resolver& resolver);
+Start resolve_start(const syntax::Start& syntax, const SchemeTable& schemes, ProgramScope& scope,
+                    Resolver& resolver);
 
 }  // namespace pdec

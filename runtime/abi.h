@@ -58,6 +58,8 @@ typedef struct PdecKernel {
   int32_t after[PDEC_MAX_AXES];
   uint32_t ordered_axes; /* along which threads cannot share it out */
   int32_t scratch;       /* doubles for each point of its last axis */
+  /* Without a function: the service that does the work, and its grids, which may be the same. */
+  int32_t service, input_id, output_id;
 } PdecKernel;
 
 /* Kernels that take turns on a slab of the first axis while it is in the cache. */
@@ -68,19 +70,72 @@ typedef struct PdecPass {
   int32_t direction; /* in which the slabs must be taken: 1, -1, or 0 for either */
 } PdecPass;
 
-/* One way to take a step. Step n, counted from 0, takes turn n modulo their number. */
+/* One way to take a step. */
 typedef struct PdecTurn {
   const PdecPass* passes;
   const PdecPass* seam; /* null, or the last pass and the next step's first as one */
   int32_t pass_count;
+  int32_t result_id; /* where it leaves the next field */
 } PdecTurn;
 
+/* A scheme. Its step n, counted from 0, takes turn n modulo their number. */
+typedef struct PdecMethod {
+  const PdecTurn* first; /* null, or what step 0 takes instead */
+  const PdecTurn* turns;
+  int32_t turn_count;
+  int32_t other_id; /* PDEC_NONE, or the field one step back; at first, the velocity */
+} PdecMethod;
+
 typedef struct PdecArray {
-  uint32_t axes;       /* none: a scalar */
-  const char* meaning; /* of a table, to explain a value that is not finite; or null */
+  uint32_t axes;     /* none: a scalar */
+  const char* fault; /* of a table: what it means if a value is not finite; or null */
 } PdecArray;
 
+/* The field `offset` points away, differentiated `order` times along spectral axes. */
+typedef struct PdecTerm {
+  int32_t offset[PDEC_MAX_AXES];
+  int32_t order[PDEC_MAX_AXES];
+  int32_t row_id;
+} PdecTerm;
+
+/* The function writes each term's weights on one row of the grid to the term's `row_id`. What lies
+ * beyond the unknowns counts as zero. */
+typedef struct PdecMatrix {
+  PdecFunction function;
+  const PdecTerm* terms;
+  int32_t term_count;
+  int32_t varies_in_time;
+} PdecMatrix;
+
 /* A `site` numbers a place in the source. Members that end in `_id` number a scalar or an array. */
+
+enum PdecServiceKind {
+  PDEC_SPARSE_SOLVE,
+  PDEC_SPECTRAL_SOLVE,
+  PDEC_SPECTRAL_DERIVATIVE,
+  PDEC_PROJECTION /* of the formula that is its matrix's one weight */
+};
+
+/* Work on a whole grid that the runtime does. */
+typedef struct PdecService {
+  const char* title; /* of the stage, for errors */
+  int32_t kind;
+  int32_t site;
+  int32_t matrix;
+  uint32_t transformed; /* the spectral axes in whose modes it works */
+  int32_t order;        /* of a derivative */
+} PdecService;
+
+enum PdecNumberKind { PDEC_NORM, PDEC_MAX_DIAGONAL, PDEC_GAMMA1, PDEC_GAMMA2, PDEC_SIGN };
+
+/* A number that the runtime measures on a matrix, before the setup. */
+typedef struct PdecNumber {
+  int32_t kind;
+  int32_t site;
+  int32_t result_id;
+  int32_t matrix;      /* F[0] for a gamma */
+  int32_t relative_to; /* the other parts for a gamma; else PDEC_NONE, or M to be inverted */
+} PdecNumber;
 
 enum PdecSpacing { PDEC_EVEN, PDEC_CLUSTERED, PDEC_MAPPED, PDEC_LISTED };
 
@@ -98,6 +153,7 @@ typedef struct PdecAxis {
   /* The centre and the width of a cluster; the argument and the value of `map`; or the list. */
   int32_t shape_id;
   int32_t shape_count;
+  int32_t position_id; /* where a projection's formula finds its position along this axis */
   PdecFunction map;
 } PdecAxis;
 
@@ -111,8 +167,23 @@ typedef struct PdecTime {
   int32_t site;
   int32_t steps_site;
   int32_t from_id, to_id, steps_id, step_id;
-  int32_t now_id;
 } PdecTime;
+
+/* Each of the first steps is taken as substeps of another scheme. */
+typedef struct PdecStart {
+  const PdecMethod* method;
+  int32_t steps_id, steps_site;
+  int32_t substeps_id, substeps_site;
+} PdecStart;
+
+/* A step is repeated until the residual is small. */
+typedef struct PdecSteady {
+  const PdecTurn* residual; /* its result is F, and it changes no layer */
+  int32_t matrix;           /* of F */
+  int32_t site, scheme_site;
+  int32_t tolerance_id, tolerance_site;
+  int32_t max_steps_id, max_steps_site;
+} PdecSteady;
 
 enum PdecReadingKind {
   PDEC_FORMULA,
@@ -128,6 +199,8 @@ enum PdecReadingKind {
  * one row of the grid to the descriptor's `row_id`, for the runtime to reduce. */
 typedef struct PdecReading {
   PdecFunction function;
+  const PdecPass* preparation; /* fills the grids of its spectral derivatives */
+  int32_t preparation_count;
   int32_t kind;
   int32_t site;
   int32_t result_id;
@@ -157,15 +230,23 @@ typedef struct PdecDescriptor {
   const PdecParameter* parameters;
   const PdecArray* arrays;
   const PdecPass* setup; /* tables, factors and the start values */
-  const PdecTurn* turns;
+  const PdecMethod* solve;
+  const PdecStart* start;   /* or null */
+  const PdecTime* time;     /* null for a steady problem, */
+  const PdecSteady* steady; /* and this for any other */
+  const PdecMatrix* matrices;
+  const PdecService* services;
+  const PdecNumber* numbers;
   const PdecReading* readings;
   const PdecOutput* outputs;
   PdecFunction constants;
-  PdecTime time;
-  int32_t axis_count, parameter_count, array_count, setup_count, turn_count;
-  int32_t reading_count, output_count;
+  int32_t axis_count, parameter_count, array_count, setup_count;
+  int32_t service_count, number_count, reading_count, output_count;
+  int32_t capacity;      /* a diagonal matrix that weighs the inner product, if any needs it */
+  int32_t scratch;       /* the most that any kernel needs */
+  int32_t now_id;        /* the time */
+  int32_t refinement_id; /* the factor by which the steps are more than the program says */
   int32_t field_id;
-  int32_t result_id; /* where a step leaves the field; if that is elsewhere, the two are swapped */
   int32_t row_id;
   int32_t field_site;
   int32_t lines_per_block;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <span>
 
 #include "runtime/failure.h"
 
@@ -27,21 +28,34 @@ std::vector<double> clustered(double from, double to, std::int64_t count, double
   return marks;
 }
 
+std::vector<double> subdivided(std::span<const double> listed, std::int64_t count) {
+  const std::int64_t pieces = (count - 1) / (std::ssize(listed) - 1);
+  std::vector<double> marks = {listed.front()};
+  for (const double next : listed.subspan(1)) {
+    const std::vector<double> between = evenly_spaced(marks.back(), next, pieces + 1);
+    marks.insert(marks.end(), between.begin() + 1, between.end() - 1);
+    marks.push_back(next);
+  }
+  return marks;
+}
+
 }  // namespace
 
-AxisSize size_of_axis(const PdecAxis& description, const double* scalars) {
+AxisSize size_of_axis(const PdecAxis& description, const double* scalars, std::int64_t refinement) {
   const bool has_cells = description.has_cells != 0;
   const std::string what =
       fmt::format("the number of {} of '{}'", has_cells ? "cells" : "nodes", description.name);
 
-  const std::int64_t points =
+  const std::int64_t stated =
       checked_count(scalars[description.count_id], has_cells ? 1 : 2, what, description.count_site);
+  const int last_node = has_cells || description.is_periodic != 0 ? 0 : 1;
+  const std::int64_t points = (stated - last_node) * refinement + last_node;
   return {points, {description.is_fixed[0], points - description.is_fixed[1]}};
 }
 
-Axis::Axis(const PdecAxis& description, const PdecFrame& frame)
+Axis::Axis(const PdecAxis& description, const PdecFrame& frame, std::int64_t refinement)
     : description_(&description),
-      size_(size_of_axis(description, frame.scalars)),
+      size_(size_of_axis(description, frame.scalars, refinement)),
       from_(frame.scalars[description.from_id]),
       to_(frame.scalars[description.to_id]),
       margin_(description.reach + description.halo + 2 * PDEC_MOST_LINES) {
@@ -69,7 +83,9 @@ std::vector<double> Axis::place_marks(const PdecFrame& frame) const {
   const std::int64_t count = size_.points + (description_->has_cells != 0 || is_periodic() ? 1 : 0);
   if (description_->spacing == PDEC_EVEN) return evenly_spaced(from_, to_, count);
   double* shape = frame.scalars + description_->shape_id;
-  if (description_->spacing == PDEC_LISTED) return {shape, shape + description_->shape_count};
+  if (description_->spacing == PDEC_LISTED) {
+    return subdivided(std::span(shape, description_->shape_count), count);
+  }
   if (description_->spacing == PDEC_CLUSTERED) {
     if (shape[1] > 0) return clustered(from_, to_, count, shape[0], shape[1]);
     throw Failure(Failure::Kind::BadProgram, description_->site,

@@ -16,18 +16,24 @@ struct Range {
   std::int64_t size() const { return end - begin; }
 };
 
+// On a cycle.
+inline std::int64_t wrapped(std::int64_t index, std::int64_t period) {
+  return (index % period + period) % period;
+}
+
 // How many points an axis has, which is known before anything is allocated for it.
 struct AxisSize {
   std::int64_t points = 0;
   Range unknowns;
 };
 
-AxisSize size_of_axis(const PdecAxis& description, const double* scalars);
+// Each interval that the program states is cut into `refinement` pieces.
+AxisSize size_of_axis(const PdecAxis& description, const double* scalars, std::int64_t refinement);
 
 class Axis {
  public:
   // The frame must have its scalars.
-  Axis(const PdecAxis& description, const PdecFrame& frame);
+  Axis(const PdecAxis& description, const PdecFrame& frame, std::int64_t refinement);
 
   const char* name() const { return description_->name; }
   bool is_periodic() const { return description_->is_periodic != 0; }

@@ -8,7 +8,10 @@
 
 namespace pdec::runtime {
 
-// The first such point of an array, as "x = 0.5, y = 1".
+// "x = 0.5, y = 1"
+std::string place_text(const Storage& storage, const Point& point, std::uint32_t axes = ~0U);
+
+// The first such point of an array.
 std::optional<std::string> find_not_finite(const Storage& storage, int array);
 
 // A sweep spreads one bad value over the whole grid, so a bad table says more about its origin.

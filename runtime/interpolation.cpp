@@ -31,7 +31,7 @@ Interpolation round_the_wrap(const Axis& axis, double position) {
   Interpolation result{.count = 4};
   std::array<double, 4> nodes{};
   for (int i = 0; i < result.count; ++i) {
-    const std::int64_t point = ((first + i) % count + count) % count;
+    const std::int64_t point = wrapped(first + i, count);
     const std::int64_t turns = (first + i - point) / count;
     result.points[i] = point;
     nodes[i] = axis.position(point) + static_cast<double>(turns) * period;

@@ -68,13 +68,7 @@ class Measurement {
 
   // The expression along the last axis, indexed by the numbers of its points.
   const double* sample(const Point& point, Range columns) const {
-    PdecBox box{};
-    for (int axis = 0; axis < last_; ++axis) {
-      box.begin[axis] = point[axis];
-      box.end[axis] = point[axis] + 1;
-    }
-    box.begin[last_] = columns.begin;
-    box.end[last_] = columns.end;
+    const PdecBox box = row_through(point, last_, columns);
     reading_.function(&storage_.frame(), &box, nullptr);
     return storage_.array(storage_.descriptor().row_id);
   }
@@ -148,12 +142,13 @@ class Measurement {
 
 }  // namespace
 
-double evaluate_output(const PdecOutput& output, Storage& storage) {
+double evaluate_output(const PdecOutput& output, Storage& storage, Scheduler& scheduler) {
   for (const std::int32_t index : std::span(output.readings, output.reading_count)) {
     const PdecReading& reading = storage.descriptor().readings[index];
     if (reading.kind == PDEC_FORMULA) {
       reading.function(&storage.frame(), nullptr, nullptr);
     } else {
+      scheduler.run(std::span(reading.preparation, reading.preparation_count));
       storage.scalar(reading.result_id) = Measurement(reading, storage).value();
     }
   }

@@ -2,11 +2,11 @@
 // It runs on one thread and in one order, and allocates nothing.
 #pragma once
 
-#include "runtime/storage.h"
+#include "runtime/scheduler.h"
 
 namespace pdec::runtime {
 
-double evaluate_output(const PdecOutput& output, Storage& storage);
+double evaluate_output(const PdecOutput& output, Storage& storage, Scheduler& scheduler);
 
 // Reports a position outside its axis before the run, if it is known by then.
 void check_constant_positions(const Storage& storage);

@@ -20,30 +20,21 @@ std::int64_t point_count(const PdecBox& box) {
 // Few enough rows to stay in the first-level cache, but enough to be worth a call.
 std::int64_t choose_slab_rows(const Storage& storage) {
   constexpr std::int64_t least_points = 1024;
-  const PdecBox all = storage.unknowns((1U << storage.axis_count()) - 1);
+  const PdecBox all = storage.all_unknowns();
   if (is_empty(all)) return 1;
   const std::int64_t unit = storage.axis_count() == 2 ? storage.descriptor().lines_per_block : 1;
   return unit * divide_up(least_points, unit * (point_count(all) / length(all, 0)));
 }
 
-std::int64_t scratch_size(const Storage& storage) {
-  const PdecDescriptor& descriptor = storage.descriptor();
-  std::int64_t most = 0;
-  for (const PdecTurn& turn : std::span(descriptor.turns, descriptor.turn_count)) {
-    for (const PdecPass& pass : std::span(turn.passes, turn.pass_count)) {
-      for (const PdecKernel& kernel : std::span(pass.kernels, pass.kernel_count)) {
-        most = std::max<std::int64_t>(most, kernel.scratch);
-      }
-    }
-  }
-  return most * (storage.axes().back().points().size() + PDEC_ALIGNMENT);
-}
-
 }  // namespace
 
-Scheduler::Scheduler(const Storage& storage, int threads)
-    : storage_(storage), team_(threads), slab_rows_(choose_slab_rows(storage)) {
-  const std::int64_t doubles = scratch_size(storage);
+Scheduler::Scheduler(Storage& storage, int threads)
+    : storage_(storage),
+      team_(threads),
+      services_(make_services(storage, team_)),
+      slab_rows_(choose_slab_rows(storage)) {
+  const std::int64_t doubles =
+      storage.descriptor().scratch * (storage.axes().back().points().size() + PDEC_ALIGNMENT);
   check_memory(static_cast<double>(doubles) * sizeof(double) * team_.size(),
                "sweeping these lines on all threads", storage.descriptor().axes[0].count_site);
   for (int member = 0; member < team_.size(); ++member) scratch_.emplace_back(doubles);
@@ -59,6 +50,9 @@ void Scheduler::run_pass(const PdecPass& pass) {
   const std::span kernels(pass.kernels, pass.kernel_count);
   const PdecBox box = box_of(kernels.front());
   if (is_empty(box)) return;
+  if (const PdecKernel& call = kernels.front(); call.function == nullptr) {
+    return services_[call.service]->run(call.input_id, call.output_id);
+  }
   if (team_.size() == 1) return run_in_slabs(pass, box, 0);
   const std::int64_t unit = unit_of(kernels.back(), 0);
   const bool are_independent = pass.direction == 0 && pass.lags[pass.kernel_count - 1] == 0;

@@ -8,14 +8,17 @@
 #include <span>
 #include <vector>
 
-#include "runtime/storage.h"
-#include "runtime/team.h"
+#include "runtime/service.h"
 
 namespace pdec::runtime {
 
+inline std::span<const PdecPass> passes_of(const PdecTurn& turn) {
+  return {turn.passes, static_cast<std::size_t>(turn.pass_count)};
+}
+
 class Scheduler {
  public:
-  Scheduler(const Storage& storage, int threads);
+  Scheduler(Storage& storage, int threads);
 
   // Returns whether the field may hold a value that is not finite.
   bool run(std::span<const PdecPass> passes);
@@ -31,6 +34,7 @@ class Scheduler {
 
   const Storage& storage_;
   Team team_;
+  std::vector<std::unique_ptr<Service>> services_;
   std::vector<Block> scratch_;  // by member
   std::int64_t slab_rows_;
   std::atomic<bool> suspect_ = false;

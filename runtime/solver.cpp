@@ -7,6 +7,7 @@
 
 #include "runtime/diagnosis.h"
 #include "runtime/failure.h"
+#include "runtime/numbers.h"
 #include "runtime/readings.h"
 
 namespace pdec::runtime {
@@ -20,12 +21,6 @@ std::vector<double> given_values(const PdecDescriptor& descriptor, const Setting
     values.push_back(given == settings.parameters.end() ? NAN : given->second);
   }
   return values;
-}
-
-std::int64_t count_steps(const Storage& storage) {
-  const PdecTime& time = storage.descriptor().time;
-  check_interval(storage.scalar(time.from_id), storage.scalar(time.to_id), time.name, time.site);
-  return checked_count(storage.scalar(time.steps_id), 1, "the number of steps", time.steps_site);
 }
 
 std::int64_t count_points(const Storage& storage) {
@@ -47,16 +42,18 @@ int choose_threads(const Storage& storage, int requested) {
 
 Solver::Solver(const PdecDescriptor& descriptor, const Settings& settings)
     : descriptor_(descriptor),
-      storage_(descriptor, given_values(descriptor, settings)),
-      step_count_(count_steps(storage_)),
-      scheduler_(storage_, choose_threads(storage_, settings.threads)) {
+      storage_(descriptor, given_values(descriptor, settings), settings.refinement),
+      scheduler_(storage_, choose_threads(storage_, settings.threads)),
+      stepper_(storage_, scheduler_, settings.refinement.in_time) {
   const FlushSubnormals flush;
-  storage_.scalar(descriptor.time.now_id) = storage_.scalar(descriptor.time.from_id);
   check_constant_positions(storage_);
   prepare_series();
+  measure_numbers(storage_, stepper_.step_count());
   check_objections();
-  if (scheduler_.run({descriptor.setup, static_cast<std::size_t>(descriptor.setup_count)}))
-    check_field();
+  const bool is_suspect = scheduler_.run(std::span(descriptor.setup, descriptor.setup_count));
+  // A projection does not look at what it writes.
+  if (is_suspect || descriptor.service_count > 0) check_start_values();
+  if (descriptor.steady != nullptr) steady_.emplace(storage_, scheduler_, stepper_.step_count());
   extend_series();
 }
 
@@ -66,7 +63,8 @@ void Solver::prepare_series() {
     const std::int64_t every =
         checked_count(storage_.scalar(output.every_id), 1, "the number of steps after 'every'",
                       output.every_site);
-    const std::int64_t length = step_count_ / every + 1;
+    const std::int64_t length =
+        descriptor_.steady != nullptr ? 1 : stepper_.step_count() / every + 1;
     check_memory(2 * sizeof(double) * static_cast<double>(length), "this series",
                  output.every_site);
     Series& series = series_.emplace_back(Series{&output, every, {}, {}});
@@ -77,46 +75,51 @@ void Solver::prepare_series() {
 
 void Solver::advance(std::int64_t steps) {
   const FlushSubnormals flush;
-  const std::int64_t stop = step_ + std::min(steps, step_count_ - step_);
-  bool is_begun = false;  // by the seam of the step before
-  bool is_suspect = false;
-  while (step_ < stop) {
-    const PdecTurn& turn = descriptor_.turns[step_ % descriptor_.turn_count];
-    std::span passes(turn.passes, turn.pass_count);
-    if (is_begun) passes = passes.subspan(1);
-    const bool begins_next = turn.seam != nullptr && step_ + 1 < stop && !passes.empty();
-    if (begins_next) passes = passes.first(passes.size() - 1);
-    // If the seam held all of this step, its suspicion stands.
-    const bool is_taken = is_begun && turn.pass_count == 1;
-    if (!is_taken) is_suspect = scheduler_.run(passes);
-    if (begins_next) is_suspect |= scheduler_.run({turn.seam, 1});
-    is_begun = begins_next;
-    finish_step();
-    check_objections();
-    if (is_suspect) check_field();
-    extend_series();
-  }
+  const std::int64_t stop = steps_taken() + std::min(steps, stepper_.step_count() - steps_taken());
+  while (steps_taken() < stop && !is_finished()) take_step(steps_taken() + 1 < stop);
 }
 
-void Solver::finish_step() {
-  const PdecTime& time = descriptor_.time;
-  storage_.swap_arrays(descriptor_.field_id, descriptor_.result_id);
-  ++step_;
-  const double elapsed = static_cast<double>(step_) * storage_.scalar(time.step_id);
-  storage_.scalar(time.now_id) =
-      step_ == step_count_ ? storage_.scalar(time.to_id) : storage_.scalar(time.from_id) + elapsed;
+void Solver::take_step(bool is_followed) {
+  bool is_suspect = false;
+  try {
+    is_suspect = stepper_.take_step(is_followed);
+  } catch (const Failure& failure) {
+    const std::string message = fmt::format("{}, in step {}", failure.what(), steps_taken() + 1);
+    throw Failure(failure.kind(), failure.site(), message, failure.help());
+  }
+  check_objections();
+  if (is_suspect) check_field();
+  if (steady_) steady_->update(steps_taken());
+  extend_series();
+}
+
+bool Solver::is_finished() const {
+  return steady_ ? steady_->is_reached() : steps_taken() == stepper_.step_count();
+}
+
+std::int64_t Solver::step_count() const {
+  return steady_ ? steady_->expected_steps(steps_taken()) : stepper_.step_count();
+}
+
+void Solver::check_start_values() const {
+  check_finite(descriptor_.field_id, "its start value is not finite there");
+  if (const int velocity = descriptor_.solve->other_id; velocity != PDEC_NONE) {
+    check_finite(velocity, "its start velocity is not finite there");
+  }
 }
 
 // A kernel's suspicion may come from the padding, so the field itself decides.
 void Solver::check_field() const {
-  const std::optional<std::string> place = find_not_finite(storage_, descriptor_.field_id);
+  if (!find_not_finite(storage_, descriptor_.field_id)) return;
+  const char* overflow = steady_ ? "the values overflowed: the iteration diverges"
+                                 : "the values overflowed: if the equation does not grow so fast, "
+                                   "the scheme is unstable at this step size";
+  check_finite(descriptor_.field_id, find_bad_table(storage_).value_or(overflow));
+}
+
+void Solver::check_finite(int grid, const std::string& cause) const {
+  const std::optional<std::string> place = find_not_finite(storage_, grid);
   if (!place) return;
-  std::string cause = "its start value is not finite there";
-  if (step_ > 0) {
-    cause = find_bad_table(storage_).value_or(
-        "the values overflowed: if the equation does not grow so fast, the scheme is unstable at "
-        "this step size");
-  }
   throw Failure(
       Failure::Kind::RunFailed, descriptor_.field_site,
       fmt::format("'{}' is not finite {}, at {}", descriptor_.field_name, moment(), *place), cause);
@@ -125,24 +128,25 @@ void Solver::check_field() const {
 // After the start, only those that depend on time.
 void Solver::check_objections() {
   for (const PdecOutput& output : outputs()) {
-    if (output.kind != PDEC_OBJECTION || (step_ > 0 && output.every_id == PDEC_NONE)) continue;
-    if (evaluate_output(output, storage_) == 0) continue;
-    const std::string when = step_ == 0 ? "" : ", " + moment();
+    if (output.kind != PDEC_OBJECTION || (steps_taken() > 0 && output.every_id == PDEC_NONE))
+      continue;
+    if (evaluate_output(output, storage_, scheduler_) == 0) continue;
+    const std::string when = steps_taken() == 0 ? "" : ", " + moment();
     throw Failure(Failure::Kind::BadProgram, output.site, output.name + when, output.help);
   }
 }
 
 void Solver::extend_series() {
   for (Series& series : series_) {
-    if (step_ % series.every != 0) continue;
-    series.times.push_back(time());
+    if (steps_taken() % series.every != 0) continue;
+    series.times.push_back(steady_ ? static_cast<double>(steps_taken()) : time());
     series.values.push_back(value(*series.output));
   }
 }
 
 double Solver::value(const PdecOutput& output) {
   const FlushSubnormals flush;
-  const double result = evaluate_output(output, storage_);
+  const double result = evaluate_output(output, storage_, scheduler_);
   if (std::isfinite(result)) return result;
   const char* what = output.kind == PDEC_PRINT ? "the print" : "the error of";
   throw Failure(Failure::Kind::RunFailed, output.site,
@@ -150,19 +154,17 @@ double Solver::value(const PdecOutput& output) {
 }
 
 std::string Solver::moment() const {
-  return fmt::format("at step {} ({} = {:g})", step_, descriptor_.time.name, time());
+  const std::string step = fmt::format("at step {}", steps_taken());
+  if (descriptor_.time == nullptr) return step;
+  return fmt::format("{} ({} = {:g})", step, descriptor_.time->name, time());
 }
 
 std::int64_t Solver::point_count() const { return count_points(storage_); }
 
 std::vector<double> Solver::unknowns() const {
-  const std::uint32_t axes = descriptor_.arrays[descriptor_.field_id].axes;
-  const PdecBox box = storage_.unknowns(axes);
-  std::vector<double> values;
-  if (is_empty(box)) return values;
-  for_each_point(box, storage_.axis_count(), [&](const Point& point) {
-    values.push_back(storage_.value(descriptor_.field_id, point));
-  });
+  const Numbering numbering(storage_);
+  std::vector<double> values(numbering.size());
+  numbering.gather(storage_, descriptor_.field_id, values);
   return values;
 }
 

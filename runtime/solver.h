@@ -2,24 +2,26 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "runtime/abi.h"
-#include "runtime/scheduler.h"
-#include "runtime/storage.h"
+#include "runtime/steady.h"
+#include "runtime/stepper.h"
 
 namespace pdec::runtime {
 
 struct Settings {
   std::map<std::string, double> parameters;  // in the place of their definitions
   int threads = 0;                           // 0: as many as the work can use
+  Refinement refinement;
 };
 
 struct Series {
   const PdecOutput* output;
   std::int64_t every;
-  std::vector<double> times;
+  std::vector<double> times;  // of a steady problem: the numbers of the steps
   std::vector<double> values;
 };
 
@@ -32,10 +34,15 @@ class Solver {
   // Takes so many steps, or as many as are left.
   void advance(std::int64_t steps);
 
-  std::int64_t steps_taken() const { return step_; }
-  std::int64_t step_count() const { return step_count_; }
+  bool is_finished() const;
+  std::int64_t steps_taken() const { return stepper_.steps_taken(); }
+  // Of a steady problem, an estimate.
+  std::int64_t step_count() const;
   std::int64_t point_count() const;
-  double time() const { return storage_.scalar(descriptor_.time.now_id); }
+  double time() const { return storage_.scalar(descriptor_.now_id); }
+  const std::vector<Axis>& axes() const { return storage_.axes(); }
+  // What the descriptor's number `index` was measured as.
+  double number(int index) const { return storage_.scalar(descriptor_.numbers[index].result_id); }
 
   std::span<const PdecOutput> outputs() const {
     return {descriptor_.outputs, static_cast<std::size_t>(descriptor_.output_count)};
@@ -48,17 +55,19 @@ class Solver {
 
  private:
   void prepare_series();
-  void finish_step();
+  void take_step(bool is_followed);
+  void check_start_values() const;
   void check_field() const;
+  void check_finite(int grid, const std::string& cause) const;
   void check_objections();
   void extend_series();
   std::string moment() const;
 
   const PdecDescriptor& descriptor_;
   Storage storage_;
-  std::int64_t step_count_;
   Scheduler scheduler_;
-  std::int64_t step_ = 0;
+  Stepper stepper_;
+  std::optional<SteadyState> steady_;
   std::vector<Series> series_;
 };
 

@@ -45,7 +45,8 @@ Block::Block(std::size_t doubles) {
   std::fill_n(data_.get(), doubles, 0.0);
 }
 
-Storage::Storage(const PdecDescriptor& descriptor, std::span<const double> given)
+Storage::Storage(const PdecDescriptor& descriptor, std::span<const double> given,
+                 Refinement refinement)
     : descriptor_(descriptor),
       scalars_(descriptor.array_count),
       arrays_(descriptor.array_count),
@@ -57,13 +58,16 @@ Storage::Storage(const PdecDescriptor& descriptor, std::span<const double> given
   for (int index = 0; index < descriptor.parameter_count; ++index) {
     scalars_[descriptor.parameters[index].given_id] = given[index];
   }
+  scalars_[descriptor.refinement_id] = static_cast<double>(refinement.in_time);
   descriptor.constants(&frame_, nullptr, nullptr);
 
   const std::span descriptions(descriptor.axes, descriptor.axis_count);
   std::vector<AxisSize> sizes;
-  for (const PdecAxis& axis : descriptions) sizes.push_back(size_of_axis(axis, scalars_.data()));
+  for (const PdecAxis& axis : descriptions) {
+    sizes.push_back(size_of_axis(axis, scalars_.data(), refinement.in_space));
+  }
   allocate_arrays(sizes);
-  for (const PdecAxis& axis : descriptions) axes_.emplace_back(axis, frame_);
+  for (const PdecAxis& axis : descriptions) axes_.emplace_back(axis, frame_, refinement.in_space);
   describe_axes();
 }
 
@@ -130,12 +134,34 @@ void Storage::describe_axes() {
   }
 }
 
-double Storage::value(int id, const Point& point) const {
-  std::int64_t offset = 0;
+std::int64_t Storage::offset(int id, const Point& point) const {
+  std::int64_t doubles = 0;
   for (int axis = 0; axis < axis_count(); ++axis) {
-    offset += point[axis] * stride(descriptor_.arrays[id].axes, axis);
+    doubles += point[axis] * stride(descriptor_.arrays[id].axes, axis);
   }
-  return arrays_[id][offset];
+  return doubles;
+}
+
+void Storage::copy_grid(int from, int to) {
+  if (is_empty(all_unknowns())) return;
+  const Range columns = axes_.back().unknowns();
+  for_each_point(all_unknowns(), axis_count() - 1, [&](const Point& row) {
+    std::copy_n(address(from, row) + columns.begin, columns.size(),
+                address(to, row) + columns.begin);
+  });
+  wrap_rows(to);
+}
+
+void Storage::wrap_rows(int grid) {
+  if (!axes_.back().is_periodic()) return;
+  const std::int64_t length = axes_.back().points().size();
+  for_each_point(all_unknowns(), axis_count() - 1, [&](const Point& point) {
+    double* row = address(grid, point);
+    for (int distance = 0; distance < descriptor_.axes[axis_count() - 1].halo; ++distance) {
+      row[length + distance] = row[distance];
+      row[-1 - distance] = row[length - 1 - distance];
+    }
+  });
 }
 
 PdecBox Storage::unknowns(std::uint32_t axes) const {
@@ -145,6 +171,17 @@ PdecBox Storage::unknowns(std::uint32_t axes) const {
     box.begin[axis] = range.begin;
     box.end[axis] = range.end;
   }
+  return box;
+}
+
+PdecBox row_through(const Point& point, int last, Range columns) {
+  PdecBox box{};
+  for (int axis = 0; axis < last; ++axis) {
+    box.begin[axis] = point[axis];
+    box.end[axis] = point[axis] + 1;
+  }
+  box.begin[last] = columns.begin;
+  box.end[last] = columns.end;
   return box;
 }
 

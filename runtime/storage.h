@@ -21,6 +21,12 @@ using Point = std::array<std::int64_t, PDEC_MAX_AXES>;
 
 inline bool has_axis(std::uint32_t axes, int axis) { return ((axes >> axis) & 1U) != 0; }
 
+// How many times finer than the program says a run is.
+struct Refinement {
+  std::int64_t in_space = 1;
+  std::int64_t in_time = 1;
+};
+
 // Aligned memory that starts as zeros.
 class Block {
  public:
@@ -38,7 +44,7 @@ class Block {
 class Storage {
  public:
   // `given` has a value or NaN for each parameter. Computes the constants, and builds the grid.
-  Storage(const PdecDescriptor& descriptor, std::span<const double> given);
+  Storage(const PdecDescriptor& descriptor, std::span<const double> given, Refinement refinement);
   Storage(const Storage&) = delete;
   Storage& operator=(const Storage&) = delete;
 
@@ -49,8 +55,16 @@ class Storage {
   double& scalar(int id) { return scalars_[id]; }
   double scalar(int id) const { return scalars_[id]; }
   const double* array(int id) const { return arrays_[id]; }
-  double value(int id, const Point& point) const;
+  const double* address(int id, const Point& point) const {
+    return arrays_[id] + offset(id, point);
+  }
+  double* address(int id, const Point& point) { return arrays_[id] + offset(id, point); }
+  double value(int id, const Point& point) const { return *address(id, point); }
   void swap_arrays(int first, int second) { std::swap(arrays_[first], arrays_[second]); }
+  void copy_grid(int from, int to);
+
+  // What a kernel does after writing a grid: a periodic row is continued past its ends.
+  void wrap_rows(int grid);
 
   std::int64_t stride(std::uint32_t axes, int axis) const {
     return strides_[std::size_t{PDEC_MAX_AXES} * axes + axis];
@@ -58,6 +72,7 @@ class Storage {
 
   // The unknowns along `axes`, and one point along the others.
   PdecBox unknowns(std::uint32_t axes) const;
+  PdecBox all_unknowns() const { return unknowns((1U << axis_count()) - 1); }
 
  private:
   // In doubles. The first unknown is `margin` after the start.
@@ -66,6 +81,7 @@ class Storage {
     double size = 0;
   };
 
+  std::int64_t offset(int id, const Point& point) const;
   Extent lay_out(std::uint32_t axes, const std::vector<AxisSize>& sizes);
   void allocate_arrays(const std::vector<AxisSize>& sizes);
   void describe_axes();
@@ -93,5 +109,8 @@ void for_each_point(const PdecBox& box, int axis_count, Visit visit) {
 }
 
 bool is_empty(const PdecBox& box);
+
+// These columns of the row through a point. `last` is the contiguous axis.
+PdecBox row_through(const Point& point, int last, Range columns);
 
 }  // namespace pdec::runtime

@@ -18,6 +18,8 @@ struct Options {
   int threads = 0;
   bool json = false;
   std::string listing = "plan";
+  std::string refine = "both";
+  int levels = StudyOptions().levels;
 
   Format format() const { return json ? Format::Json : Format::Text; }
 };
@@ -27,6 +29,9 @@ const std::map<std::string, Listing> listings = {{"plan", Listing::Plan},
                                                  {"kernels", Listing::Kernels},
                                                  {"llvm", Listing::Llvm},
                                                  {"asm", Listing::Assembly}};
+
+const std::map<std::string, Refine> refinements = {
+    {"space", Refine::Space}, {"time", Refine::Time}, {"both", Refine::Both}};
 
 CLI::App& add_command(CLI::App& app, const char* name, const char* description, Options& options) {
   CLI::App& command = *app.add_subcommand(name, description);
@@ -47,14 +52,34 @@ void add_program_options(CLI::App& command, ProgramOptions& options) {
       ->check(CLI::IsMember({2, 4, 8}));
 }
 
-void add_commands(CLI::App& app, Options& options) {
+void add_running_options(CLI::App& command, Options& options) {
   constexpr int most_threads = 1024;
-  CLI::App& run = add_command(app, "run", "Compile a program and run it", options);
-  add_program_options(run, options.program);
-  run.add_option("--threads", options.threads, "Default: all cores that the work can use")
+  add_program_options(command, options.program);
+  command.add_option("--threads", options.threads, "Default: all cores that the work can use")
       ->check(CLI::Range(1, most_threads));
-  run.add_flag("--force")->description("Run even if the scheme is known to be unstable");
+  command.add_flag("--force")->description("Run even if the scheme is known to be unstable");
+}
+
+void add_converge(CLI::App& app, Options& options) {
+  constexpr int most_levels = 12;
+  CLI::App& converge =
+      add_command(app, "converge", "Refine by twos, and show errors, orders and limits", options);
+  add_running_options(converge, options);
+  converge.add_option("--in", options.refine, "What to refine; default: both")
+      ->check(CLI::IsMember(refinements));
+  converge.add_option("--levels", options.levels, "How many runs; default: 3")
+      ->check(CLI::Range(2, most_levels));
+  converge.callback([&] {
+    converge_command(options.program, {refinements.at(options.refine), options.levels},
+                     options.threads, options.format());
+  });
+}
+
+void add_commands(CLI::App& app, Options& options) {
+  CLI::App& run = add_command(app, "run", "Compile a program and run it", options);
+  add_running_options(run, options);
   run.callback([&] { run_command(options.program, options.threads, options.format()); });
+  add_converge(app, options);
 
   CLI::App& explain =
       add_command(app, "explain", "Show what the compiler makes of a program", options);
@@ -76,7 +101,7 @@ Error wrong_command_line(const std::string& message) {
 
 // The interface reserves these, so they are no typing mistakes.
 void refuse_planned(const std::vector<std::string>& words) {
-  const std::set<std::string> commands = {"check", "analyze", "converge", "build", "repl"};
+  const std::set<std::string> commands = {"check", "analyze", "build", "repl"};
   const std::set<std::string> options = {"--sweep", "--out-dir", "--checkpoint",
                                          "--checkpoint-every", "--resume"};
   for (const std::string& word : words) {

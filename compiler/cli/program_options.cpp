@@ -1,5 +1,7 @@
 #include "compiler/cli/program_options.h"
 
+#include <cstdio>
+
 #include "dsl/diagnostic.h"
 #include "dsl/parser.h"
 
@@ -23,7 +25,13 @@ Overrides parse_overrides(const ProgramOptions& options) {
 
 Compilation compile(const ProgramOptions& options) {
   const Overrides overrides = parse_overrides(options);
-  return compile(read_source(options.file), overrides);
+  Compilation compilation = compile(read_source(options.file), overrides);
+  if (const std::optional<SchemeChoice>& choice = compilation.choice) {
+    const std::string note = fmt::format("note: there is no 'solve', so pdec takes {}: {}\n",
+                                         choice->text, choice->reason);
+    std::fputs(note.c_str(), stderr);
+  }
+  return compilation;
 }
 
 }  // namespace pdec

@@ -17,6 +17,7 @@ struct ProgramOptions {
   Target target{host_vector_width()};
 };
 
+// A scheme that the compiler chooses is named on standard error.
 Compilation compile(const ProgramOptions& options);
 
 }  // namespace pdec

@@ -20,22 +20,21 @@ std::string duration_text(double seconds) {
 
 }  // namespace
 
-ProgressBar::ProgressBar(std::int64_t total_steps)
-    : total_steps_(total_steps), is_terminal_(isatty(STDERR_FILENO) != 0) {}
+ProgressBar::ProgressBar() : is_terminal_(isatty(STDERR_FILENO) != 0) {}
 
 ProgressBar::~ProgressBar() {
   if (is_shown_) std::fputs(erase_line, stderr);
 }
 
-void ProgressBar::update(std::int64_t steps_done, double seconds) {
+void ProgressBar::update(std::int64_t steps_done, std::int64_t total_steps, double seconds) {
   constexpr std::size_t length = 24;
   if (!is_terminal_ || seconds < next_drawing_) return;
   next_drawing_ = seconds + 0.1;
   is_shown_ = true;
-  const double share = static_cast<double>(steps_done) / static_cast<double>(total_steps_);
+  const double share = static_cast<double>(steps_done) / static_cast<double>(total_steps);
   const std::string filled(static_cast<std::size_t>(share * length), '#');
   const std::string line = fmt::format("{}[{:<{}}] {:3.0f}%  step {} of {}, {} left", erase_line,
-                                       filled, length, 100 * share, steps_done, total_steps_,
+                                       filled, length, 100 * share, steps_done, total_steps,
                                        duration_text(seconds * (1 - share) / share));
   std::fputs(line.c_str(), stderr);
 }

@@ -8,16 +8,15 @@ namespace pdec {
 
 class ProgressBar {
  public:
-  explicit ProgressBar(std::int64_t total_steps);
+  ProgressBar();
   ~ProgressBar();  // erases the line
   ProgressBar(const ProgressBar&) = delete;
   ProgressBar& operator=(const ProgressBar&) = delete;
 
   // Draws only on a terminal, and only once the run has proved long.
-  void update(std::int64_t steps_done, double seconds);
+  void update(std::int64_t steps_done, std::int64_t total_steps, double seconds);
 
  private:
-  std::int64_t total_steps_;
   bool is_terminal_;
   double next_drawing_ = 0.5;  // seconds into the run
   bool is_shown_ = false;

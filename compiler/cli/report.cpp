@@ -31,16 +31,28 @@ std::string text_report(const Results& results, const std::string& time_name) {
   return text;
 }
 
+using Json = nlohmann::ordered_json;
+
+Json prints_json(const Results& results) {
+  Json prints = Json::object();
+  for (const auto& [name, value] : results.prints) prints[name] = value;
+  return prints;
+}
+
+Json errors_json(const Results& results) {
+  Json errors = Json::object();
+  for (const FieldError& error : results.errors) {
+    errors[error.field] = {{"max", error.maximum}, {"l2", error.l2}};
+  }
+  return errors;
+}
+
 std::string json_report(const Results& results, const Seconds& seconds) {
-  using Json = nlohmann::ordered_json;
-  Json report = {
-      {"prints", Json::object()}, {"series", Json::object()}, {"errors", Json::object()}};
-  for (const auto& [name, value] : results.prints) report["prints"][name] = value;
+  Json report = {{"prints", prints_json(results)},
+                 {"series", Json::object()},
+                 {"errors", errors_json(results)}};
   for (const NamedSeries& series : results.series) {
     report["series"][series.name] = {{"t", series.times}, {"value", series.values}};
-  }
-  for (const FieldError& error : results.errors) {
-    report["errors"][error.field] = {{"max", error.maximum}, {"l2", error.l2}};
   }
   report["steps"] = results.steps;
   report["points"] = results.points;

@@ -1,6 +1,7 @@
 // The results of a run, as text or JSON.
 #pragma once
 
+#include <nlohmann/json_fwd.hpp>
 #include <string>
 
 #include "compiler/driver/simulation.h"
@@ -15,6 +16,9 @@ struct Seconds {
 
 std::string text_report(const Results& results, const std::string& time_name);
 std::string json_report(const Results& results, const Seconds& seconds);
+
+nlohmann::ordered_json prints_json(const Results& results);
+nlohmann::ordered_json errors_json(const Results& results);
 
 // Reports a full disk or a closed pipe as an Error.
 void write_to_standard_output(const std::string& text);

@@ -22,12 +22,12 @@ class Stopwatch {
 double step_to_end(Simulation& simulation) {
   constexpr double batch_seconds = 0.2;
   const runtime::Solver& solver = simulation.solver();
-  ProgressBar progress(solver.step_count());
+  ProgressBar progress;
   const Stopwatch stopwatch;
-  for (double batch = 1; solver.steps_taken() < solver.step_count();) {
+  for (double batch = 1; !solver.is_finished();) {
     simulation.advance(static_cast<std::int64_t>(batch));
     const double seconds = stopwatch.seconds();
-    progress.update(solver.steps_taken(), seconds);
+    progress.update(solver.steps_taken(), solver.step_count(), seconds);
     batch =
         std::clamp(batch_seconds * static_cast<double>(solver.steps_taken()) / seconds, 1.0, 1e9);
   }
@@ -49,9 +49,10 @@ void run_command(const ProgramOptions& program, int threads, Format format) {
   seconds.stepping = step_to_end(simulation);
 
   const Results results = simulation.results();
+  const std::optional<Time>& time = compilation.program.time;
   write_to_standard_output(format == Format::Json
                                ? json_report(results, seconds)
-                               : text_report(results, compilation.program.time.name));
+                               : text_report(results, time ? time->name : "step"));
 }
 
 }  // namespace pdec

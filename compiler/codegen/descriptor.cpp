@@ -2,7 +2,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstddef>
 
 #include "compiler/codegen/constant_record.h"
 #include "compiler/codegen/kernels.h"
@@ -15,6 +14,11 @@ namespace {
 template <typename Container>
 int count_of(const Container& container) {
   return static_cast<int>(container.size());
+}
+
+template <typename Tag>
+int number_of(const std::optional<Id<Tag>>& id) {
+  return id ? id->index : PDEC_NONE;
 }
 
 PdecSpacing spacing_of(const Axis& axis) {
@@ -45,40 +49,62 @@ PdecOutputKind kind_of(Probe::Kind kind) {
   return PDEC_OBJECTION;
 }
 
+PdecServiceKind kind_of(ServiceKind kind) {
+  switch (kind) {
+    case ServiceKind::SparseSolve: return PDEC_SPARSE_SOLVE;
+    case ServiceKind::SpectralSolve: return PDEC_SPECTRAL_SOLVE;
+    case ServiceKind::SpectralDerivative: return PDEC_SPECTRAL_DERIVATIVE;
+    case ServiceKind::Projection: break;
+  }
+  return PDEC_PROJECTION;
+}
+
+PdecNumberKind kind_of(NumberKind kind) {
+  switch (kind) {
+    case NumberKind::Norm: return PDEC_NORM;
+    case NumberKind::MaxDiagonal: return PDEC_MAX_DIAGONAL;
+    case NumberKind::Gamma1: return PDEC_GAMMA1;
+    case NumberKind::Gamma2: return PDEC_GAMMA2;
+    case NumberKind::Sign: break;
+  }
+  return PDEC_SIGN;
+}
+
 class DescriptorWriter {
  public:
   DescriptorWriter(const Plan& plan, const Target& target, llvm::Module& module)
       : plan_(plan), target_(target), module_(module) {}
 
   std::vector<Span> write() && {
-    const TimePlan& time = plan_.time;
-    Record descriptor(PdecDescriptor{.time = {.site = site(time.time.span),
-                                              .steps_site = site(time.time.steps.span),
-                                              .from_id = time.from,
-                                              .to_id = time.to,
-                                              .steps_id = time.steps,
-                                              .step_id = time.step,
-                                              .now_id = time.now},
-                                     .axis_count = count_of(plan_.axes),
+    Record descriptor(PdecDescriptor{.axis_count = count_of(plan_.axes),
                                      .parameter_count = count_of(plan_.parameters),
                                      .array_count = count_of(plan_.arrays.all()),
                                      .setup_count = count_of(plan_.setup),
-                                     .turn_count = count_of(plan_.turns),
+                                     .service_count = count_of(plan_.services),
+                                     .number_count = count_of(plan_.numbers),
                                      .reading_count = count_of(plan_.readings),
                                      .output_count = count_of(plan_.outputs),
+                                     .capacity = number_of(plan_.capacity),
+                                     .scratch = most_scratch(),
+                                     .now_id = plan_.now,
+                                     .refinement_id = plan_.refinement,
                                      .field_id = plan_.field,
-                                     .result_id = plan_.result,
                                      .row_id = plan_.row,
                                      .field_site = site(plan_.field_span),
                                      .lines_per_block = target_.lines_per_block()});
     descriptor.point(&PdecDescriptor::field_name, text(plan_.names.field))
-        .point_at(offsetof(PdecDescriptor, time.name), text(plan_.names.time))
         .point(&PdecDescriptor::constants, function(plan_.constants, "constants", Heat::Cold))
         .point(&PdecDescriptor::axes, list(plan_.axes, "axes"))
         .point(&PdecDescriptor::parameters, list(plan_.parameters, "parameters"))
         .point(&PdecDescriptor::arrays, list(plan_.arrays.all(), "arrays"))
         .point(&PdecDescriptor::setup, list(plan_.setup, "setup", Heat::Cold))
-        .point(&PdecDescriptor::turns, list(plan_.turns, "turns"))
+        .point(&PdecDescriptor::solve, list(std::vector{plan_.solve}, "solve"))
+        .point(&PdecDescriptor::start, one_or_null(plan_.start, "start"))
+        .point(&PdecDescriptor::time, one_or_null(plan_.time, "time"))
+        .point(&PdecDescriptor::steady, one_or_null(plan_.steady, "steady"))
+        .point(&PdecDescriptor::matrices, list(plan_.matrices, "matrices"))
+        .point(&PdecDescriptor::services, list(plan_.services, "services"))
+        .point(&PdecDescriptor::numbers, list(plan_.numbers, "numbers"))
         .point(&PdecDescriptor::readings, list(plan_.readings, "readings"))
         .point(&PdecDescriptor::outputs, list(plan_.outputs, "outputs"));
     constant_array(module_, std::vector{descriptor}, descriptor_symbol)
@@ -97,6 +123,25 @@ class DescriptorWriter {
     return constant_array(module_, records, name);
   }
 
+  template <typename Item, typename... Extra>
+  llvm::Constant* one_or_null(const std::optional<Item>& item, const std::string& name,
+                              Extra... extra) {
+    if (item) return list(std::vector{*item}, name, extra...);
+    return llvm::ConstantPointerNull::get(llvm::PointerType::get(module_.getContext(), 0));
+  }
+
+  // Only a solve keeps values between its legs.
+  int most_scratch() const {
+    int most = 0;
+    for (const Turn* turn : plan_.all_turns()) {
+      for (const Pass& pass : turn->passes) {
+        for (const Kernel& kernel : pass.kernels)
+          most = std::max(most, scratch_of(kernel, target_));
+      }
+    }
+    return most;
+  }
+
   Record<PdecAxis> record(const AxisPlan& planned) {
     const Axis& axis = planned.axis;
     Record result(PdecAxis{
@@ -112,7 +157,8 @@ class DescriptorWriter {
         .to_id = planned.to,
         .count_id = planned.count,
         .shape_id = planned.shape.empty() ? PDEC_NONE : planned.shape.front().index,
-        .shape_count = count_of(planned.shape)});
+        .shape_count = count_of(planned.shape),
+        .position_id = number_of(planned.quadrature_position)});
     if (planned.map) result.point(&PdecAxis::map, function(*planned.map, "map", Heat::Cold));
     return result.point(&PdecAxis::name, text(axis.name));
   }
@@ -124,15 +170,82 @@ class DescriptorWriter {
 
   Record<PdecArray> record(const Array& array) {
     Record result(PdecArray{.axes = array.axes.bits()});
-    if (!array.meaning.empty()) result.point(&PdecArray::meaning, text(array.meaning));
+    if (!array.fault.empty()) result.point(&PdecArray::fault, text(array.fault));
     return result;
   }
 
-  Record<PdecTurn> record(const Turn& turn) {
-    Record result(PdecTurn{.pass_count = count_of(turn.passes)});
-    result.point(&PdecTurn::passes, list(turn.passes, "passes", Heat::Hot));
-    if (turn.seam) result.point(&PdecTurn::seam, list(std::vector{*turn.seam}, "seam", Heat::Hot));
-    return result;
+  Record<PdecTime> record(const TimePlan& time) {
+    return Record(PdecTime{.site = site(time.time.span),
+                           .steps_site = site(time.time.steps.span),
+                           .from_id = time.from,
+                           .to_id = time.to,
+                           .steps_id = time.steps,
+                           .step_id = time.step})
+        .point(&PdecTime::name, text(time.time.name));
+  }
+
+  Record<PdecStart> record(const StartPlan& start) {
+    return Record(PdecStart{.steps_id = start.steps,
+                            .steps_site = site(start.start.steps.span),
+                            .substeps_id = start.substeps,
+                            .substeps_site = site(start.start.substeps.span)})
+        .point(&PdecStart::method, list(std::vector{start.method}, "start"));
+  }
+
+  Record<PdecSteady> record(const SteadyPlan& steady) {
+    const Solve& solve = steady.solve;
+    return Record(PdecSteady{.matrix = steady.matrix,
+                             .site = site(steady.span),
+                             .scheme_site = site(solve.scheme.span),
+                             .tolerance_id = steady.tolerance,
+                             .tolerance_site = site(solve.tolerance.span),
+                             .max_steps_id = steady.max_steps,
+                             .max_steps_site = site(solve.max_steps.span)})
+        .point(&PdecSteady::residual, list(std::vector{steady.residual}, "residual", Heat::Hot));
+  }
+
+  Record<PdecMethod> record(const MethodPlan& method) {
+    Record result(PdecMethod{.turn_count = count_of(method.turns),
+                             .other_id = number_of(method.other_layer)});
+    result.point(&PdecMethod::turns, list(method.turns, "turns", Heat::Hot));
+    return result.point(&PdecMethod::first, one_or_null(method.first, "first", Heat::Cold));
+  }
+
+  Record<PdecTurn> record(const Turn& turn, Heat heat) {
+    return Record(PdecTurn{.pass_count = count_of(turn.passes), .result_id = turn.result})
+        .point(&PdecTurn::passes, list(turn.passes, "passes", heat))
+        .point(&PdecTurn::seam, one_or_null(turn.seam, "seam", heat));
+  }
+
+  Record<PdecMatrix> record(const Matrix& matrix) {
+    std::vector<Record<PdecTerm>> terms;
+    for (const Reach& reach : matrix.terms) {
+      PdecTerm term{.row_id = matrix.kernel.legs.front().stores[terms.size()].array};
+      std::ranges::copy(reach.offset, term.offset);
+      std::ranges::copy(reach.orders, term.order);
+      terms.emplace_back(term);
+    }
+    return Record(
+               PdecMatrix{.term_count = count_of(terms), .varies_in_time = matrix.varies_in_time})
+        .point(&PdecMatrix::function, function(matrix.kernel, "weights", Heat::Cold))
+        .point(&PdecMatrix::terms, constant_array(module_, terms, "terms"));
+  }
+
+  Record<PdecService> record(const Service& service) {
+    return Record(PdecService{.kind = kind_of(service.kind),
+                              .site = site(service.span),
+                              .matrix = number_of(service.matrix),
+                              .transformed = service.transformed.bits(),
+                              .order = service.order})
+        .point(&PdecService::title, text(service.title));
+  }
+
+  Record<PdecNumber> record(const NumberPlan& number) {
+    return Record(PdecNumber{.kind = kind_of(number.number->number_kind),
+                             .site = site(number.span),
+                             .result_id = number.result,
+                             .matrix = number.matrix,
+                             .relative_to = number_of(number.relative_to)});
   }
 
   Record<PdecPass> record(const Pass& pass, Heat heat) {
@@ -143,7 +256,15 @@ class DescriptorWriter {
   }
 
   Record<PdecKernel> record(const Kernel& kernel, Heat heat) {
+    if (kernel.service) {
+      const auto& [output, input] = kernel.legs.front().stores.front();
+      return Record(PdecKernel{.axes = kernel.axes.bits(),
+                               .service = *kernel.service,
+                               .input_id = input.is(Op::Load) ? input->id : PDEC_NONE,
+                               .output_id = output});
+    }
     AxisSet ordered = kernel.sweep ? AxisSet(*kernel.sweep) : AxisSet();
+    ordered |= axes_of(kernel.order);
     // A row that wraps is finished as a whole.
     if (plan_.axes.back().axis.periodic) ordered |= AxisSet(plan_.all_axes().last());
     PdecKernel plain{.axes = kernel.axes.bits(),
@@ -159,7 +280,8 @@ class DescriptorWriter {
 
   Record<PdecReading> record(const Reading& reading) {
     const Attributes measure = reading.measure.value_or(Attributes{});
-    return Record(PdecReading{.kind = reading.measure ? kind_of(measure.measure) : PDEC_FORMULA,
+    return Record(PdecReading{.preparation_count = count_of(reading.preparation),
+                              .kind = reading.measure ? kind_of(measure.measure) : PDEC_FORMULA,
                               .site = site(reading.span),
                               .result_id = reading.result,
                               .only_unknowns = measure.only_unknowns,
@@ -167,6 +289,7 @@ class DescriptorWriter {
                               .side = measure.side == Side::Upper,
                               .position_id = reading.first_position,
                               .has_constant_position = reading.has_constant_position})
+        .point(&PdecReading::preparation, list(reading.preparation, "preparation", Heat::Cold))
         .point(&PdecReading::function, function(reading.kernel, "reading", Heat::Cold));
   }
 
@@ -176,7 +299,7 @@ class DescriptorWriter {
                              .kind = kind_of(probe.kind),
                              .site = site(probe.value.span),
                              .value_id = output.value,
-                             .every_id = output.every ? output.every->index : PDEC_NONE,
+                             .every_id = number_of(output.every),
                              .every_site = probe.every ? site(probe.every->span) : PDEC_NONE})
         .point(&PdecOutput::name, text(probe.name))
         .point(&PdecOutput::help, text(probe.help))

@@ -1,5 +1,6 @@
 #include "compiler/codegen/expression_emitter.h"
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
@@ -58,8 +59,11 @@ Vec ExpressionEmitter::compute(Expr e) {
     case Op::Sum: return sum(e);
     case Op::Sampled: return operand(0);
     case Op::Parameter: return scalar(plan.parameters[e->id].value);
-    case Op::Time: return scalar(plan.time.now);
-    case Op::TimeStep: return scalar(plan.time.step);
+    case Op::Time: return scalar(plan.now);
+    case Op::TimeStep: return scalar(plan.time.value().step);
+    case Op::Refinement: return scalar(plan.refinement);
+    case Op::OperatorNumber:
+      return scalar(std::ranges::find(plan.numbers, e, &NumberPlan::number)->result);
     case Op::Geometry: return frame_.load_geometry(e, cursor_);
     case Op::Load: return frame_.load(ArrayId(e->id), e->offset, cursor_);
     case Op::Behind: return frame_.load_behind(ArrayId(e->id), cursor_);

@@ -72,7 +72,7 @@ Index KernelFrame::neighbour(AxisId axis, Index position, int points, bool wraps
 }
 
 Pointer KernelFrame::row(ArrayId array, const Offset& offset, const Cursor& cursor) {
-  const auto& [name, role, axes, meaning] = plan_.arrays[array];
+  const auto& [name, role, axes, fault] = plan_.arrays[array];
   std::optional<Index> start;
   for (const AxisId axis : axes.without(axes.last()).list()) {
     const bool wraps = role == Role::Grid && plan_.axes[axis].axis.periodic;
@@ -135,7 +135,8 @@ void KernelFrame::for_each(AxisSet axes, const Cursor& outer,
   const auto inner = [&](Index position) {
     for_each(axes.without(axis), outer.at(axis, position), body);
   };
-  emit_.loop(kernel_.legs.front().direction, begin(axis), end(axis), 1, inner);
+  const Direction direction = kernel_.direction_along(axis).value_or(kernel_.legs[0].direction);
+  emit_.loop(direction, begin(axis), end(axis), 1, inner);
 }
 
 // No loop has a remainder: its last vector runs on into the padding, which is cleared here.

@@ -39,8 +39,8 @@ class KernelFrame {
   Vec load_geometry(Expr quantity, const Cursor& cursor);
   void store(ArrayId array, const Cursor& cursor, Vec value);
 
-  // Loops over the box along `axes`. All run in the sweep's direction, so that the processor's
-  // prefetcher sees one steady stream of addresses.
+  // Loops over the box along `axes`. Where they may, all run in the sweep's direction, so that the
+  // processor's prefetcher sees one steady stream of addresses.
   void for_each(AxisSet axes, const Cursor& outer, const std::function<void(const Cursor&)>& body);
 
   // Restores what lies beyond the ends of the rows that were just written.

@@ -14,12 +14,13 @@
 namespace pdec {
 namespace {
 
-bool is_single_line(const Kernel& kernel) {
-  return kernel.sweeps_contiguous_axis() && kernel.axes.size() == 1;
+// There is no other line, or each needs the one before.
+bool takes_single_lines(const Kernel& kernel) {
+  return kernel.sweeps_contiguous_axis() && (kernel.axes.size() == 1 || kernel.is_triangular());
 }
 
 int lines_at_once(const Kernel& kernel, const Target& target) {
-  return is_single_line(kernel) ? 1 : target.lines_per_block();
+  return takes_single_lines(kernel) ? 1 : target.lines_per_block();
 }
 
 bool defines(const Leg& leg, Expr recurrence) {
@@ -62,7 +63,12 @@ class LineKernel {
         kept_(kept_values(kernel)) {}
 
   void emit() {
-    if (is_single_line(kernel_)) return sweep_block({{Cursor{}}});
+    if (takes_single_lines(kernel_)) {
+      return frame_.for_each(kernel_.axes.without(along_), {}, [&](const Cursor& line) {
+        sweep_block({{line}});
+        frame_.finish_row(line);
+      });
+    }
     const AxisId across = kernel_.axes.without(along_).last();
     across_ = across;
     frame_.for_each(kernel_.axes.without(along_).without(across), {}, [&](const Cursor& plane) {
@@ -90,8 +96,8 @@ class LineKernel {
   }
 
   void sweep_block(const std::vector<Group>& block) {
+    std::vector<States> states(block.size());
     for (const Leg& leg : kernel_.legs) {
-      std::vector<States> states(block.size());
       for (States& group : states) {
         for (const Recurrence& recurrence : leg.recurrences) {
           group.emplace(recurrence.id, Var(emit_, emit_.widened(emit_.number(0))));
@@ -100,7 +106,6 @@ class LineKernel {
       emit_.loop(leg.direction, frame_.begin(along_), frame_.end(along_), width_,
                  [&](Index column) { sweep_tiles(leg, block, column, states); });
     }
-    if (is_single_line(kernel_)) frame_.finish_row({});
   }
 
   // A repeated line may be computed with another line's tables. So every value is loaded before any
@@ -159,6 +164,7 @@ class LineKernel {
         if (defines(leg, earlier)) continue;
         note(earlier, emit_.load(scratch(earlier, place, offset), Shape::Vector, Access::Written));
       }
+      for (const Expr last : find_all(leg, Op::Final)) column.bind(last, states.at(last->id).get());
       for (const Recurrence& recurrence : leg.recurrences) {
         column.bind(recurrence.previous(), states.at(recurrence.id).get());
       }
@@ -206,7 +212,7 @@ void emit_line_kernel(KernelFrame& frame, const Kernel& kernel, const Target& ta
 }
 
 int vector_width_of(const Kernel& kernel, const Target& target) {
-  return kernel.axes.empty() || is_single_line(kernel) ? 1 : target.width;
+  return kernel.axes.empty() || takes_single_lines(kernel) ? 1 : target.width;
 }
 
 int scratch_of(const Kernel& kernel, const Target& target) {

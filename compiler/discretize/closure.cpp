@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <tuple>
 
+#include "compiler/discretize/spectral.h"
+#include "compiler/discretize/triangle.h"
 #include "dsl/diagnostic.h"
+#include "dsl/fingerprint.h"
 
 namespace pdec {
 namespace {
@@ -23,39 +26,91 @@ Expr source_on_end(Expr is_there, Expr value) { return where(is_there, pinned(va
 
 AxisSet coupled_axes(const Stencil& stencil) {
   AxisSet axes;
-  for (const Term& term : stencil.terms()) axes |= axes_of(term.atom->offset);
+  for (const Term& term : stencil.terms()) {
+    axes |= axes_of(term.atom->offset);
+    if (term.atom.is(Op::Spectral)) axes |= coupled_axes(linear_form(term.atom.operand(0)));
+  }
   return axes;
 }
 
-bool weights_vary_in_time(const Stencil& stencil) {
+bool is_spectral(const Stencil& stencil) {
   return std::ranges::any_of(stencil.terms(),
-                             [](const Term& term) { return term.coefficient->has_time; });
+                             [](const Term& term) { return term.atom.is(Op::Spectral); });
 }
 
-// Ghosts go first, an axis at a time, since they may stand for fixed nodes.
-Stencil Closure::close(const Stencil& open, const Span& span, Points points) {
-  Stencil closed = open.pruned();
-  for (const AxisGeometry& axis : ends_.geometry) closed = eliminate_ghosts(closed, axis, span);
-  std::vector<Expr> fixed;
-  for (const auto& [coefficient, value] : closed.terms()) {
-    fixed.push_back(fixed_value(coefficient, value->offset, points));
+bool weights_vary_in_time(const Stencil& stencil) {
+  return std::ranges::any_of(stencil.terms(), [](const Term& term) {
+    return term.coefficient->has_time || term.atom->has_time;
+  });
+}
+
+Expr unless_ghost(Expr value, const Offset& offset, std::span<const AxisGeometry> axes) {
+  for (const AxisGeometry& axis : axes) {
+    const int points = offset[axis.id()];
+    for (int depth = 1; depth <= overhang(axis, points); ++depth) {
+      value = where(is_false(axis.is_near_end(side_towards(points), points, -depth)), value);
+    }
   }
+  return value;
+}
+
+Stencil Closure::without_ghosts(const Stencil& open, const Span& span) {
+  const Stencil pruned = open.pruned();
+  Stencil plain(pruned.constant());
+  Stencil others;
+  for (const auto& [coefficient, atom] : pruned.terms()) {
+    if (atom.is(Op::GridValue)) {
+      plain.add(coefficient, atom);
+      continue;
+    }
+    const Stencil inner = without_ghosts(linear_form(atom.operand(0)), span);
+    others.add(coefficient, atom.is(Op::Triangle)
+                                ? triangle_of(inner, atom->side, ends_.geometry)
+                                : spectral_derivative(inner, atom->offset, atom->domain));
+  }
+  for (const AxisGeometry& axis : ends_.geometry) plain = eliminate_ghosts(plain, axis, span);
+  if (others.is_zero()) return plain;
+  plain.add(1, others);
+  return plain.pruned();
+}
+
+Stencil Closure::with_fixed_values(const Stencil& stencil, Points points) {
+  std::vector<Expr> fixed;
+  for (const auto& [coefficient, atom] : stencil.terms()) {
+    if (atom.is(Op::GridValue)) {
+      fixed.push_back(fixed_value(coefficient, atom->offset, points));
+      continue;
+    }
+    const Stencil data(with_fixed_values(linear_form(atom.operand(0)), points).constant());
+    fixed.push_back(coefficient * spectral_derivative(data, atom->offset, atom->domain).constant());
+  }
+  Stencil closed = stencil;
   closed.add(1, Stencil(add_up(fixed)));
   return closed;
+}
+
+// A formula that narrows near an end has weights that are switched off there.
+bool Closure::reaches_ghost(const Term& term, const AxisGeometry& axis, const Span& span) const {
+  const int points = term.atom->offset[axis.id()];
+  const Side side = side_towards(points);
+  for (int depth = overhang(axis, points); depth > 0; --depth) {
+    const Expr weight = pinned(term.coefficient, axis.is_near_end(side, points, -depth));
+    if (is_identically_zero(weight)) continue;
+    if (depth == 1) return true;
+    throw Error(span, "these differences reach more than one point past the end {} = {}",
+                program_.axes[axis.id()].name, end_name(side))
+        .help("so wide a stencil needs a periodic axis");
+  }
+  return false;
 }
 
 Stencil Closure::eliminate_ghosts(const Stencil& open, const AxisGeometry& axis, const Span& span) {
   Stencil closed = open;
   for (const Term& term : open.terms()) {
+    if (!reaches_ghost(term, axis, span)) continue;
     const Offset& offset = term.atom->offset;
     const int points = offset[axis.id()];
-    if (overhang(axis, points) == 0) continue;
     const Side side = side_towards(points);
-    if (overhang(axis, points) > 1) {
-      throw Error(span, "these differences reach more than one point past the end {} = {}",
-                  program_.axes[axis.id()].name, end_name(side))
-          .help("so wide a stencil needs a periodic axis");
-    }
     const Expr is_ghost = axis.is_near_end(side, points, -1);
     const auto add_inward = [&](Expr weight, int distance) {
       if (weight.is_number(0)) return;
@@ -65,21 +120,12 @@ Stencil Closure::eliminate_ghosts(const Stencil& open, const AxisGeometry& axis,
     const Ghost rule = ghost(axis, side, offset);
     add_inward(rule.near, 1);
     add_inward(rule.far, 2);
-    const Expr data = unless_ghost(term.coefficient * rule.data, offset, axis.id());
+    // A ghost along an earlier axis is accounted for.
+    const std::span earlier = std::span(ends_.geometry).first(axis.id());
+    const Expr data = unless_ghost(term.coefficient * rule.data, offset, earlier);
     closed.add(1, Stencil(source_on_end(is_ghost, data)));
   }
   return closed;
-}
-
-// Where the value at `offset` is a ghost along one of the first `axes`, it is accounted for.
-Expr Closure::unless_ghost(Expr value, const Offset& offset, int axes) const {
-  for (int index = 0; index < axes; ++index) {
-    const AxisGeometry& axis = ends_.geometry[index];
-    if (overhang(axis, offset[index]) == 0) continue;
-    value =
-        where(is_false(axis.is_near_end(side_towards(offset[index]), offset[index], -1)), value);
-  }
-  return value;
 }
 
 Closure::Ghost Closure::ghost(const AxisGeometry& axis, Side side, const Offset& offset) {
@@ -126,14 +172,13 @@ Expr Closure::condition_at(Expr formula, const AxisGeometry& axis, Side side,
 // The term `coefficient*u[offset]` where that value is a fixed node.
 Expr Closure::fixed_value(Expr coefficient, const Offset& offset, Points points) {
   const std::vector<FixedEnd> reached = fixed_ends_reached(offset, points);
-  const int axis_count = static_cast<int>(ends_.geometry.size());
   Expr sum;
   for (auto end = reached.begin(); end != reached.end(); ++end) {
     const AxisGeometry& axis = ends_.geometry[end->axis];
     const EndCondition& condition = ends_.conditions[end->axis][end->side];
     const Expr given = -condition.constant / condition.of_value;
     Expr value = coefficient * differences_.at(given, Location::of_point(offset));
-    value = unless_ghost(value, offset, axis_count);
+    value = unless_ghost(value, offset, ends_.geometry);
     for (auto later = end + 1; later != reached.end(); ++later) {
       if (later->axis == end->axis) continue;
       const Expr is_later =

@@ -1,11 +1,18 @@
 #include "compiler/discretize/differences.h"
 
+#include "compiler/discretize/spectral.h"
+
 namespace pdec {
 
 Location Location::of_point(const Offset& offset) {
   Location location;
   for (int axis = 0; axis < max_axes; ++axis) location.halves[axis] = 2 * offset[axis];
   return location;
+}
+
+bool follows_the_axis(Expr e) {
+  return (e.is(Op::Derivative) || e.is(Op::Divergence)) &&
+         (e->difference == Difference::Central || e->difference == Difference::Flux);
 }
 
 Expr Differences::at(Expr e, const Location& location) {
@@ -23,12 +30,13 @@ Expr Differences::discretize(Expr e, const Location& location) {
     return value->axes.size() > 1 ? make(Op::Sampled, {value}) : value;
   }
   const std::optional<AxisId> face = face_axis(location);
-  if (face && e.is(Op::Derivative) && e->axis == *face) return derivative(e, location);
+  const bool is_slope = e.is(Op::Derivative) && e->difference != Difference::SecondCentral4;
+  if (is_slope && e->axis == face) return derivative(e, location);
   if (face && e.is(Op::Harmonic)) return harmonic(e.operand(0), location, *face);
-  if (face &&
-      (e.is(Op::Field) || e.is(Op::Shift) || e.is(Op::Derivative) || e.is(Op::Divergence))) {
+  if (face && (e.is(Op::Field) || is_stencil_operation(e))) {
     return mean(location, *face, [&](const Location& point) { return at(e, point); });
   }
+  if (follows_the_axis(e) && geometry_[e->axis].is_spectral()) return spectral(e, location);
   switch (e->op) {
     case Op::Field: {
       Offset offset{};
@@ -153,14 +161,30 @@ Expr Differences::derivative(Expr e, const Location& location) {
   }
   const auto forward = [&] { return two_point(inner, location.moved_by(axis, 1), axis); };
   const auto backward = [&] { return two_point(inner, location.moved_by(axis, -1), axis); };
+  const auto upwind = [&](Expr ahead, Expr behind) {
+    return choose(less(0, at(e.operand(1), location)), ahead, behind);
+  };
   switch (e->difference) {
     case Difference::Central: return parabola(inner, location, axis);
     case Difference::Flux: return divergence(e, location);
     case Difference::Forward: return forward();
     case Difference::Backward: return backward();
-    case Difference::Upwind: break;
+    case Difference::Upwind: return upwind(forward(), backward());
+    case Difference::Upwind2:
+      return upwind(widened(e, location, {0, 2}, forward()),
+                    widened(e, location, {2, 0}, backward()));
+    case Difference::Central4: return widened(e, location, {2, 2}, parabola(inner, location, axis));
+    case Difference::SecondCentral4: break;
   }
-  return choose(less(0, at(e.operand(1), location)), forward(), backward());
+  const Expr slope = make(Op::Derivative, {inner}, {.axis = axis});
+  const Expr second = make(Op::Derivative, {slope}, {.axis = axis, .difference = Difference::Flux});
+  return widened(e, location, {2, 2}, divergence(second, location));
+}
+
+Expr Differences::spectral(Expr e, const Location& location) {
+  const LinearForm values = linear_form(at(e.operand(0), location));
+  const AxisSet domain = AxisSet::first(geometry_.size());
+  return spectral_derivative(values, moved({}, e->axis, 1), domain).to_expr();
 }
 
 Expr Differences::two_point(Expr e, const Location& face, AxisId axis) {
@@ -197,8 +221,7 @@ Expr Differences::upwind_flux(Expr divergence, const Location& centre, Side side
       less(0, at(divergence.operand(1), centre) * at(divergence.operand(2), face));
   return replace(divergence.operand(0), [&](Expr part) -> std::optional<Expr> {
     if (part.is(Op::Field)) return upstream_value(part, from_above, face, axis);
-    const bool is_whole = part.is(Op::Derivative) || part.is(Op::Divergence) || part.is(Op::Shift);
-    if (is_whole || !part->has_field) return at(part, face);
+    if (is_stencil_operation(part) || !part->has_field) return at(part, face);
     return std::nullopt;
   });
 }

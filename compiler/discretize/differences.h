@@ -24,6 +24,9 @@ enum class EndFaces {
   Beyond,  // midway to the ghost, which shows whether anything flows in from there
 };
 
+// True for a `d` or `div` that names no difference, and so is spectral on a spectral axis.
+bool follows_the_axis(Expr e);
+
 class Differences {
  public:
   explicit Differences(const Geometry& geometry, EndFaces end_faces = EndFaces::AtNode)
@@ -43,6 +46,8 @@ class Differences {
   Expr derivative(Expr e, const Location& location);
   Expr two_point(Expr e, const Location& face, AxisId axis);
   Expr parabola(Expr e, const Location& location, AxisId axis);
+  Expr widened(Expr e, const Location& location, PerSide<int> reach, Expr narrow);
+  Expr spectral(Expr e, const Location& location);
   Expr divergence(Expr e, const Location& location);
   Expr upwind_flux(Expr divergence, const Location& centre, Side side);
   Expr upstream_value(Expr value, Expr from_above, const Location& face, AxisId axis);

@@ -27,8 +27,7 @@ bool vanishes(Expr formula, const KnownValues& known) {
 
 Error unfit_term(Expr atom, AxisId axis, const Span& span, const Program& program) {
   const std::string term = to_text(atom, program.names(), 60);
-  const bool is_linear = atom.is(Op::Derivative) || atom.is(Op::Divergence) || atom.is(Op::Shift) ||
-                         atom.is(Op::TimeDerivative);
+  const bool is_linear = is_stencil_operation(atom) || atom.is(Op::TimeDerivative);
   if (!is_linear) return not_supported(span, fmt::format("the nonlinear term '{}'", term));
   return Error(span, "a condition at an end of '{0}' may hold {1} and d({1}, {0}), but not '{2}'",
                program.axes[axis].name, program.field.name, term)
@@ -74,6 +73,17 @@ EndKind kind_of(const Axis& axis, const EndCondition& end) {
   return gives_value && axis.placement == Placement::Nodes ? EndKind::Fixed : EndKind::Ghost;
 }
 
+// A sine series is zero at both ends.
+void check_spectral_end(const Program& program, const Axis& axis, Side side,
+                        const EndCondition& end) {
+  if (axis.spectral == Spectral::No || axis.periodic) return;
+  if (kind_of(axis, end) == EndKind::Fixed && vanishes(end.constant, program.known)) return;
+  throw Error(end.kind == EndCondition::Kind::Missing ? axis.span : end.span,
+              "the spectral axis '{0}' needs {1} = 0 at {0} = {2}", axis.name, program.field.name,
+              end_name(side))
+      .help("a spectral axis is periodic, or carries a sine series between two zero values");
+}
+
 }  // namespace
 
 Ends read_ends(const Program& program) {
@@ -82,6 +92,7 @@ Ends read_ends(const Program& program) {
     const Axis& axis = program.axes[id];
     const PerSide<EndCondition> conditions{read_condition(program, id, Side::Lower),
                                            read_condition(program, id, Side::Upper)};
+    for (const Side side : both_sides) check_spectral_end(program, axis, side, conditions[side]);
     const PerSide<EndKind> kinds{kind_of(axis, conditions.lower), kind_of(axis, conditions.upper)};
     ends.geometry.emplace_back(axis, id, kinds);
     ends.conditions.push_back(conditions);

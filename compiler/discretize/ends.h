@@ -17,6 +17,10 @@ struct EndCondition {
   Expr constant;
   int statement = 0;
   Span span;
+
+  bool varies_in_time() const {
+    return of_value->has_time || of_slope->has_time || constant->has_time;
+  }
 };
 
 struct Ends {

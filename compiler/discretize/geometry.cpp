@@ -1,5 +1,7 @@
 #include "compiler/discretize/geometry.h"
 
+#include <algorithm>
+
 namespace pdec {
 namespace {
 
@@ -20,7 +22,7 @@ Expr change_geometry(Expr e, const std::function<void(Attributes&)>& change) {
 Expr decide_end_tests(Expr e) {
   const auto is_index = [](Expr x) { return x.is(Op::Geometry) && x->quantity == Quantity::Index; };
   return replace(e, [&](Expr part) -> std::optional<Expr> {
-    if (!part.is(Op::Equal) || !is_index(part.operand(0))) return std::nullopt;
+    if (!part.is(Op::Equal) || !std::ranges::all_of(part->operands, is_index)) return std::nullopt;
     if (part.operand(0)->anchor != part.operand(1)->anchor) return part;
     return part.operand(0) == part.operand(1) ? 1 : 0;
   });
@@ -33,6 +35,7 @@ AxisGeometry::AxisGeometry(const Axis& axis, AxisId id, PerSide<EndKind> ends)
       ends_(ends),
       has_nodes_(axis.placement == Placement::Nodes),
       is_even_(axis.is_even()),
+      is_spectral_(axis.spectral != Spectral::No),
       from_(axis.from),
       to_(axis.to) {}
 
@@ -56,9 +59,17 @@ Expr AxisGeometry::volume(int offset) const {
   return has_halves ? quantity(Quantity::Volume, offset) : spacing(Quantity::Volume, offset);
 }
 
+Expr AxisGeometry::index() const { return quantity(Quantity::Index, 0); }
+
+Expr AxisGeometry::wrapped_index(int offset) const {
+  const Expr count = quantity(Quantity::Index, 0, Anchor::LastPoint) + 1;
+  const Expr there = index() + offset;
+  return there - count * call(Function::Floor, there / count);
+}
+
 Expr AxisGeometry::is_near_end(Side side, int offset, int inward) const {
   const int distance = -outward(side) * inward - offset;
-  return equal(quantity(Quantity::Index, 0), quantity(Quantity::Index, distance, anchor_at(side)));
+  return equal(index(), quantity(Quantity::Index, distance, anchor_at(side)));
 }
 
 Expr AxisGeometry::at_end(Expr e, Side side) const { return pinned(e, is_near_end(side, 0)); }

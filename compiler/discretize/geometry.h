@@ -22,6 +22,7 @@ class AxisGeometry {
   EndKind end(Side side) const { return ends_[side]; }
   bool is_periodic() const { return ends_.lower == EndKind::Wrapped; }
   bool has_nodes() const { return has_nodes_; }
+  bool is_spectral() const { return is_spectral_; }
 
   // True if the end's face runs through its node, which has half a control volume.
   bool ends_at_unknown_node(Side side) const { return has_nodes_ && end(side) == EndKind::Ghost; }
@@ -32,6 +33,10 @@ class AxisGeometry {
   Expr gap(int offset) const;
   Expr width(int offset) const;
   Expr volume(int offset) const;
+
+  // The number of the point, and on a periodic axis that of the one `offset` away.
+  Expr index() const;
+  Expr wrapped_index(int offset) const;
 
   // Whether the point `offset` away is `inward` points from the end's outermost one.
   Expr is_near_end(Side side, int offset, int inward = 0) const;
@@ -55,6 +60,7 @@ class AxisGeometry {
   PerSide<EndKind> ends_;
   bool has_nodes_;
   bool is_even_;
+  bool is_spectral_;
   Expr from_;
   Expr to_;
 };

@@ -2,6 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "compiler/discretize/placement.h"
+#include "compiler/discretize/triangle.h"
 #include "compiler/discretize/upwind.h"
 
 namespace pdec {
@@ -16,8 +20,9 @@ Expr measure_of(MeasureKind kind, Expr e) {
 
 class ProbeMaker {
  public:
-  ProbeMaker(const Program& program, const Ends& ends, const Splitting& splitting)
-      : program_(program), ends_(ends), splitting_(splitting) {}
+  ProbeMaker(const Program& program, const Ends& ends, Expr right_side,
+             const std::map<int, Written>& operators)
+      : program_(program), ends_(ends), right_side_(right_side), operators_(operators) {}
 
   std::vector<Probe> make_all() && {
     for (const AxisGeometry& axis : ends_.geometry) {
@@ -44,6 +49,7 @@ class ProbeMaker {
   }
 
   Written discretize(const Written& number) {
+    check_placement(number, program_);
     Rule rule = [&](Expr part) -> std::optional<Expr> {
       if (!part->has_measure) return part;
       if (!part.is(Op::Measure)) return std::nullopt;
@@ -51,7 +57,7 @@ class ProbeMaker {
       for (Expr& operand : operands) operand = replace(operand, rule);
       return discretize_measure(std::move(operands), part->attributes(), number.span);
     };
-    return {replace(with_upwind_signs(number, splitting_.right_side, program_), rule), number.span};
+    return {replace(with_upwind_signs(number, right_side_, program_), rule), number.span};
   }
 
   Expr discretize_measure(std::vector<Expr> operands, Attributes measure, const Span& span) {
@@ -64,8 +70,10 @@ class ProbeMaker {
     operands[0] = replace(differences_.at(operands[0], location), [&](Expr part) {
       std::optional<Expr> closed;
       if (part.is(Op::Measure)) closed = part;
-      if (part.is(Op::GridValue))
-        closed = closure_.close(Stencil::of_atom(part), span, points).to_expr();
+      if (part.is(Op::GridValue) || part.is(Op::Triangle)) {
+        const Stencil stencil = closure_.without_ghosts(Stencil::of_atom(part), span);
+        closed = closure_.with_fixed_values(stencil, points).to_expr();
+      }
       return closed;
     });
     return make(Op::Measure, std::move(operands), measure);
@@ -118,11 +126,16 @@ class ProbeMaker {
   Expr reaches_across(const AxisGeometry& axis, Side side) {
     std::vector<Expr> beyond;
     std::vector<Expr> all;
-    for (const Written& part : splitting_.parts) {
-      const Stencil stencil = linear_form(unclipped_.at(part.value)).pruned();
-      for (const auto& [coefficient, value] : stencil.terms()) {
+    for (const auto& [id, part] : operators_) {
+      const Stencil stencil = linear_form(unclipped_.at(without_triangles(part.value))).pruned();
+      for (const auto& [coefficient, atom] : stencil.terms()) {
         all.push_back(call(Function::Abs, coefficient));
-        if (value->offset[axis.id()] * outward(side) > 0) beyond.push_back(all.back());
+        const auto looks_out = [&](Expr value) {
+          return value->offset[axis.id()] * outward(side) > 0;
+        };
+        if (std::ranges::any_of(find_all(atom, Op::GridValue), looks_out)) {
+          beyond.push_back(all.back());
+        }
       }
     }
     if (beyond.empty()) return 0;
@@ -132,7 +145,8 @@ class ProbeMaker {
 
   const Program& program_;
   const Ends& ends_;
-  const Splitting& splitting_;
+  Expr right_side_;
+  const std::map<int, Written>& operators_;
   Differences differences_{ends_.geometry};
   Differences unclipped_{ends_.geometry, EndFaces::Beyond};
   Closure closure_{program_, ends_};
@@ -141,9 +155,9 @@ class ProbeMaker {
 
 }  // namespace
 
-std::vector<Probe> discretize_probes(const Program& program, const Ends& ends,
-                                     const Splitting& splitting) {
-  return ProbeMaker(program, ends, splitting).make_all();
+std::vector<Probe> discretize_probes(const Program& program, const Ends& ends, Expr right_side,
+                                     const std::map<int, Written>& operators) {
+  return ProbeMaker(program, ends, right_side, operators).make_all();
 }
 
 }  // namespace pdec

@@ -1,11 +1,11 @@
 // What a run reads off its state: prints, errors, and the checks of its ends.
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
 #include "compiler/discretize/closure.h"
-#include "compiler/discretize/split.h"
 
 namespace pdec {
 
@@ -25,7 +25,7 @@ struct Probe {
   std::string help;  // of an Objection
 };
 
-std::vector<Probe> discretize_probes(const Program& program, const Ends& ends,
-                                     const Splitting& splitting);
+std::vector<Probe> discretize_probes(const Program& program, const Ends& ends, Expr right_side,
+                                     const std::map<int, Written>& operators);
 
 }  // namespace pdec

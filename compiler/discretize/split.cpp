@@ -4,56 +4,10 @@
 
 #include "compiler/discretize/upwind.h"
 #include "dsl/diagnostic.h"
-#include "dsl/fingerprint.h"
 #include "dsl/linear_form.h"
 
 namespace pdec {
 namespace {
-
-bool passes_terms_through(Expr atom) {
-  return atom.is(Op::Derivative) || atom.is(Op::Divergence) || atom.is(Op::Shift);
-}
-
-void require_linear(Expr e, const Span& span, const Program& program) {
-  const LinearForm form = linear_form(e);
-  for (const auto& [coefficient, atom] : form.terms()) {
-    if (passes_terms_through(atom)) {
-      require_linear(atom.operand(0), span, program);
-    } else if (!atom.is(Op::Field)) {
-      const std::string term = to_text(atom, program.names(), 60);
-      throw not_supported(span, fmt::format("the nonlinear term '{}'", term));
-    }
-  }
-}
-
-// capacity*d(u, t) = rest
-struct SolvedEquation {
-  Expr capacity;
-  Expr rest;
-};
-
-SolvedEquation solve_for_rate(const Program& program) {
-  const auto& [residual, span] = program.field.equation.value();
-  const Expr rate = make(Op::TimeDerivative, {program.field_value()});
-  const std::vector<Expr> rates = find_all(residual, Op::TimeDerivative);
-  if (rates.empty()) {
-    throw Error(span, "this equation has no time derivative")
-        .help("write it as 'd({}, {}) = ...'", program.field.name, program.time.name);
-  }
-  for (const Expr other : rates) {
-    if (other.operand(0) == rate) throw not_supported(span, "equations of second order in time");
-    if (other != rate) throw not_supported(span, "a mass operator under the time derivative");
-  }
-  const LinearForm form = linear_form(residual);
-  const Expr capacity = form.coefficient(rate);
-  for (const Term& term : form.terms()) {
-    if (term.atom == rate || !contains(term.atom, Op::TimeDerivative)) continue;
-    throw not_supported(span, fmt::format("the time derivative inside '{}'",
-                                          to_text(term.atom, program.names(), 60)));
-  }
-  if (is_identically_zero(capacity)) throw Error(span, "the time derivative cancels out");
-  return {capacity, -substitute(residual, rate, 0)};
-}
 
 // Where the sign of a constant is known, |c| is c or -c, and then a part that is also a term of the
 // equation cancels in F[0] by algebra alone.
@@ -71,7 +25,7 @@ TermGroups group_terms(Expr e) {
   TermGroups groups;
   if (!form.constant().is_number(0)) groups[AxisSet()] = form.constant();
   for (const auto& [coefficient, atom] : form.terms()) {
-    if (!passes_terms_through(atom)) {
+    if (!is_stencil_operation(atom)) {
       groups[atom->derivative_axes] += coefficient * atom;
       continue;
     }
@@ -107,29 +61,28 @@ std::vector<Expr> default_parts(Expr right_side) {
 
 }  // namespace
 
-Splitting split_equation(const Program& program) {
+std::vector<Written> split_equation(const Equation& equation, const Program& program) {
   const Span& span = program.field.equation.value().span;
-  const auto [capacity, rest] = solve_for_rate(program);
-  require_linear(rest, span, program);
-  Splitting splitting{.right_side = rest / capacity};
-  const Expr whole = with_upwind_signs({splitting.right_side, span}, splitting.right_side, program);
+  const Expr right_side = equation.right_side;
+  const Expr whole = with_upwind_signs({right_side, span}, right_side, program);
+  std::vector<Written> parts;
   if (program.split.empty()) {
-    for (const Expr part : default_parts(whole)) splitting.parts.push_back({part, span});
-    return splitting;
+    for (const Expr part : default_parts(whole)) parts.push_back({part, span});
+    return parts;
   }
-  splitting.parts.push_back({whole, span});
+  parts.push_back({whole, span});
   for (const Written& part : program.split) {
     if (contains(part.value, Op::TimeDerivative)) {
       throw Error(part.span, "a part cannot hold the time derivative");
     }
-    require_linear(part.value, part.span, program);
-    const Written scaled{part.value / size_of(capacity, program), part.span};
-    const Expr value = with_upwind_signs(scaled, splitting.right_side, program);
-    splitting.parts.push_back({value, part.span});
-    splitting.parts[0].value = splitting.parts[0].value - value;
+    require_linear(part, program);
+    const Written scaled{part.value / size_of(equation.capacity, program), part.span};
+    const Expr value = with_upwind_signs(scaled, right_side, program);
+    parts.push_back({value, part.span});
+    parts[0].value = parts[0].value - value;
   }
-  splitting.parts[0].value = linear_form(splitting.parts[0].value).pruned().to_expr();
-  return splitting;
+  parts[0].value = linear_form(parts[0].value).pruned().to_expr();
+  return parts;
 }
 
 }  // namespace pdec

@@ -1,17 +1,13 @@
-// From the equation to F and its parts, still in the user's notation.
+// From F to its parts, still in the user's notation.
 #pragma once
 
 #include <vector>
 
-#include "dsl/program.h"
+#include "compiler/discretize/equation.h"
 
 namespace pdec {
 
-struct Splitting {
-  Expr right_side;             // F, of u' = F, as written
-  std::vector<Written> parts;  // F[0], F[1], ..., with the signs of their upwind differences
-};
-
-Splitting split_equation(const Program& program);
+// F[0], F[1], ..., with the signs of their upwind differences.
+std::vector<Written> split_equation(const Equation& equation, const Program& program);
 
 }  // namespace pdec

@@ -1,16 +1,21 @@
 #include "compiler/discretize/upwind.h"
 
+#include "compiler/discretize/triangle.h"
 #include "dsl/diagnostic.h"
 #include "dsl/linear_form.h"
 
 namespace pdec {
 
+bool is_upwind(Expr e) {
+  return (e.is(Op::Derivative) || e.is(Op::Divergence)) &&
+         (e->difference == Difference::Upwind || e->difference == Difference::Upwind2);
+}
+
 Expr with_upwind_signs(const Written& e, Expr right_side, const Program& program) {
-  const LinearForm in_equation = linear_form(right_side);
-  const LinearForm in_itself = linear_form(e.value);
+  const LinearForm in_equation = linear_form(without_triangles(right_side));
+  const LinearForm in_itself = linear_form(without_triangles(e.value));
   Rule rule = [&](Expr node) -> std::optional<Expr> {
-    const bool is_difference = node.is(Op::Derivative) || node.is(Op::Divergence);
-    if (!is_difference || node->difference != Difference::Upwind) return std::nullopt;
+    if (!is_upwind(node)) return std::nullopt;
     const LinearForm& source = in_equation.has(node) ? in_equation : in_itself;
     if (!source.has(node)) {
       throw Error(e.span, "'{}' has no side: it is not a term of the equation",

@@ -1,15 +1,33 @@
 #include "compiler/driver/compile.h"
 
+#include "compiler/scheme/instantiate.h"
 #include "dsl/parser.h"
 
 namespace pdec {
+namespace {
+
+ProblemShape shape_of(const System& system) {
+  return {.time_order = system.time_order,
+          .part_count = system.implicit_part_count,
+          .has_explicit_part = !system.stencil(0).terms().empty(),
+          .has_mass = system.operators.contains(mass_operator),
+          .has_damping = system.operators.contains(damping_operator)};
+}
+
+}  // namespace
 
 Compilation compile(const Source& source, const Overrides& overrides) {
   Program program = resolve(parse_file(source), overrides);
   System system = discretize(program);
-  Step step = instantiate_scheme(program, system.implicit_part_count());
-  Plan plan = plan_program(program, system, step);
-  return {std::move(program), std::move(system), std::move(step), std::move(plan)};
+  std::optional<SchemeChoice> choice;
+  if (!program.solve.scheme.definition) {
+    choice = choose_scheme(program, system);
+    program.solve = choice->solve;
+  }
+  Methods methods = instantiate_schemes(program, shape_of(system));
+  Plan plan = plan_program(program, system, methods);
+  return {std::move(program), std::move(system), std::move(choice), std::move(methods),
+          std::move(plan)};
 }
 
 }  // namespace pdec

@@ -1,6 +1,7 @@
 // The pipeline, from text to a plan.
 #pragma once
 
+#include "compiler/driver/scheme_choice.h"
 #include "compiler/plan/plan.h"
 #include "dsl/resolve.h"
 
@@ -9,7 +10,8 @@ namespace pdec {
 struct Compilation {
   Program program;
   System system;
-  Step step;
+  std::optional<SchemeChoice> choice;  // if the program names no scheme
+  Methods methods;
   Plan plan;
 };
 

@@ -20,6 +20,11 @@ std::string end_text(const Program& program, const AxisGeometry& axis, Side side
   return axis.end(side) == EndKind::Fixed ? "fixed node" : "ghost point";
 }
 
+std::string_view spacing_text(const Axis& axis) {
+  if (axis.spectral != Spectral::No) return "spectral";
+  return axis.is_even() ? "even" : "uneven";
+}
+
 std::string grid_text(const Program& program, const System& system) {
   std::string text;
   for (const AxisGeometry& geometry : system.geometry) {
@@ -29,24 +34,37 @@ std::string grid_text(const Program& program, const System& system) {
                       : fmt::format("min: {}, max: {}", end_text(program, geometry, Side::Lower),
                                     end_text(program, geometry, Side::Upper));
     text += fmt::format("  {}: {} {} {} in [{}, {}]; {}\n", axis.name,
-                        number_text(axis.count.value, program), axis.is_even() ? "even" : "uneven",
+                        number_text(axis.count.value, program), spacing_text(axis),
                         geometry.has_nodes() ? "nodes" : "cells", number_text(axis.from, program),
                         number_text(axis.to, program), ends);
   }
-  const Time& time = program.time;
+  if (!program.time) return text + "  steady\n";
+  const Time& time = *program.time;
   return text + fmt::format("  {}: {} steps of {}\n", time.name,
                             number_text(time.steps.value, program),
                             number_text(time.step, program));
 }
 
+std::string schemes_text(const Compilation& compilation) {
+  const Program& program = compilation.program;
+  const auto& [solve, start] = compilation.methods;
+  std::string text = fmt::format("Scheme {}:\n{}", solve.name, method_text(solve, program.names()));
+  if (program.solve.corrects_boundaries) text += "  with corrected values at fixed nodes\n";
+  if (!start) return text;
+  return text + fmt::format("Start {}, for {} steps of {} substeps:\n{}", start->name,
+                            number_text(program.start.value().steps.value, program),
+                            number_text(program.start.value().substeps.value, program),
+                            method_text(*start, program.names()));
+}
+
 std::string overview(const Compilation& compilation, const Target& target) {
-  const auto& [program, system, step, plan] = compilation;
+  const Program& program = compilation.program;
   return fmt::format(
-      "Grid:\n{}\nParts ({} split):\n{}\nScheme {}:\n{}\n{}  vectors: {} doubles; {} lines to a "
-      "block\n",
-      grid_text(program, system), program.split.empty() ? "the default" : "the program's",
-      parts_text(system, program.names()), step.scheme, step_text(step, program.names()),
-      plan_summary(plan), target.width, target.lines_per_block());
+      "Grid:\n{}\nParts ({} split):\n{}\n{}\n{}  vectors: {} doubles; {} lines to a block\n",
+      grid_text(program, compilation.system),
+      program.split.empty() ? "the default" : "the program's",
+      parts_text(compilation.system, program.names()), schemes_text(compilation),
+      plan_summary(compilation.plan), target.width, target.lines_per_block());
 }
 
 }  // namespace

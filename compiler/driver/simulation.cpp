@@ -17,9 +17,10 @@ void Simulation::reporting_failures(const Action& action) const {
   }
 }
 
-Simulation::Simulation(const Program& program, CompiledCode code, int threads)
+Simulation::Simulation(const Program& program, CompiledCode code, int threads,
+                       runtime::Refinement refinement)
     : code_(std::move(code)) {
-  runtime::Settings settings{.threads = threads};
+  runtime::Settings settings{.threads = threads, .refinement = refinement};
   for (const Parameter& parameter : program.parameters) {
     if (parameter.given) settings.parameters[parameter.name] = *parameter.given;
   }

@@ -35,10 +35,11 @@ struct Results {
 class Simulation {
  public:
   // With no threads asked for, it takes as many as the work can use.
-  Simulation(const Program& program, CompiledCode code, int threads = 0);
+  Simulation(const Program& program, CompiledCode code, int threads = 0,
+             runtime::Refinement refinement = {});
 
   void advance(std::int64_t steps);
-  void run_to_end() { advance(solver_->step_count()); }
+  void run_to_end() { advance(INT64_MAX); }
   const runtime::Solver& solver() const { return *solver_; }
 
   // Of the current state.

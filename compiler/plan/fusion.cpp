@@ -12,10 +12,14 @@ bool reads_pointwise(const Kernel& reader, const Kernel& writer) {
                              [&](ArrayId array) { return reach_into(reader, array).empty(); });
 }
 
-// A transposed sweep repeats a formula's code for each of its lines, and one on a single line is
-// not vectorized. A long formula stays apart, and shares the sweep's pass.
+// A transposed sweep repeats a formula's code for each of its lines, and one on a single line or a
+// triangular one is not vectorized. A long formula stays apart, and shares the sweep's pass.
 bool has_room_for(const Kernel& host, const Kernel& formula) {
-  const auto is_short = [](const Store& store) { return is_light(store.value); };
+  if (host.service) return false;
+  const long most_loads = host.is_triangular() ? 3 : 8;
+  const auto is_short = [&](const Store& store) {
+    return count_array_loads(store.value) <= most_loads;
+  };
   return !host.sweeps_contiguous_axis() || std::ranges::all_of(formula.legs[0].stores, is_short);
 }
 
@@ -36,8 +40,8 @@ void append(std::vector<Store>& stores, const std::vector<Store>& more) {
 
 // The formula is computed just where the next kernel needs it.
 bool sink_into(const Kernel& formula, Kernel& next) {
-  if (formula.sweep || !reads_pointwise(next, formula) || !has_room_for(next, formula))
-    return false;
+  if (!formula.is_formula()) return false;
+  if (!reads_pointwise(next, formula) || !has_room_for(next, formula)) return false;
   const Leg& source = formula.legs.front();
   Leg& target = next.legs.front();
   forward_stores(source.stores, target);
@@ -48,7 +52,7 @@ bool sink_into(const Kernel& formula, Kernel& next) {
 
 // The formula uses the solution as the back substitution finds it.
 bool hoist_into(Kernel& sweep, Kernel formula) {
-  if (formula.sweep || !sweep.sweep) return false;
+  if (!formula.is_formula() || sweep.is_formula()) return false;
   if (!reads_pointwise(formula, sweep) || !has_room_for(sweep, formula)) return false;
   Leg& source = formula.legs.front();
   Leg& target = sweep.legs.back();
@@ -60,9 +64,13 @@ bool hoist_into(Kernel& sweep, Kernel formula) {
 
 void remove_dead_stores(std::vector<Kernel>& kernels, ArrayId result) {
   std::set<int> live = {result};
+  const auto is_live = [&](ArrayId array) { return live.contains(array); };
   for (Kernel& kernel : std::views::reverse(kernels)) {
+    if (kernel.is_triangular() && std::ranges::any_of(written_arrays(kernel), is_live)) {
+      for (const Expr load : find_all(kernel, Op::Load)) live.insert(load->id);
+    }
     for (Leg& leg : std::views::reverse(kernel.legs)) {
-      std::erase_if(leg.stores, [&](const Store& store) { return !live.contains(store.array); });
+      std::erase_if(leg.stores, [&](const Store& store) { return !is_live(store.array); });
       if (written_arrays(kernel).empty()) break;
       for (const Expr load : find_all(leg, Op::Load)) live.insert(load->id);
     }

@@ -27,11 +27,15 @@ std::pair<LinearForm, LinearForm> partition(const LinearForm& form, const auto& 
 // Rewrites the stages as operations, for one set of choices.
 class Rewriter {
  public:
-  Rewriter(const System& system, const Step& step) : system_(system), step_(step) {}
+  Rewriter(const System& system, const Step& step) : system_(system), step_(step) {
+    for (int stage = 0; stage < given_stages; ++stage) {
+      values_.push_back(store(step.stages[stage].name, StageId(stage), {}, {}));
+    }
+  }
 
   // Nothing if the choices apply an operator to a value that is not stored.
   std::optional<std::vector<Operation>> rewrite(const std::vector<Keep>& choices) && {
-    for (int stage = 1; stage <= step_.next && is_possible_; ++stage) {
+    for (int stage = given_stages; stage <= step_.next && is_possible_; ++stage) {
       rewrite_stage(StageId(stage), stage == step_.next ? Keep::Nothing : choices[stage]);
     }
     if (!is_possible_) return std::nullopt;
@@ -93,17 +97,15 @@ class Rewriter {
     is_possible_ &=
         argument.constant().is_number(0) && std::ranges::all_of(argument.terms(), is_stored_value);
     LinearForm sum;
-    for (int part = 0; part < std::ssize(system_.parts); ++part) {
-      if (application->id != whole_operator && application->id != part) continue;
-      sum.add(1, apply_part(PartId(part), application.operand(0), argument));
+    for (const int part : system_.summands(application->id)) {
+      sum.add(1, apply_part(part, application.operand(0), argument));
     }
     return sum;
   }
 
   // What does not depend on time is taken at `t`, so that it cancels between time levels.
-  LinearForm apply_part(PartId part, Expr time, const LinearForm& argument) const {
-    const Stencil& stencil = system_.parts[part].stencil;
-
+  LinearForm apply_part(int part, Expr time, const LinearForm& argument) const {
+    const Stencil& stencil = system_.stencil(part);
     const Expr weights_time = weights_vary_in_time(stencil) ? time : make(Op::Time);
     const Expr source_time = stencil.constant()->has_time ? time : make(Op::Time);
     LinearForm sum;
@@ -118,8 +120,8 @@ class Rewriter {
 
   const System& system_;
   const Step& step_;
-  std::vector<Operation> operations_ = {{.name = "u"}};
-  std::vector<LinearForm> values_ = {LinearForm::of_atom(stage_value(StageId(0)))};
+  std::vector<Operation> operations_;
+  std::vector<LinearForm> values_;
   bool is_possible_ = true;
 };
 
@@ -141,7 +143,8 @@ std::string atom_text(Expr atom, const Names& names) {
   const std::string time = to_text(atom.operand(0), names);
   if (atom.is(Op::Source)) return fmt::format("b[{}]({})", atom->id, time);
   const std::string when = atom.operand(0).is(Op::Time) ? "" : "(" + time + ")";
-  return fmt::format("A[{}]{}*{}", atom->id, when, to_text(atom.operand(1), names));
+  const std::string name = atom->id < 0 ? operator_name(atom->id) : fmt::format("A[{}]", atom->id);
+  return fmt::format("{}{}*{}", name, when, to_text(atom.operand(1), names));
 }
 
 // A weight as it comes from the algebra is a long sum. Most are a number, or one times dt.
@@ -173,7 +176,7 @@ std::string operation_text(const LinearForm& side, const Names& names) {
 std::vector<Operation> choose_increments(const System& system, const Step& step) {
   std::vector<Keep> choices(step.stages.size(), Keep::Change);
   std::vector<Operation> best = Rewriter(system, step).rewrite(choices).value();
-  for (int stage = 1; stage < step.next; ++stage) {
+  for (int stage = given_stages; stage < step.next; ++stage) {
     for (const Keep keep : {Keep::Nothing, Keep::Whole}) {
       std::vector<Keep> trial = choices;
       trial[stage] = keep;

@@ -15,8 +15,8 @@ namespace pdec {
 
 // Computes one stored value: `matrix` applied to it equals `right_side`.
 //
-// Here Stage i is the result of operation i, and Stage 0 is u. An Apply is of one part to one such
-// value, without the part's sources and boundary data; those are a Source.
+// Here Stage i is the result of operation i. An Apply is of one operator to one such value, without
+// the operator's sources and boundary data; those are a Source.
 struct Operation {
   std::string name;
   StageId stage;
@@ -24,7 +24,7 @@ struct Operation {
   LinearForm right_side;
 };
 
-// The first stands for u, and the last gives `next`.
+// The first ones stand for the step's given stages, and the last gives `next`.
 std::vector<Operation> choose_increments(const System& system, const Step& step);
 
 // A side of an operation, with A[j] for a part's weights and b[j] for its source. `names` must have

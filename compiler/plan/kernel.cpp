@@ -4,6 +4,12 @@
 
 namespace pdec {
 
+std::optional<Direction> Kernel::direction_along(AxisId axis) const {
+  if (sweep == axis) return legs.front().direction;
+  if (order[axis] == 0) return std::nullopt;
+  return order[axis] > 0 ? Direction::Ascending : Direction::Descending;
+}
+
 Kernel formula_kernel(std::string label, AxisSet axes, std::vector<Store> stores) {
   return {.axes = axes, .legs = {{.label = std::move(label), .stores = std::move(stores)}}};
 }
@@ -54,10 +60,9 @@ AxisSet reach_into(const Kernel& kernel, ArrayId array) {
   return axes;
 }
 
-bool is_light(Expr e) {
-  constexpr long most_loads = 8;
-  const auto is_array = [](Expr load) { return !load->axes.empty(); };
-  return std::ranges::count_if(find_all(e, Op::Load), is_array) <= most_loads;
+long count_array_loads(Expr e) {
+  return std::ranges::count_if(find_all(e, Op::Load),
+                               [](Expr load) { return !load->axes.empty(); });
 }
 
 }  // namespace pdec

@@ -22,7 +22,7 @@ struct Array {
   std::string name;
   Role role = Role::Scalar;
   AxisSet axes;
-  std::string meaning;  // of a table
+  std::string fault;  // of a table: what it means if it is not finite
 };
 
 class Arrays {
@@ -36,6 +36,8 @@ class Arrays {
   Expr load(ArrayId id, const Offset& offset = {}) const {
     return make(Op::Load, {}, {.id = id, .domain = arrays_[id].axes, .offset = offset});
   }
+
+  void set_fault(ArrayId id, std::string fault) { arrays_[id].fault = std::move(fault); }
 
   // An array that no kernel uses any more keeps its number, but gets no memory.
   void retire(ArrayId id) { arrays_[id] = {arrays_[id].name}; }
@@ -55,13 +57,15 @@ struct Store {
 };
 
 // A value that is carried along a sweep. It may use the Previous value of any recurrence of its
-// leg, and the Current value of an earlier one, in this leg or another.
+// leg, the Current value of an earlier one, in this leg or another, and the Final value of one in
+// an earlier leg.
 struct Recurrence {
   int id = 0;
   Expr value;
 
   Expr previous() const { return leaf(Op::Previous, id); }
   Expr current() const { return leaf(Op::Current, id); }
+  Expr final() const { return leaf(Op::Final, id); }
   bool operator==(const Recurrence&) const = default;
 };
 
@@ -96,9 +100,18 @@ struct Kernel {
   Offset before{};  // points beyond the unknowns, which only tables have
   Offset after{};
   std::optional<AxisId> sweep;
+  // A triangular sweep reads its own results. It takes each axis along which it does so in
+  // ascending (1) or descending (-1) order.
+  Offset order{};
+  // If the runtime does the work, the one store only says which grid goes in and which comes out.
+  std::optional<ServiceId> service;
   std::vector<Leg> legs;
   std::optional<ArrayId> checked;  // the array whose new values must be finite
 
+  bool is_triangular() const { return order != Offset{}; }
+  bool is_formula() const { return !sweep && !is_triangular() && !service; }
+  // The way in which it must go along this axis, if it matters.
+  std::optional<Direction> direction_along(AxisId axis) const;
   bool sweeps_contiguous_axis() const { return sweep && *sweep == axes.last(); }
   bool operator==(const Kernel&) const = default;
 };
@@ -119,8 +132,8 @@ std::vector<ArrayId> written_arrays(const Kernel& kernel);
 // The axes along which `kernel` reads `array` at other points than its own.
 AxisSet reach_into(const Kernel& kernel, ArrayId array);
 
-// Few enough loads to be repeated for each line of a transposed block.
-bool is_light(Expr e);
+// The distinct reads of grids and tables.
+long count_array_loads(Expr e);
 
 inline Expr multiply_add(Expr a, Expr b, Expr addend) {
   // On `b` the sign costs nothing; on `a`, which is the same along a row, it would cost a register.

@@ -21,6 +21,7 @@ class SweepLowering {
     const std::vector<Recurrence> recurrences = std::exchange(leg.recurrences, {});
     Rule rule = [&](Expr part) -> std::optional<Expr> {
       if (part.is(Op::Previous)) return make(Op::Behind, {}, home_of(part)->attributes());
+      if (part.is(Op::Final)) return home_of(part);
       if (!part.is(Op::Current)) return std::nullopt;
       const auto own = std::ranges::find(recurrences, part->id, &Recurrence::id);
       return own == recurrences.end() ? home_of(part) : replace(own->value, rule);
@@ -30,7 +31,8 @@ class SweepLowering {
   }
 
  private:
-  // An array that holds the value anyway; else a grid, if a later leg needs it; else one row.
+  // An array that holds the value anyway; else a grid, if a later leg needs it; else one row,
+  // which in the end holds the final value.
   void find_home(const Recurrence& recurrence, std::size_t leg_index, Leg& leg) {
     const auto stored = std::ranges::find(leg.stores, recurrence.current(), &Store::value);
     const std::string& name = plan_.names.recurrences[recurrence.id];

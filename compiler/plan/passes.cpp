@@ -7,7 +7,7 @@ namespace {
 
 bool can_work_in_slabs(const Kernel& kernel, const Plan& plan) {
   return kernel.axes == plan.all_axes() && kernel.axes.size() > 1 && kernel.before == Offset{} &&
-         kernel.after == Offset{};
+         kernel.after == Offset{} && !kernel.service;
 }
 
 // The most rows between a point of `reader` and a value that it reads of what `writer` writes.
@@ -26,8 +26,8 @@ int rows_apart(const Kernel& reader, const Kernel& writer, Op kind_of_read) {
 // still need. Nothing if no distance will do.
 std::optional<int> lag_behind(const Pass& pass, const Kernel& kernel, const Plan& plan) {
   if (!can_work_in_slabs(kernel, plan)) return std::nullopt;
-  const Direction direction = kernel.legs.front().direction;
-  if (kernel.sweep == slab_axis && pass.direction == opposite(direction)) return std::nullopt;
+  const std::optional<Direction> direction = kernel.direction_along(slab_axis);
+  if (direction && pass.direction == opposite(*direction)) return std::nullopt;
   int lag = 0;
   for (std::size_t index = 0; index < pass.kernels.size(); ++index) {
     const Kernel& member = pass.kernels[index];
@@ -45,7 +45,7 @@ std::optional<int> lag_behind(const Pass& pass, const Kernel& kernel, const Plan
 void append(Pass& pass, const Kernel& kernel, int lag) {
   pass.kernels.push_back(kernel);
   pass.lags.push_back(lag);
-  if (kernel.sweep == slab_axis) pass.direction = kernel.legs.front().direction;
+  if (const auto direction = kernel.direction_along(slab_axis)) pass.direction = direction;
 }
 
 // The runtime looks at the field after a seam, so the next step must not have touched it.
@@ -54,7 +54,7 @@ bool can_overlap_steps(const Turn& turn, const Plan& plan) {
     return can_work_in_slabs(kernel, plan) &&
            std::ranges::count(written_arrays(kernel), plan.field) == 0;
   };
-  return !plan.has_changing_tables && !plan.axes[slab_axis].axis.periodic &&
+  return !turn.has_changing_tables && plan.time && !plan.axes[slab_axis].axis.periodic &&
          std::ranges::all_of(turn.passes.front().kernels, keeps_field);
 }
 
@@ -71,13 +71,16 @@ std::vector<Pass> group_into_passes(const std::vector<Kernel>& kernels, const Pl
   return passes;
 }
 
-std::optional<Pass> join_steps(const Turn& turn, const Turn& next, const Plan& plan) {
+std::optional<Pass> join_steps(const Turn& turn, const Turn& next,
+                               std::optional<ArrayId> other_layer, const Plan& plan) {
   if (!can_overlap_steps(turn, plan) || !can_overlap_steps(next, plan)) return std::nullopt;
   Pass seam = turn.passes.back();
-  // Within the seam, the runtime has not yet swapped the result into the field's place.
+  // Within the seam, the runtime has not yet moved the layers on.
+  const ArrayId vacated = other_layer.value_or(plan.field);
   const auto swapped = [&](ArrayId array) {
-    if (array == plan.field) return plan.result;
-    return array == plan.result ? plan.field : array;
+    if (array == plan.field) return turn.result;
+    if (array == vacated) return plan.field;
+    return array == turn.result ? vacated : array;
   };
   for (Kernel kernel : next.passes.front().kernels) {
     rename_arrays(kernel, swapped);
@@ -89,7 +92,8 @@ std::optional<Pass> join_steps(const Turn& turn, const Turn& next, const Plan& p
 }
 
 bool is_worth_mirroring(const Turn& turn, const Plan& plan) {
-  return can_overlap_steps(turn, plan) && plan.result == plan.field && turn.passes.size() == 2 &&
+  const bool is_in_place = std::ranges::count(plan.work, turn.result) == 0;
+  return can_overlap_steps(turn, plan) && is_in_place && turn.passes.size() == 2 &&
          turn.passes.back().direction == Direction::Descending;
 }
 

@@ -8,7 +8,8 @@ namespace pdec {
 std::vector<Pass> group_into_passes(const std::vector<Kernel>& kernels, const Plan& plan);
 
 // The pass that ends `turn` and begins `next`, if they can be one.
-std::optional<Pass> join_steps(const Turn& turn, const Turn& next, const Plan& plan);
+std::optional<Pass> join_steps(const Turn& turn, const Turn& next,
+                               std::optional<ArrayId> other_layer, const Plan& plan);
 
 // Whether a step is one pass there and one back. Taking every second step the other way doubles the
 // code and the factors, but then halves the passes.

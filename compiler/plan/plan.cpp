@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "compiler/plan/corrected.h"
 #include "compiler/plan/fusion.h"
 #include "compiler/plan/lowering.h"
 #include "compiler/plan/passes.h"
@@ -9,60 +10,155 @@
 #include "compiler/plan/setup.h"
 #include "compiler/plan/stages.h"
 #include "compiler/plan/storage.h"
+#include "dsl/operator_numbers.h"
 
 namespace pdec {
-
 namespace {
 
-// Fusion comes first, while each grid has one value. Sharing storage comes after lowering, which
-// adds grids, and before passes, which must know what overwrites what.
-Turn plan_turn(Direction first, StageBuilder& builder, std::vector<ArrayId>& pool, Plan& plan) {
-  StageKernels built = builder.build(first);
-  std::vector<Kernel> stages = lower_sweeps(fuse_formulas(built.kernels, built.result), plan);
-  plan.result = share_storage(stages, built.result, pool, plan);
-  plan.notes = std::move(built.notes);
-
-  std::vector<Kernel> kernels = lower_sweeps(builder.coefficient_kernels(When::EveryStep), plan);
-  plan.has_changing_tables = !kernels.empty();
-  std::ranges::copy(stages, std::back_inserter(kernels));
-  return {.passes = group_into_passes(kernels, plan)};
+// `next = F(t, u)`
+Step residual_step() {
+  const StageId next(given_stages);
+  const Expr value =
+      make(Op::Apply, {make(Op::Time), stage_value(current_layer)}, {.id = whole_operator});
+  const Stage stage{.name = "F", .equation = linear_form(stage_value(next) - value)};
+  return {.stages = {{.name = "u"}, {}, stage}, .next = next};
 }
 
-void plan_turns(StageBuilder& builder, Plan& plan) {
-  std::vector<ArrayId> pool = {plan.field};
-  std::vector<Turn>& turns = plan.turns;
-  turns.push_back(plan_turn(Direction::Ascending, builder, pool, plan));
-  if (is_worth_mirroring(turns.front(), plan)) {
-    turns.push_back(plan_turn(Direction::Descending, builder, pool, plan));
+class Planner {
+ public:
+  Planner(const Program& program, const System& system)
+      : program_(program),
+        system_(system),
+        plan_{.names = program.names(), .field_span = program.field.span} {}
+
+  Plan plan(const Methods& methods) && {
+    plan_constants(program_, system_, plan_);
+    plan_.field = plan_.arrays.add({program_.field.name, Role::Grid, system_.all_axes()});
+    if (!program_.time) plan_steady();
+    plan_.solve = plan_method(methods.solve);
+    if (methods.start) plan_start(*methods.start);
+    retire_other_grids(plan_);
+    plan_setup();
+    plan_outputs(program_, system_, services_, plan_);
+    finish_constants(plan_);
+    measure_halos(plan_);
+    for (const Array& array : plan_.arrays.all()) plan_.names.arrays.push_back(array.name);
+    return std::move(plan_);
   }
-  for (std::size_t index = 0; index < turns.size(); ++index) {
-    turns[index].seam = join_steps(turns[index], turns[(index + 1) % turns.size()], plan);
-  }
-  retire_other_grids(pool, plan);
-}
 
-void plan_setup(const System& system, StageBuilder& builder, Plan& plan) {
-  std::vector<Kernel> kernels = lower_sweeps(builder.coefficient_kernels(When::Once), plan);
-  kernels.push_back(
-      formula_kernel("start values", plan.all_axes(), {{plan.field, system.initial}}));
-  kernels.back().checked = plan.field;
-  plan.setup = group_into_passes(kernels, plan);
-}
+ private:
+  // The sign is measured first, since all other numbers depend on it.
+  void plan_steady() {
+    const Span& span = program_.field.equation.value().span;
+    const Solve& solve = program_.solve;
+    services_.measure(operator_number(NumberKind::Sign), span);
+    plan_.steady = {.residual = plan_turn({}, residual_step(), {.keeps_field = true}),
+                    .matrix = services_.matrix_of(whole_operator, span),
+                    .solve = solve,
+                    .span = span,
+                    .tolerance = add_constant("tolerance", solve.tolerance.value, plan_),
+                    .max_steps = add_constant("max_steps", solve.max_steps.value, plan_)};
+  }
+
+  void plan_start(const Method& method) {
+    const Start& start = program_.start.value();
+    plan_.start = {.method = plan_method(method),
+                   .start = start,
+                   .steps = add_constant("start.steps", start.steps.value, plan_),
+                   .substeps = add_constant("start.substeps", start.substeps.value, plan_)};
+  }
+
+  MethodPlan plan_method(const Method& method) {
+    MethodPlan planned{.name = method.name};
+    if (method.has_other_layer) {
+      planned.other_layer = plan_.arrays.add({"prev", Role::Grid, system_.all_axes()});
+    }
+    const Layers layers{planned.other_layer, method.has_other_layer};
+    std::vector<Turn>& turns = planned.turns;
+    turns.push_back(plan_turn(method, method.step, layers));
+    if (program_.solve.alternates && system_.implicit_part_count > 1) {
+      const Step reversed = with_parts_reversed(method.step, system_.implicit_part_count);
+      turns.push_back(plan_turn(method, reversed, layers));
+    } else if (is_worth_mirroring(turns.front(), plan_)) {
+      turns.push_back(plan_turn(method, method.step, layers, Direction::Descending));
+    }
+    for (std::size_t index = 0; index < turns.size(); ++index) {
+      const Turn& next = turns[(index + 1) % turns.size()];
+      turns[index].seam = join_steps(turns[index], next, planned.other_layer, plan_);
+    }
+    if (method.first) planned.first = plan_turn(method, *method.first, layers);
+    return planned;
+  }
+
+  // Fusion comes first, while each grid has one value. Sharing storage comes after lowering, which
+  // adds grids, and before passes, which must know what overwrites what.
+  Turn plan_turn(const Method& method, Step step, const Layers& layers,
+                 Direction first = Direction::Ascending) {
+    for (const Stage& stage : step.stages) {
+      for (const Expr number : find_all({stage.left, stage.right}, Op::OperatorNumber)) {
+        services_.measure(number, method.span);
+      }
+    }
+    if (program_.solve.corrects_boundaries) correct_boundaries(step, system_, program_.known);
+    StageKernels built = builder_.build(method, step, layers.other, first);
+    std::vector<Kernel> stages = lower_sweeps(fuse_formulas(built.kernels, built.result), plan_);
+    Turn turn{.result = share_storage(stages, built.result, layers, plan_),
+              .notes = std::move(built.notes)};
+
+    std::vector<Kernel> kernels = coefficient_kernels(When::EveryStep);
+    turn.has_changing_tables = !kernels.empty();
+    std::ranges::copy(stages, std::back_inserter(kernels));
+    turn.passes = group_into_passes(kernels, plan_);
+    return turn;
+  }
+
+  std::vector<Kernel> coefficient_kernels(When when) {
+    return lower_sweeps(builder_.take_coefficient_kernels(when), plan_);
+  }
+
+  // The velocity waits for the first step in the place of `prev`.
+  void plan_setup() {
+    const Field& field = program_.field;
+    std::vector<Kernel> kernels = coefficient_kernels(When::Once);
+    const auto add = [&](Expr formula, const std::optional<Written>& written, ArrayId grid) {
+      kernels.push_back(
+          services_.start_values(formula, written ? written->span : field.span, grid));
+    };
+    add(system_.initial, field.initial, plan_.field);
+    if (system_.time_order == 2) {
+      for (const MethodPlan* method : plan_.methods()) {
+        add(system_.velocity, field.velocity, method->other_layer.value());
+      }
+    }
+    plan_.setup = group_into_passes(kernels, plan_);
+  }
+
+  const Program& program_;
+  const System& system_;
+  Plan plan_;
+  Services services_{system_, plan_};
+  StageBuilder builder_{system_, services_, plan_};
+};
 
 }  // namespace
 
-Plan plan_program(const Program& program, const System& system, const Step& step) {
-  Plan plan{.names = program.names(), .field_span = program.field.span};
-  plan_constants(program, system, plan);
-  plan.field = plan.arrays.add({program.field.name, Role::Grid, system.all_axes()});
-  StageBuilder builder(system, step, plan);
-  plan_turns(builder, plan);
-  plan_setup(system, builder, plan);
-  plan_outputs(program, system, plan);
-  finish_constants(plan);
-  measure_halos(plan);
-  for (const Array& array : plan.arrays.all()) plan.names.arrays.push_back(array.name);
-  return plan;
+std::vector<const MethodPlan*> Plan::methods() const {
+  if (start) return {&solve, &start->method};
+  return {&solve};
+}
+
+std::vector<const Turn*> Plan::all_turns() const {
+  std::vector<const Turn*> turns;
+  for (const MethodPlan* method : methods()) {
+    if (method->first) turns.push_back(&*method->first);
+    for (const Turn& turn : method->turns) turns.push_back(&turn);
+  }
+  if (steady) turns.push_back(&steady->residual);
+  return turns;
+}
+
+Plan plan_program(const Program& program, const System& system, const Methods& methods) {
+  return Planner(program, system).plan(methods);
 }
 
 }  // namespace pdec

@@ -43,9 +43,11 @@ std::string array_list(const std::set<int>& arrays, const Plan& plan) {
 }
 
 std::string vectorization_of(const Kernel& kernel, const Names& names) {
+  if (kernel.service) return "by the runtime";
   if (kernel.axes.empty()) return "scalar";
   const std::string& last = names.axes[kernel.axes.last()];
   if (!kernel.sweeps_contiguous_axis()) return "vectors along " + last;
+  if (kernel.is_triangular()) return "point by point along " + last;
   if (kernel.axes.size() == 1) return "a single line";
   return fmt::format("vectors across lines, along {}, through register transposes",
                      names.axes[kernel.axes.without(kernel.axes.last()).last()]);
@@ -66,12 +68,8 @@ std::string pass_summary(const Pass& pass, int number, const Plan& plan) {
   return text;
 }
 
-std::string seam_summary(const Plan& plan, std::size_t bytes) {
-  const Turn& turn = plan.turns.front();
+std::string seam_summary(const Turn& turn, const Plan& plan, std::size_t bytes) {
   std::string text;
-  if (plan.turns.size() > 1) {
-    text += fmt::format("  every second step takes {} the other way\n", plan.names.axes.front());
-  }
   if (turn.seam && turn.passes.size() == 1) {
     text += "  two steps run as one pass\n";
     bytes = traffic_of(*turn.seam, plan).bytes() / 2;
@@ -84,11 +82,11 @@ std::string seam_summary(const Plan& plan, std::size_t bytes) {
   return text + fmt::format("  in all: {} bytes a point and step\n", bytes);
 }
 
-std::string passes_summary(const Plan& plan) {
+std::string passes_summary(const Turn& turn, const Plan& plan) {
   std::string text;
   int number = 0;
   std::size_t bytes = 0;
-  for (const Pass& pass : plan.turns.front().passes) {
+  for (const Pass& pass : turn.passes) {
     const Kernel& first = pass.kernels.front();
     if (first.axes == plan.all_axes()) {
       text += pass_summary(pass, ++number, plan);
@@ -98,7 +96,7 @@ std::string passes_summary(const Plan& plan) {
       text += fmt::format("  update {}{}\n", first.legs.front().label, over);
     }
   }
-  return text + seam_summary(plan, bytes);
+  return text + seam_summary(turn, plan, bytes);
 }
 
 std::string memory_summary(const Plan& plan) {
@@ -135,26 +133,56 @@ std::string kernel_text(const Kernel& kernel, const Names& names) {
   return text;
 }
 
+std::string notes_text(const std::string& title, const Turn& turn) {
+  std::string text = title + "\n";
+  for (const std::string& note : turn.notes) text += fmt::format("  {}\n", note);
+  return text;
+}
+
+std::string passes_text(const std::string& title, const std::vector<Pass>& passes,
+                        const Names& names) {
+  std::string text;
+  for (const Pass& pass : passes) {
+    text += title + ", a pass:\n";
+    for (const Kernel& kernel : pass.kernels) text += kernel_text(kernel, names);
+  }
+  return text;
+}
+
+std::string method_kernels(const MethodPlan& method, const std::string& unit, const Names& names) {
+  std::string text;
+  if (method.first) text += passes_text("the first " + unit, method.first->passes, names);
+  const std::vector<Turn>& turns = method.turns;
+  if (turns.size() == 1) return text + passes_text("each " + unit, turns.front().passes, names);
+  return text + passes_text(unit + "s 1, 3, ...", turns.front().passes, names) +
+         passes_text(unit + "s 2, 4, ...", turns.back().passes, names);
+}
+
 }  // namespace
 
 std::string plan_summary(const Plan& plan) {
-  std::string text = "As computed (F[j](t, Y) is A[j]*Y + b[j](t); Δ marks a stage's change):\n";
-  for (const std::string& note : plan.notes) text += fmt::format("  {}\n", note);
+  const MethodPlan& solve = plan.solve;
+  const Turn& turn = solve.turns.front();
+  std::string text =
+      notes_text("As computed (F[j](t, Y) is A[j]*Y + b[j](t); Δ marks a stage's change):", turn);
+  if (solve.first) text += notes_text("In the first step:", *solve.first);
+  if (plan.start)
+    text += notes_text("In a substep of the start:", plan.start->method.turns.front());
   text += "\nPasses of a step (each line is one loop; '+' joins what is fused in it):\n";
-  return text + passes_summary(plan) + "\nMemory:\n" + memory_summary(plan);
+  text += passes_summary(turn, plan);
+  if (solve.turns.size() > 1 && solve.turns.back().notes != turn.notes) {
+    text += "  every second step takes the parts in reverse order\n";
+  } else if (solve.turns.size() > 1) {
+    text += fmt::format("  every second step takes {} the other way\n", plan.names.axes.front());
+  }
+  return text + "\nMemory:\n" + memory_summary(plan);
 }
 
 std::string kernels_text(const Plan& plan) {
-  std::string text;
-  const auto add = [&](const std::string& title, const std::vector<Pass>& passes) {
-    for (const Pass& pass : passes) {
-      text += title + ", a pass:\n";
-      for (const Kernel& kernel : pass.kernels) text += kernel_text(kernel, plan.names);
-    }
-  };
-  add("setup", plan.setup);
-  add(plan.turns.size() == 1 ? "each step" : "steps 1, 3, ...", plan.turns.front().passes);
-  if (plan.turns.size() > 1) add("steps 2, 4, ...", plan.turns.back().passes);
+  std::string text = passes_text("setup", plan.setup, plan.names);
+  if (plan.start) text += method_kernels(plan.start->method, "substep", plan.names);
+  text += method_kernels(plan.solve, "step", plan.names);
+  if (plan.steady) text += passes_text("the residual", plan.steady->residual.passes, plan.names);
   return text;
 }
 

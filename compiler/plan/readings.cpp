@@ -1,7 +1,9 @@
 #include "compiler/plan/readings.h"
 
 #include <algorithm>
+#include <utility>
 
+#include "compiler/plan/passes.h"
 #include "compiler/plan/setup.h"
 
 namespace pdec {
@@ -9,7 +11,8 @@ namespace {
 
 class OutputPlanner {
  public:
-  OutputPlanner(const Program& program, Plan& plan) : program_(program), plan_(plan) {}
+  OutputPlanner(const Program& program, Services& services, Plan& plan)
+      : program_(program), services_(services), plan_(plan) {}
 
   void add(const Probe& probe) {
     const auto& [value, span] = probe.value;
@@ -30,8 +33,9 @@ class OutputPlanner {
 
  private:
   void add_measure(Expr measure, const Span& probe_span) {
-    Reading reading{.kernel = formula_kernel("sample", plan_.all_axes(),
-                                             {{plan_.row, lower(measure.operand(0))}}),
+    const Expr sampled = lower(measure.operand(0));
+    Reading reading{.preparation = group_into_passes(std::exchange(preparation_, {}), plan_),
+                    .kernel = formula_kernel("sample", plan_.all_axes(), {{plan_.row, sampled}}),
                     .measure = measure->attributes(),
                     .span = measure->id < 0 ? probe_span : program_.measure_spans[measure->id],
                     .result = plan_.arrays.add_scalar("measure"),
@@ -66,24 +70,37 @@ class OutputPlanner {
     return plan_.readings[measured_.at(measure).back()].result;
   }
 
-  Expr lower(Expr e) const {
+  Expr lower(Expr e) {
     return replace(e, [&](Expr part) -> std::optional<Expr> {
       if (part.is(Op::Measure)) return plan_.arrays.load(result_of(part));
       if (part.is(Op::GridValue)) return plan_.arrays.load(plan_.field, part->offset);
+      if (part.is(Op::Spectral)) return spectral(part);
       return std::nullopt;
     });
   }
 
+  Expr spectral(Expr derivative) {
+    const Expr values = lower(derivative.operand(0));
+    const ArrayId grid = plan_.arrays.add({"slope", Role::Grid, plan_.all_axes()});
+    preparation_.push_back(formula_kernel("sample", plan_.all_axes(), {{grid, values}}));
+    for (const AxisId axis : axes_of(derivative->offset).list()) {
+      preparation_.push_back(services_.differentiate(grid, axis, derivative->offset[axis], grid));
+    }
+    return plan_.arrays.load(grid);
+  }
+
   const Program& program_;
+  Services& services_;
   Plan& plan_;
+  std::vector<Kernel> preparation_;     // of the reading that is being lowered
   ExprMap<std::vector<int>> measured_;  // the readings of each measure, its own last
 };
 
 }  // namespace
 
-void plan_outputs(const Program& program, const System& system, Plan& plan) {
+void plan_outputs(const Program& program, const System& system, Services& services, Plan& plan) {
   plan.row = plan.arrays.add({"row", Role::Row, AxisSet(plan.all_axes().last())});
-  OutputPlanner planner(program, plan);
+  OutputPlanner planner(program, services, plan);
   for (const Probe& probe : system.probes) planner.add(probe);
 }
 

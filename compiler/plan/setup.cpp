@@ -22,6 +22,9 @@ AxisPlan plan_axis(const Axis& axis, const AxisGeometry& geometry, Plan& plan) {
     planned.shape = {even, mapped};
     planned.map = formula_kernel("map", {}, {{mapped, value}});
   }
+  if (axis.spectral == Spectral::Galerkin) {
+    planned.quadrature_position = plan.arrays.add_scalar(axis.name + ".position");
+  }
   return planned;
 }
 
@@ -60,13 +63,15 @@ void plan_constants(const Program& program, const System& system, Plan& plan) {
     const Expr value = finite_or(plan.arrays.load(given), parameter.definition.value);
     plan.parameters.push_back({given, add_constant(parameter.name, value, plan)});
   }
-  const Time& time = program.time;
-  plan.time = {.time = time,
-               .from = add_constant(time.name + ".from", time.from, plan),
-               .to = add_constant(time.name + ".to", time.to, plan),
-               .steps = add_constant(time.name + ".steps", time.steps.value, plan),
-               .step = add_constant("dt", time.step, plan),
-               .now = plan.arrays.add_scalar(time.name)};
+  plan.now = plan.arrays.add_scalar(plan.names.time);
+  plan.refinement = plan.arrays.add_scalar("refinement");
+  if (const std::optional<Time>& time = program.time) {
+    plan.time = {.time = *time,
+                 .from = add_constant(time->name + ".from", time->from, plan),
+                 .to = add_constant(time->name + ".to", time->to, plan),
+                 .steps = add_constant(time->name + ".steps", time->steps.value, plan),
+                 .step = add_constant("dt", time->step, plan)};
+  }
   for (const AxisGeometry& geometry : system.geometry) {
     plan.axes.push_back(plan_axis(program.axes[geometry.id()], geometry, plan));
   }
@@ -82,7 +87,7 @@ void finish_constants(Plan& plan) {
       return part.is(Op::TimeStep) ? std::optional(step) : std::nullopt;
     });
     if (parameters.size() < plan.parameters.size()) parameters.push_back(store.value);
-    if (store.array == plan.time.step) step = store.value;
+    if (plan.time && store.array == plan.time->step) step = store.value;
   }
 }
 
@@ -97,8 +102,12 @@ void measure_halos(Plan& plan) {
     }
   };
   measure_passes(plan.setup);
-  for (const Turn& turn : plan.turns) measure_passes(turn.passes);
-  for (const Reading& reading : plan.readings) measure_kernel(reading.kernel, plan);
+  for (const Turn* turn : plan.all_turns()) measure_passes(turn->passes);
+  for (const Matrix& matrix : plan.matrices) measure_kernel(matrix.kernel, plan);
+  for (const Reading& reading : plan.readings) {
+    measure_passes(reading.preparation);
+    measure_kernel(reading.kernel, plan);
+  }
 }
 
 }  // namespace pdec

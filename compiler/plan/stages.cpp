@@ -6,73 +6,57 @@
 #include <utility>
 
 namespace pdec {
-namespace {
 
-Expr at_time(Expr e, Expr time) {
-  return replace(e, [&](Expr part) -> std::optional<Expr> {
-    if (part.is(Op::Time)) return time;
-    return part->has_time ? std::nullopt : std::optional(part);
-  });
-}
-
-}  // namespace
-
-StageBuilder::StageBuilder(const System& system, const Step& step, Plan& plan)
+StageBuilder::StageBuilder(const System& system, Services& services, Plan& plan)
     : system_(system),
-      step_(step),
+      services_(services),
       plan_(plan),
-      operations_(choose_increments(system, step)),
       tables_(plan.arrays, system.all_axes().last()),
-      solvers_(system, plan.arrays, tables_, plan.names) {
-  for (const Operation& operation : operations_) plan.names.stages.push_back(operation.name);
-}
+      sweeps_(system, plan, tables_),
+      solvers_(sweeps_, services) {}
 
-StageKernels StageBuilder::build(Direction first) {
-  solvers_.begin_step(first);
-  grids_ = {plan_.field};
-  for (std::size_t index = 1; index < operations_.size(); ++index) add(operations_[index]);
+StageKernels StageBuilder::build(const Method& method, const Step& step,
+                                 std::optional<ArrayId> other_layer, Direction first) {
+  const std::vector<Operation> operations = choose_increments(system_, step);
+  Names names = plan_.names;
+  for (const Operation& operation : operations) names.stages.push_back(operation.name);
+  sweeps_.begin_step(first);
+  grids_ = {plan_.field, other_layer.value_or(plan_.field)};
+  derivatives_.clear();
+  for (const Operation& operation : std::span(operations).subspan(given_stages)) {
+    const Expr right_side = lower(operation.right_side);
+    const std::string right_text = operation_text(operation.right_side, names);
+    if (operation.matrix.is_zero()) {
+      grids_.push_back(add_formula(operation.name, right_side));
+      built_.notes.push_back(fmt::format("{} = {}", operation.name, right_text));
+      continue;
+    }
+    const std::string title =
+        fmt::format("the stage '{}' of '{}'", step.stages[operation.stage].name, method.name);
+    SolverPlan solver = solver_for(operation, {operation.name, title, method.span}, right_side);
+    built_.notes.push_back(fmt::format("{} = {}\n    solver: {}",
+                                       operation_text(operation.matrix, names), right_text,
+                                       solver.description));
+    built_.kernels.push_back(std::move(solver.kernel));
+  }
   built_.result = grids_.back();
   return std::exchange(built_, {});
 }
 
-void StageBuilder::add(const Operation& operation) {
-  const Expr right_side = lower(operation.right_side);
-  grids_.push_back(new_grid(operation.name));
-  if (operation.matrix.is_zero()) {
-    built_.notes.push_back(
-        fmt::format("{} = {}", operation.name, operation_text(operation.right_side, plan_.names)));
-    add_formula(operation.name, grids_.back(), right_side);
-  } else {
-    add_solve(operation, right_side);
-  }
-}
-
-void StageBuilder::add_formula(const std::string& name, ArrayId grid, Expr value) {
+ArrayId StageBuilder::add_formula(const std::string& name, Expr value) {
+  const ArrayId grid = new_grid(name);
   built_.kernels.push_back(formula_kernel(name, system_.all_axes(), {{grid, value}}));
+  return grid;
 }
 
-void StageBuilder::add_solve(const Operation& operation, Expr right_side) {
-  // It gets a kernel of its own for now; fusion decides where it is computed.
-  const std::string name = "the right-hand side of " + operation.name;
-  const ArrayId right_grid = new_grid("rhs");
-  add_formula(name, right_grid, right_side);
-  OrReason<SolverPlan> answer = solvers_.plan(
-      {operation.name, matrix_of(operation.matrix), plan_.arrays.load(right_grid), grids_.back()});
-  if (const auto* reason = std::get_if<Reason>(&answer)) throw refusal(operation, *reason);
-  auto& solver = std::get<SolverPlan>(answer);
-  built_.notes.push_back(
-      fmt::format("{} = {}\n    solver: {}", operation_text(operation.matrix, plan_.names),
-                  operation_text(operation.right_side, plan_.names), solver.description));
-  built_.kernels.push_back(std::move(solver.kernel));
-}
-
-Error StageBuilder::refusal(const Operation& operation, const Reason& reason) const {
-  const std::string feature = fmt::format(
-      "the stage '{}' of '{}': {}", step_.stages[operation.stage].name, step_.scheme, reason.text);
-  return not_supported(step_.span, feature)
-      .help(
-          "a splitting scheme, such as douglas() or hundsdorfer_verwer(), solves along one axis "
-          "at a time, if each part has three points along one axis");
+// The right-hand side gets a kernel of its own for now; fusion decides where it is computed.
+SolverPlan StageBuilder::solver_for(const Operation& operation, StageSystem stage,
+                                    Expr right_side) {
+  stage.matrix = matrix_of(operation.matrix);
+  stage.right_side =
+      plan_.arrays.load(add_formula("the right-hand side of " + operation.name, right_side));
+  stage.result = grids_.emplace_back(new_grid(operation.name));
+  return solvers_.plan(stage);
 }
 
 Stencil StageBuilder::matrix_of(const LinearForm& matrix) const {
@@ -81,27 +65,31 @@ Stencil StageBuilder::matrix_of(const LinearForm& matrix) const {
     if (atom.is(Op::Stage)) {
       sum.add(weight, grid_value({}, system_.all_axes()));
     } else {
-      sum.add(weight, weights_of(PartId(atom->id), atom.operand(0)));
+      sum.add(weight, weights_of(atom->id, atom.operand(0)));
     }
   }
   return sum.pruned();
 }
 
-Stencil StageBuilder::weights_of(PartId part, Expr time) const {
-  const auto then = [&](Expr coefficient) { return at_time(coefficient, time); };
-  return system_.parts[part].stencil.without_constant().map(then);
+Stencil StageBuilder::weights_of(int id, Expr time) const {
+  Stencil weights;
+  for (const auto& [coefficient, atom] : system_.stencil(id).terms()) {
+    weights.add(at_time(coefficient, time), at_time(atom, time));
+  }
+  return weights;
 }
 
 Expr StageBuilder::lower(const LinearForm& right_side) {
   LinearForm loads(right_side.constant());
-  std::vector<Expr> operators;  // each a part at a time, with no argument yet
+  std::vector<Expr> operators;  // each at a time, with no argument yet
   ExprMap<LinearForm> arguments;
   for (const auto& [weight, atom] : right_side.terms()) {
     if (atom.is(Op::Stage)) {
       loads.add(weight, plan_.arrays.load(grids_[atom->id]));
     } else if (atom.is(Op::Source)) {
-      const Expr source = system_.parts[atom->id].stencil.constant();
-      loads.add(weight, LinearForm(at_time(source, atom.operand(0))));
+      // Boundary data may stand under a spectral derivative.
+      const Expr source = at_time(system_.stencil(atom->id).constant(), atom.operand(0));
+      loads.add(weight, apply(linear_form(source), {}));
     } else {
       const Expr key = with_operands(atom, {atom.operand(0), 0});
       if (!arguments.contains(key)) operators.push_back(key);
@@ -109,35 +97,58 @@ Expr StageBuilder::lower(const LinearForm& right_side) {
     }
   }
   for (const Expr key : operators) {
-    loads.add(1, apply(weights_of(PartId(key->id), key.operand(0)), arguments[key]));
+    const Stencil weights = weights_of(key->id, key.operand(0));
+    const LinearForm& argument = arguments[key];
+    // A single grid's weight joins the stencil's. Several are summed, and the stencil applied once.
+    if (const std::vector<Term>& terms = argument.terms(); terms.size() == 1) {
+      loads.add(terms[0].coefficient, apply(weights, LinearForm::of_atom(terms[0].atom)));
+    } else {
+      loads.add(1, apply(weights, argument));
+    }
   }
-  loads = loads.pruned();
+  return sum_of(loads.pruned());
+}
+
+Expr StageBuilder::sum_of(const LinearForm& loads) {
   std::vector<Term> terms = loads.terms();
   terms.push_back({loads.constant(), 1});
   return tables_.weighted_sum(terms);
 }
 
-// A stencil of several grids is applied once, to their weighted sum.
 LinearForm StageBuilder::apply(const Stencil& stencil, const LinearForm& argument) {
-  const bool is_single = argument.terms().size() == 1;
-  LinearForm loads;
-  for (const auto& [coefficient, point] : stencil.terms()) {
+  LinearForm loads(stencil.constant());
+  for (const auto& [coefficient, atom] : stencil.terms()) {
+    if (atom.is(Op::Spectral)) {
+      loads.add(coefficient, differentiate(atom, argument));
+      continue;
+    }
     std::vector<Term> values;
     for (const auto& [weight, stage] : argument.terms()) {
-      values.push_back({weight, plan_.arrays.load(grids_[stage->id], point->offset)});
+      values.push_back({weight, plan_.arrays.load(grids_[stage->id], atom->offset)});
     }
-    if (is_single) {
-      loads.add(values.front().coefficient * coefficient, values.front().atom);
-    } else {
-      loads.add(coefficient, tables_.weighted_sum(values));
-    }
+    loads.add(coefficient, tables_.weighted_sum(values));
   }
   return loads;
 }
 
-std::vector<Kernel> StageBuilder::coefficient_kernels(When when) {
-  std::vector<Kernel> kernels = tables_.kernels(when);
-  std::ranges::copy(solvers_.kernels(when), std::back_inserter(kernels));
+Expr StageBuilder::differentiate(Expr spectral, const LinearForm& argument) {
+  const Expr values = sum_of(apply(linear_form(spectral.operand(0)), argument));
+  const Expr key = with_operands(spectral, {values});
+  if (const auto known = derivatives_.find(key); known != derivatives_.end()) return known->second;
+  const bool is_stored = values.is(Op::Load) && values->offset == Offset{} &&
+                         plan_.arrays[values->id].role == Role::Grid;
+  ArrayId grid = is_stored ? ArrayId(values->id) : add_formula("values to differentiate", values);
+  for (const AxisId axis : axes_of(spectral->offset).list()) {
+    const ArrayId slope = new_grid("slope");
+    built_.kernels.push_back(services_.differentiate(grid, axis, spectral->offset[axis], slope));
+    grid = slope;
+  }
+  return derivatives_[key] = plan_.arrays.load(grid);
+}
+
+std::vector<Kernel> StageBuilder::take_coefficient_kernels(When when) {
+  std::vector<Kernel> kernels = tables_.take_kernels(when);
+  std::ranges::copy(sweeps_.take_kernels(when), std::back_inserter(kernels));
   return kernels;
 }
 

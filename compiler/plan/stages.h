@@ -1,10 +1,8 @@
-// The step's operations as kernels, one or two for each, on grids of their own.
+// A step's operations as kernels, one or two for each, on grids of their own.
 #pragma once
 
 #include "compiler/plan/increments.h"
-#include "compiler/plan/line_solvers.h"
-#include "compiler/plan/plan.h"
-#include "dsl/diagnostic.h"
+#include "compiler/plan/solvers.h"
 
 namespace pdec {
 
@@ -14,35 +12,39 @@ struct StageKernels {
   std::vector<std::string> notes;  // how each stage is rewritten and solved
 };
 
+// All the steps of a plan come from one builder, and so share their tables and factors.
 class StageBuilder {
  public:
   // It adds arrays and names to the plan, which must have its field.
-  StageBuilder(const System& system, const Step& step, Plan& plan);
+  StageBuilder(const System& system, Services& services, Plan& plan);
 
   // `first` is the direction of the step's first elimination along the slab axis.
-  StageKernels build(Direction first);
+  StageKernels build(const Method& method, const Step& step, std::optional<ArrayId> other_layer,
+                     Direction first);
 
-  // The tables and factors of all that has been built.
-  std::vector<Kernel> coefficient_kernels(When when);
+  // The tables and factors of all that has been built since the last call.
+  std::vector<Kernel> take_coefficient_kernels(When when);
 
  private:
-  void add(const Operation& operation);
-  void add_formula(const std::string& name, ArrayId grid, Expr value);
-  void add_solve(const Operation& operation, Expr right_side);
-  Error refusal(const Operation& operation, const Reason& reason) const;
+  ArrayId add_formula(const std::string& name, Expr value);
+  SolverPlan solver_for(const Operation& operation, StageSystem stage, Expr right_side);
   Stencil matrix_of(const LinearForm& matrix) const;
-  Stencil weights_of(PartId part, Expr time) const;
+  Stencil weights_of(int id, Expr time) const;
   Expr lower(const LinearForm& right_side);
+  Expr sum_of(const LinearForm& loads);
   LinearForm apply(const Stencil& stencil, const LinearForm& argument);
+  Expr differentiate(Expr spectral, const LinearForm& argument);
   ArrayId new_grid(const std::string& name);
 
   const System& system_;
-  const Step& step_;
+  Services& services_;
   Plan& plan_;
-  std::vector<Operation> operations_;
   Tables tables_;
-  LineSolvers solvers_;
+  Sweeps sweeps_;
+  Solvers solvers_;
+  // Of the step that is being built.
   std::vector<ArrayId> grids_;  // by operation
+  ExprMap<Expr> derivatives_;
   StageKernels built_;
 };
 

@@ -4,15 +4,15 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 namespace pdec {
 namespace {
 
 class Allocator {
  public:
-  Allocator(const std::vector<Kernel>& kernels, ArrayId result, std::vector<ArrayId>& pool,
-            Plan& plan)
-      : result_(result), pool_(pool), plan_(plan) {
+  Allocator(const std::vector<Kernel>& kernels, ArrayId result, const Layers& layers, Plan& plan)
+      : result_(result), plan_(plan) {
     std::size_t moment = 0;
     for (const Kernel& kernel : kernels) {
       for (const Leg& leg : kernel.legs) {
@@ -21,8 +21,9 @@ class Allocator {
       }
     }
     last_use_[result] = moment;
-    for (const ArrayId array : pool) slots_.push_back({array, array});
-    places_[plan.field] = plan.field;
+    if (!layers.keeps_field) slots_.push_back({plan.field, plan.field});
+    if (layers.other) slots_.push_back({*layers.other, *layers.other});
+    for (const ArrayId array : plan.work) slots_.push_back({array, array});
   }
 
   void place_stores(Kernel& kernel) {
@@ -50,7 +51,7 @@ class Allocator {
     ArrayId content;
   };
 
-  // Best is the field's own array for the result, then one whose line is in the cache already
+  // Best for the result is the layer that it replaces, then one whose line is in the cache already
   // because this kernel reads it for the last time, then any free one.
   Slot& choose_slot(ArrayId grid, const Kernel& kernel) {
     const auto is_free = [&](const Slot& slot) {
@@ -59,17 +60,16 @@ class Allocator {
     const auto is_in_place = [&](const Slot& slot) {
       return is_free(slot) && last_use_[slot.content] == now_;
     };
-    if (grid == result_ && is_free(slots_.front())) return slots_.front();
+    if (grid == result_ && !slots_.empty() && is_free(slots_.front())) return slots_.front();
     auto slot = std::ranges::find_if(slots_, is_in_place);
     if (slot == slots_.end()) slot = std::ranges::find_if(slots_, is_free);
     if (slot != slots_.end()) return *slot;
-    const Array work{fmt::format("work{}", slots_.size()), Role::Grid, plan_.all_axes()};
-    pool_.push_back(plan_.arrays.add(work));
-    return slots_.emplace_back(Slot{pool_.back(), grid});
+    const Array work{fmt::format("work{}", plan_.work.size() + 1), Role::Grid, plan_.all_axes()};
+    plan_.work.push_back(plan_.arrays.add(work));
+    return slots_.emplace_back(Slot{plan_.work.back(), grid});
   }
 
   ArrayId result_;
-  std::vector<ArrayId>& pool_;
   Plan& plan_;
   std::size_t now_ = 0;  // counts legs
   std::map<int, std::size_t> last_use_;
@@ -79,18 +79,21 @@ class Allocator {
 
 }  // namespace
 
-ArrayId share_storage(std::vector<Kernel>& kernels, ArrayId result, std::vector<ArrayId>& pool,
+ArrayId share_storage(std::vector<Kernel>& kernels, ArrayId result, const Layers& layers,
                       Plan& plan) {
-  Allocator allocator(kernels, result, pool, plan);
+  Allocator allocator(kernels, result, layers, plan);
   for (Kernel& kernel : kernels) allocator.place_stores(kernel);
   return allocator.place_of(result);
 }
 
-void retire_other_grids(const std::vector<ArrayId>& pool, Plan& plan) {
-  for (int index = 0; index < std::ssize(plan.arrays.all()); ++index) {
-    const ArrayId id(index);
-    if (plan.arrays[id].role == Role::Grid && std::ranges::count(pool, id) == 0)
-      plan.arrays.retire(id);
+void retire_other_grids(Plan& plan) {
+  std::set<int> used(plan.work.begin(), plan.work.end());
+  used.insert(plan.field);
+  for (const MethodPlan* method : plan.methods()) {
+    if (method->other_layer) used.insert(*method->other_layer);
+  }
+  for (int id = 0; id < std::ssize(plan.arrays.all()); ++id) {
+    if (plan.arrays[id].role == Role::Grid && !used.contains(id)) plan.arrays.retire(ArrayId(id));
   }
 }
 

@@ -74,14 +74,13 @@ Tables::Factors Tables::tabulate(const Product& product) {
 Expr Tables::tabulate(Expr value) {
   if (value.is(Op::Number)) return value;
   const bool has_opposite =
-      value->axes.empty() && positions_.contains({Dependence::of(value), fingerprint(-value)});
+      value->axes.empty() && tables_.contains({Dependence::of(value), fingerprint(-value)});
   if (has_opposite && !is_identically_zero(value)) return -tabulate(-value);
   const bool is_shared = value->axes.size() > 1;
   const Offset start = is_shared ? lowest_offsets(value) : Offset{};
   const Identity identity{Dependence::of(value), fingerprint(shifted(value, opposite(start)))};
-  const auto [entry, is_new] = positions_.emplace(identity, tables_.size());
-  if (!is_new) {
-    Table& table = tables_[entry->second];
+  if (const auto known = tables_.find(identity); known != tables_.end()) {
+    Table& table = known->second;
     Offset offset = is_shared ? opposite(lowest_offsets(table.value)) : Offset{};
     for (int axis = 0; axis < max_axes; ++axis) {
       offset[axis] += start[axis];
@@ -92,23 +91,38 @@ Expr Tables::tabulate(Expr value) {
   }
   const bool is_scalar = value->axes.empty();
   const ArrayId array =
-      arrays_.add({.name = fmt::format("{}{}", is_scalar ? "c" : "T", tables_.size()),
+      arrays_.add({.name = fmt::format("{}{}", is_scalar ? "c" : "T", table_count_++),
                    .role = is_scalar ? Role::Scalar : Role::Table,
                    .axes = value->axes,
-                   .meaning = "a coefficient, a source or a boundary value"});
-  tables_.push_back({array, value});
+                   .fault = "a coefficient, a source or a boundary value is not finite"});
+  tables_.emplace(identity, Table{array, value});
   return arrays_.load(array);
 }
 
-std::vector<Kernel> Tables::kernels(When when) const {
+Expr Tables::reciprocal_pivot(Expr diagonal) {
+  const std::size_t known_arrays = arrays_.all().size();
+  const Expr reciprocal = coefficient(1 / diagonal);
+  for (std::size_t id = known_arrays; id < arrays_.all().size(); ++id) {
+    arrays_.set_fault(ArrayId(id), "a stage's matrix has a zero pivot on its diagonal");
+  }
+  return reciprocal;
+}
+
+std::vector<Kernel> Tables::take_kernels(When when) {
+  const auto is_due = [&](const std::pair<const Identity, Table>& entry) {
+    return entry.first.first.time == (when == When::EveryStep);
+  };
   std::map<std::tuple<int, AxisSet, Offset, Offset>, std::vector<Store>> groups;
-  for (const Table& table : tables_) {
-    if (table.value->has_time != (when == When::EveryStep)) continue;
+  for (const auto& entry : tables_) {
+    if (!is_due(entry)) continue;
+    const Table& table = entry.second;
     const AxisSet axes = table.value->axes;
     groups[{axes.size(), axes, table.before, table.after}].push_back({table.array, table.value});
   }
+  std::erase_if(tables_, is_due);
   std::vector<Kernel> kernels;
-  for (const auto& [key, stores] : groups) {
+  for (auto& [key, stores] : groups) {
+    std::ranges::sort(stores, {}, [](const Store& store) { return store.array.index; });
     const auto& [size, axes, before, after] = key;
     kernels.push_back(formula_kernel(axes.empty() ? "numbers" : "tables", axes, stores));
     kernels.back().before = before;

@@ -21,8 +21,12 @@ class Tables {
   Expr weighted_sum(const std::vector<Term>& terms);
   Expr coefficient(Expr value) { return weighted_sum({{value, 1}}); }
 
-  // The kernels that fill the tables, smallest first.
-  std::vector<Kernel> kernels(When when) const;
+  // 1/diagonal, in a table that is known to hold pivots.
+  Expr reciprocal_pivot(Expr diagonal);
+
+  // The kernels that fill the tables, smallest first. Those tables are then forgotten: each kind of
+  // step fills its own that change in time.
+  std::vector<Kernel> take_kernels(When when);
 
  private:
   struct Table {
@@ -46,8 +50,8 @@ class Tables {
   Arrays& arrays_;
   AxisId contiguous_;
   Separator separator_;
-  std::vector<Table> tables_;
-  std::map<Identity, std::size_t> positions_;
+  std::map<Identity, Table> tables_;
+  int table_count_ = 0;
 };
 
 }  // namespace pdec

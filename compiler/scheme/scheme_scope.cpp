@@ -3,28 +3,16 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 #include <utility>
 
-#include "dsl/expr_printer.h"
+#include "dsl/operator_numbers.h"
 
 namespace pdec {
 namespace {
 
-using syntax::Form;
-
 const std::set<std::string> built_in_names = {"u", "prev", "next", "t", "dt", "k", "pi"};
-
-const std::map<std::string, std::string> unsupported_values = {
-    {"prev", "three-layer schemes, which use 'prev'"},
-    {"gamma1", "'gamma1', which is measured on the operator"},
-    {"gamma2", "'gamma2', which is measured on the operator"}};
-
-const std::map<std::string, std::string> unsupported_functions = {
-    {"M", "mass operators"},
-    {"damping", "equations of second order in time"},
-    {"norm", "'norm', which is measured on the operator"},
-    {"maxdiag", "'maxdiag', which is measured on the operator"}};
 
 }  // namespace
 
@@ -48,17 +36,37 @@ std::optional<StageId> SchemeScope::find_stage(const std::string& name) const {
 std::optional<Expr> SchemeScope::value(const syntax::Word& name) {
   if (const auto number = numbers_.find(name.text); number != numbers_.end()) return number->second;
   if (name.text == "t") return make(Op::Time);
-  if (name.text == "dt") return make(Op::TimeStep);
-  if (name.text == "k") return part_count_;
-  if (const auto feature = unsupported_values.find(name.text);
-      feature != unsupported_values.end()) {
-    throw not_supported(name.span, feature->second);
+  if (name.text == "dt") {
+    if (setting_.problem.time_order == 0) throw Error(name.span, "a steady scheme has no 'dt'");
+    return is_in_stage_ ? setting_.step : make(Op::TimeStep);  // an argument sees the plain step
+  }
+  if (name.text == "k") return setting_.problem.part_count;
+  if (const std::optional<Expr> bound = energy_bound_named(name)) {
+    return with_numbers_settled(*bound, name.span);
+  }
+  if (name.text == "prev" && is_in_stage_ && !find_stage(name.text)) {
+    throw Error(name.span, "there is no 'prev' in a first step");
   }
   return stage_named(name);
 }
 
+Expr SchemeScope::with_numbers_settled(Expr e, const Span& span) const {
+  return replace(e, [&](Expr number) -> std::optional<Expr> {
+    if (!number.is(Op::OperatorNumber)) return std::nullopt;
+    const NumberKind kind = number->number_kind;
+    if (kind == NumberKind::Gamma1 || kind == NumberKind::Gamma2) {
+      return setting_.problem.has_explicit_part ? number : 1;
+    }
+    return make(Op::OperatorNumber, {Expr(checked_part(number.operand(0), span))},
+                {.number_kind = kind, .through_mass = setting_.inverts_mass});
+  });
+}
+
 std::optional<Expr> SchemeScope::stage_named(const syntax::Word& name) {
-  if (const std::optional<StageId> stage = find_stage(name.text)) return leaf(Op::Stage, *stage);
+  if (const std::optional<StageId> stage = find_stage(name.text)) {
+    if (*stage == other_layer && !use_of_other_layer_) use_of_other_layer_ = name.span;
+    return stage_value(*stage);
+  }
   if (!is_in_stage_) return std::nullopt;
   const auto position =
       std::ranges::find(new_stages_, name.text, &syntax::Word::text) - new_stages_.begin();
@@ -85,16 +93,17 @@ Expr SchemeScope::index(const syntax::Expression& indexed, Resolver& resolver) {
 
 std::optional<Expr> SchemeScope::call(const syntax::Expression& syntax, Resolver& resolver) {
   const CallSyntax call(syntax);
-  if (const auto feature = unsupported_functions.find(call.name());
-      feature != unsupported_functions.end()) {
-    throw not_supported(call.span(), feature->second);
+  if (names_operator(call.callee())) return apply_right_side(call, resolver);
+  if (call.callee().is_name("M") || call.callee().is_name("damping")) {
+    return apply_rate_operator(call, resolver);
   }
-  const syntax::Expression& callee = call.callee();
-  if (!(callee.form == Form::Index ? callee.children.front() : callee).is_name("F")) {
-    return std::nullopt;
-  }
+  const std::optional<Expr> size = resolve_operator_size(call, resolver);
+  return size ? std::optional(with_numbers_settled(*size, call.span())) : std::nullopt;
+}
+
+Expr SchemeScope::apply_right_side(const CallSyntax& call, Resolver& resolver) const {
   call.require_size(2);
-  const int part = part_named(callee, resolver);
+  const int part = checked_part(resolve_operator(call.callee(), resolver), call.callee().span);
   const Expr time = resolver.resolve(call[0]);
   if (time->has_field) {
     throw Error(call[0].span, "the first argument of F is a time, as in F(t + dt, u)")
@@ -103,19 +112,37 @@ std::optional<Expr> SchemeScope::call(const syntax::Expression& syntax, Resolver
   return make(Op::Apply, {time, resolver.resolve(call[1])}, {.id = part});
 }
 
-int SchemeScope::part_named(const syntax::Expression& callee, Resolver& resolver) const {
-  if (callee.form == Form::Name) return whole_operator;
-  if (callee.children.size() != 2) throw Error(callee.span, "a part has one index, as in F[1]");
-  const int part = resolver.resolve_whole(callee.children[1], "the number of a part");
-  if (part < 0 || part > part_count_) {
-    throw Error(callee.span, "there is no part F[{}]: this problem has k = {}", part, part_count_)
+// M and damping, which act on time derivatives. Where the equation has none, they are 1 and 0.
+Expr SchemeScope::apply_rate_operator(const CallSyntax& call, Resolver& resolver) const {
+  call.require_size(1);
+  const Expr argument = resolver.resolve(call[0]);
+  const bool is_mass = call.name() == "M";
+  if (is_mass ? !setting_.problem.has_mass : !setting_.problem.has_damping) {
+    return is_mass ? argument : 0;
+  }
+  return make(Op::Apply, {make(Op::Time), argument},
+              {.id = is_mass ? mass_operator : damping_operator});
+}
+
+int SchemeScope::checked_part(Expr part, const Span& span) const {
+  const int count = setting_.problem.part_count;
+  if (!part.is(Op::Number) || part->number != std::round(part->number)) {
+    throw Error(span, "the number of a part must be a whole number that is written out");
+  }
+  if (part->number < whole_operator || part->number > count) {
+    throw Error(span, "there is no part F[{}]: this problem has k = {}", part->number, count)
         .help("a scheme states what it requires with 'needs', as in 'needs k == 2'");
   }
-  return part;
+  return static_cast<int>(part->number);
+}
+
+std::vector<std::string> SchemeScope::function_names() const {
+  return {"F", "M", "damping", "norm", "maxdiag"};
 }
 
 std::vector<std::string> SchemeScope::value_names() const {
   std::vector<std::string> names(built_in_names.begin(), built_in_names.end());
+  names.insert(names.end(), {"gamma1", "gamma2"});
   for (const auto& [name, value] : numbers_) names.push_back(name);
   for (const auto& [name, stage] : stages_) names.push_back(name);
   return names;

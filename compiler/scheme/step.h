@@ -1,4 +1,4 @@
-// One step of the chosen scheme: its loops unrolled, and the unknown of each stage found.
+// A scheme as it applies to one problem: its loops unrolled, and the unknown of each stage found.
 #pragma once
 
 #include <optional>
@@ -13,29 +13,51 @@ namespace pdec {
 
 struct Stage {
   std::string name;
-  // Zero at the solution. Its atoms are stages, and parts of F applied to sums of stages.
+  // Zero at the solution. Its atoms are stages, and operators applied to sums of stages.
   LinearForm equation;
-  // The one known value at which the stage also evaluates its implicit operator, if there is one.
+  // A known value from which the stage differs little, and at which its implicit operator cancels.
   std::optional<Expr> base;
   Span span;
   Expr left;  // the two sides as written
   Expr right;
 };
 
+// The first two stages of a step are given, and have no equation.
+constexpr StageId current_layer{0};  // u
+constexpr StageId other_layer{1};    // prev, or in a first step the velocity
+constexpr int given_stages = 2;
+
 struct Step {
-  std::string scheme;
-  Span span;                                             // of the scheme's name in `solve`
-  std::vector<std::pair<std::string, Expr>> parameters;  // of that scheme
-  std::vector<Stage> stages;                             // stage 0 is u, and has no equation
+  std::vector<Stage> stages;
   StageId next;
+  Expr length;  // in time
 
   std::vector<std::string> stage_names() const;
 };
 
+// What `solve` or `start` names.
+struct Method {
+  std::string name;
+  Span span;
+  std::vector<std::pair<std::string, Expr>> parameters;
+  Step step;
+  std::optional<Step> first;
+  bool has_other_layer = false;
+};
+
+struct Methods {
+  Method solve;
+  std::optional<Method> start;
+};
+
 inline Expr stage_value(StageId stage) { return leaf(Op::Stage, stage); }
 
-Step instantiate_scheme(const Program& program, int part_count);
+// Whether the stage occurs anywhere in `e`.
+bool holds(Expr e, Expr stage);
 
-std::string step_text(const Step& step, Names names);
+// With F[k] in the place of F[1], and so on.
+Step with_parts_reversed(Step step, int part_count);
+
+std::string method_text(const Method& method, const Names& names);
 
 }  // namespace pdec

@@ -14,8 +14,8 @@ std::vector<std::string> parts_of(const std::string& equation, const std::string
       "equation " +
       equation + "\n" + split);
   std::vector<std::string> parts;
-  parts.reserve(compiled.system.parts.size());
-  for (const Part& part : compiled.system.parts) {
+  parts.reserve(compiled.system.operators.size());
+  for (const auto& [id, part] : compiled.system.operators) {
     parts.push_back(to_text(part.written, compiled.program.names()));
   }
   return parts;

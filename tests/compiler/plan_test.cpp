@@ -28,7 +28,7 @@ long count_large(const Plan& plan, Role role) {
 
 long count_reading_neighbours(const Plan& plan) {
   long count = 0;
-  for (const Pass& pass : plan.turns.front().passes) {
+  for (const Pass& pass : plan.solve.turns.front().passes) {
     for (const Kernel& kernel : pass.kernels) {
       count += std::ranges::any_of(find_all(kernel, Op::Load), [&](Expr load) {
         return plan.arrays[load->id].role == Role::Grid && load->offset != Offset{};
@@ -40,13 +40,14 @@ long count_reading_neighbours(const Plan& plan) {
 
 TEST(Plan, DouglasIsOneStencilInTwoPassesWithOneWorkGrid) {
   const Plan plan = square("laplace(u)", "douglas()").plan;
-  EXPECT_EQ(plan.turns.front().passes.size(), 2);
+  EXPECT_EQ(plan.solve.turns.front().passes.size(), 2);
   EXPECT_EQ(count_reading_neighbours(plan), 1);
-  EXPECT_TRUE(plan.turns.front().passes.front().kernels.front().sweep)
+  EXPECT_TRUE(plan.solve.turns.front().passes.front().kernels.front().sweep)
       << "the stencil is inside the first sweep";
   EXPECT_EQ(count_large(plan, Role::Grid), 2);
-  EXPECT_EQ(plan.result, plan.field);
-  EXPECT_TRUE(plan.turns.front().seam && plan.turns.back().seam) << "a run takes one pass a step";
+  EXPECT_EQ(plan.solve.turns.front().result, plan.field);
+  EXPECT_TRUE(plan.solve.turns.front().seam && plan.solve.turns.back().seam)
+      << "a run takes one pass a step";
 }
 
 TEST(Plan, HundsdorferVerwerIsTwoStencilsWithTwoWorkGrids) {
@@ -63,7 +64,7 @@ TEST(Plan, ARearrangedCopyOfASchemeGetsTheSamePlan) {
       }
   )")
                         .plan;
-  EXPECT_EQ(plan.turns.front().passes.size(), 2);
+  EXPECT_EQ(plan.solve.turns.front().passes.size(), 2);
   EXPECT_EQ(count_reading_neighbours(plan), 1);
 }
 

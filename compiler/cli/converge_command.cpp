@@ -1,0 +1,104 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "compiler/cli/commands.h"
+#include "compiler/cli/report.h"
+#include "dsl/diagnostic.h"
+
+namespace pdec {
+namespace {
+
+using Json = nlohmann::ordered_json;
+using Table = std::vector<std::vector<std::string>>;
+
+Json json_of(const std::optional<double>& number) { return number ? Json(*number) : Json(); }
+
+std::string json_report(const Convergence& study) {
+  Json levels = Json::array();
+  for (const Results& level : study.levels) {
+    levels.push_back({{"points", level.points},
+                      {"steps", level.steps},
+                      {"prints", prints_json(level)},
+                      {"errors", errors_json(level)}});
+  }
+  Json orders = {{"errors", Json::object()}, {"prints", Json::object()}};
+  Json extrapolated = Json::object();
+  for (const ErrorOrders& order : study.error_orders) {
+    orders["errors"][order.field] = {{"max", json_of(order.maximum)}, {"l2", json_of(order.l2)}};
+  }
+  for (const PrintLimit& print : study.prints) {
+    orders["prints"][print.name] = json_of(print.order);
+    extrapolated[print.name] = json_of(print.extrapolated);
+  }
+  return Json{{"levels", levels}, {"orders", orders}, {"extrapolated", extrapolated}}.dump() + "\n";
+}
+
+std::string order_text(const std::optional<double>& order) {
+  return order ? fmt::format("{:.2f}", *order) : "-";
+}
+
+Table table_of(const Convergence& study) {
+  const std::string what = study.has_exact ? "error" : "change";
+  const ErrorOrders& orders = study.error_orders.front();
+  std::vector<std::string> head = {"level", "points", "steps", "max " + what, "l2 " + what};
+  std::vector<std::string> order = {"order", "", "", order_text(orders.maximum),
+                                    order_text(orders.l2)};
+  std::vector<std::string> limit = {"extrapolated", "", "", "", ""};
+  for (const PrintLimit& print : study.prints) {
+    head.push_back(print.name);
+    order.push_back(order_text(print.order));
+    limit.push_back(print.extrapolated ? fmt::format("{:.10g}", *print.extrapolated) : "-");
+  }
+  Table table = {head};
+  for (const Results& level : study.levels) {
+    std::vector<std::string> row = {fmt::to_string(table.size() - 1), fmt::to_string(level.points),
+                                    fmt::to_string(level.steps), "-", "-"};
+    for (const FieldError& error : level.errors) {
+      row[3] = fmt::format("{:.3e}", error.maximum);
+      row[4] = fmt::format("{:.3e}", error.l2);
+    }
+    for (const auto& [name, value] : level.prints) row.push_back(fmt::format("{:.10g}", value));
+    table.push_back(std::move(row));
+  }
+  table.push_back(order);
+  if (!study.prints.empty()) table.push_back(limit);
+  return table;
+}
+
+std::string text_of(const Table& table) {
+  std::vector<std::size_t> widths(table.front().size());
+  for (const std::vector<std::string>& row : table) {
+    for (std::size_t column = 0; column < row.size(); ++column) {
+      widths[column] = std::max(widths[column], row[column].size());
+    }
+  }
+  std::string text;
+  for (const std::vector<std::string>& row : table) {
+    text += fmt::format("{:<{}}", row.front(), widths.front());
+    for (std::size_t column = 1; column < row.size(); ++column) {
+      text += fmt::format("  {:>{}}", row[column], widths[column]);
+    }
+    text += "\n";
+  }
+  return text;
+}
+
+}  // namespace
+
+void converge_command(const ProgramOptions& program, const StudyOptions& study, int threads,
+                      Format format) {
+  const Compilation compilation = compile(program);
+  if (study.refine == Refine::Time && !compilation.program.time) {
+    throw Error({}, "'{}' is a steady problem, so there is no time to refine", program.file)
+        .exits_with(ExitCode::BadCommandLine);
+  }
+  const CompiledCode code = compile_in_memory(compilation.plan, program.target);
+  const Convergence result =
+      study_convergence(compilation.program, code, study.refine, study.levels, threads);
+  write_to_standard_output(format == Format::Json ? json_report(result)
+                                                  : text_of(table_of(result)));
+}
+
+}  // namespace pdec

@@ -1,0 +1,39 @@
+#include "compiler/discretize/spectral.h"
+
+namespace pdec {
+namespace {
+
+Expr differentiated(Expr e, Offset orders, AxisSet domain) {
+  if (e.is(Op::Spectral)) {
+    for (int axis = 0; axis < max_axes; ++axis) orders[axis] += e->offset[axis];
+    e = e.operand(0);
+  }
+  return make(Op::Spectral, {e}, {.domain = domain, .offset = orders});
+}
+
+}  // namespace
+
+LinearForm spectral_derivative(const LinearForm& values, const Offset& orders, AxisSet domain) {
+  const AxisSet axes = axes_of(orders);
+  const Expr source = values.constant();
+  const bool has_source = axes.is_within(source->axes);
+  LinearForm result(has_source ? differentiated(source, orders, domain) : 0);
+  LinearForm varying;
+  for (const auto& [coefficient, atom] : values.terms()) {
+    if (coefficient->axes.meets(axes)) {
+      varying.add(coefficient, atom);
+    } else {
+      result.add(coefficient, differentiated(atom, orders, domain));
+    }
+  }
+  if (!varying.is_zero()) result.add(1, differentiated(varying.to_expr(), orders, domain));
+  return result;
+}
+
+std::optional<Reach> reach_of(Expr atom) {
+  if (atom.is(Op::GridValue)) return Reach{.offset = atom->offset};
+  if (!atom.operand(0).is(Op::GridValue)) return std::nullopt;
+  return Reach{atom.operand(0)->offset, atom->offset};
+}
+
+}  // namespace pdec

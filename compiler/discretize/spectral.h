@@ -1,0 +1,24 @@
+// Derivatives of the interpolating series, in the one form in which solvers can recognize them.
+#pragma once
+
+#include "dsl/linear_form.h"
+
+namespace pdec {
+
+// The derivative of these `orders` of a discrete expression. A coefficient that is constant along
+// their axes goes outside, and a derivative of a derivative becomes one. What holds no grid value
+// is in the result's constant.
+LinearForm spectral_derivative(const LinearForm& values, const Offset& orders, AxisSet domain);
+
+// A term of a matrix: the field at an offset from the point, then differentiated.
+struct Reach {
+  Offset offset{};
+  Offset orders{};
+
+  bool operator==(const Reach&) const = default;
+};
+
+// Nothing if a coefficient or a sum stands under the derivative.
+std::optional<Reach> reach_of(Expr atom);
+
+}  // namespace pdec

@@ -1,0 +1,79 @@
+#include "compiler/driver/convergence.h"
+
+#include <cmath>
+
+#include "runtime/snapshot.h"
+
+namespace pdec {
+namespace {
+
+// Below this share of the values, a difference says nothing about an order.
+constexpr double rounding = 1e-13;
+
+std::optional<double> order_between(double coarse, double fine, double size) {
+  const bool is_resolved = std::min(std::abs(coarse), std::abs(fine)) > rounding * size;
+  return is_resolved ? std::optional(std::log2(std::abs(coarse / fine))) : std::nullopt;
+}
+
+ErrorOrders orders_of(const std::string& field, const std::vector<FieldError>& errors,
+                      double size) {
+  if (errors.size() < 2) return {field};
+  const FieldError& coarse = errors[errors.size() - 2];
+  const FieldError& fine = errors.back();
+  const std::optional<double> order = order_between(coarse.maximum, fine.maximum, size);
+  return {field, order, order ? order_between(coarse.l2, fine.l2, 0) : std::nullopt};
+}
+
+// Richardson's extrapolation at the observed order, which is the sum of a geometric series.
+PrintLimit limit_of(const std::vector<Results>& levels, std::size_t print) {
+  const auto value = [&](std::size_t back) {
+    return levels[levels.size() - 1 - back].prints[print].second;
+  };
+  PrintLimit limit{.name = levels.back().prints[print].first};
+  const double last_change = value(0) - value(1);
+  if (std::abs(last_change) <= rounding * std::abs(value(0))) limit.extrapolated = value(0);
+  if (levels.size() < 3) return limit;
+  const double change_before = value(1) - value(2);
+  limit.order = order_between(change_before, last_change, std::abs(value(0)));
+  if (limit.order > 0) {
+    limit.extrapolated = value(0) + last_change / (change_before / last_change - 1);
+  }
+  return limit;
+}
+
+}  // namespace
+
+Convergence study_convergence(const Program& program, const CompiledCode& code, Refine refine,
+                              int level_count, int threads) {
+  const std::string& field = program.field.name;
+  Convergence study{.has_exact = program.field.exact.has_value()};
+  std::vector<FieldError> errors;
+  std::vector<FieldError> differences;
+  std::optional<runtime::Snapshot> before;
+  for (int level = 0; level < level_count; ++level) {
+    const std::int64_t factor = std::int64_t{1} << level;
+    Simulation simulation(
+        program, code, threads,
+        {refine == Refine::Time ? 1 : factor, refine == Refine::Space ? 1 : factor});
+    simulation.run_to_end();
+    Results& results = study.levels.emplace_back(simulation.results());
+    runtime::Snapshot now{simulation.solver().axes(), simulation.solver().unknowns()};
+    if (study.has_exact) errors.push_back(results.errors.front());
+    if (before) {
+      const runtime::Distance distance = runtime::distance_between(*before, now);
+      differences.push_back({field, distance.maximum, distance.l2});
+      if (!study.has_exact) results.errors = {differences.back()};
+    }
+    before = std::move(now);
+  }
+  // The error against `exact` has a part that does not shrink unless all is refined.
+  const bool refines_all = refine == Refine::Both || !program.time;
+  study.error_orders = {orders_of(field, study.has_exact && refines_all ? errors : differences,
+                                  before.value().largest())};
+  for (std::size_t print = 0; print < program.prints.size(); ++print) {
+    study.prints.push_back(limit_of(study.levels, print));
+  }
+  return study;
+}
+
+}  // namespace pdec

@@ -1,0 +1,54 @@
+// Lines of five or more diagonals, with ends or periodic.
+//
+// A cycle is first solved as a line with zeros beyond its ends. What its rows really find there
+// are a few of its own unknowns, and their effect is added afterwards (Woodbury's formula).
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "compiler/plan/sweeps.h"
+
+namespace pdec {
+
+class BandedSolver {
+ public:
+  explicit BandedSolver(Sweeps& sweeps) : sweeps_(sweeps) {}
+
+  OrReason<SolverPlan> try_band(const StageSystem& stage);
+
+ private:
+  // A point beyond an end of a cycle.
+  struct Overhang {
+    Side side;
+    int depth;    // from 1
+    Expr is_own;  // 1 at the unknown that it stands for
+    Expr spike;   // what the solution gains for each unit of the line's solution there
+  };
+
+  // Forward: y = p*rhs + the sum of down[d-1]*y[-d]. Back: x = y + the sum of up[d-1]*x[+d].
+  struct Factors {
+    Expr reciprocal_pivot;
+    std::vector<Expr> down;
+    std::vector<Expr> up;
+    std::vector<Overhang> overhangs;
+  };
+
+  Factors factors_of(const Band& band);
+  Factors factor_line(const Band& band, Leg& leg);
+  std::vector<Overhang> overhangs_of(const Band& band);
+  Expr weight_of(const Overhang& overhang, const Band& band);
+  void factor_cycle(const Band& band, Factors& factors);
+
+  // Appends a recurrence that is `own` plus `weights` times its own last values, and returns it.
+  Expr recur(const std::string& name, Expr own, const std::vector<Expr>& weights,
+             std::vector<Recurrence>& list);
+  // The values that a recurrence had 1, 2, ..., `count` points back.
+  std::vector<Expr> history(const std::string& name, int count, std::vector<Recurrence>& list);
+  Recurrence total(const std::string& name, Expr weight, Expr value, std::vector<Recurrence>& list);
+
+  Sweeps& sweeps_;
+  std::vector<std::pair<Band, Factors>> factored_;
+};
+
+}  // namespace pdec

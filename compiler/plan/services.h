@@ -1,0 +1,40 @@
+// What the plan leaves to the runtime: sparse and spectral solves, spectral derivatives, Galerkin's
+// projection, and the measuring of operators. It gets their weights from generated kernels.
+#pragma once
+
+#include "compiler/discretize/system.h"
+#include "compiler/plan/plan.h"
+#include "compiler/plan/solver.h"
+
+namespace pdec {
+
+class Services {
+ public:
+  Services(const System& system, Plan& plan) : system_(system), plan_(plan) {}
+
+  SolverPlan solve_sparse(const StageSystem& stage, AxisSet transformed = {});
+  SolverPlan solve_spectral(const StageSystem& stage);
+
+  Kernel differentiate(ArrayId grid, AxisId axis, int order, ArrayId result);
+
+  // Fills `result` with a formula's samples, or along Galerkin axes with its projection.
+  Kernel start_values(Expr formula, const Span& span, ArrayId result);
+
+  // Has the runtime measure an OperatorNumber before anything else is computed.
+  void measure(Expr number, const Span& span);
+
+  // Of an operator, or of the whole of F.
+  MatrixId matrix_of(int id, const Span& span);
+
+ private:
+  Stencil sum_of(const std::vector<int>& ids) const;
+  MatrixId add_matrix(const Stencil& stencil, const Span& span);
+  void add_capacity();
+  Kernel call(const Service& service, const std::string& label, Expr input, ArrayId result);
+
+  const System& system_;
+  Plan& plan_;
+  std::vector<ArrayId> rows_;  // all matrices write their weights to these
+};
+
+}  // namespace pdec

@@ -1,0 +1,164 @@
+#include "compiler/scheme/stage_reader.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "compiler/scheme/base.h"
+
+namespace pdec {
+namespace {
+
+constexpr std::size_t most_stages = 200;
+constexpr long most_loop_rounds = 100'000;
+
+LinearForm checked_linear(Expr e, const Span& span) {
+  LinearForm form = linear_form(e);
+  for (const Term& term : form.terms()) {
+    if (term.atom.is(Op::Stage) || term.atom.is(Op::Apply)) continue;
+    throw Error(span, "a stage must be linear in stages and in values of F")
+        .help("a number belongs among the scheme's parameters: every new name is a stage");
+  }
+  return form;
+}
+
+// A stage for u' = M^-1 F, multiplied by M.
+LinearForm times_mass(const LinearForm& equation, const Span& span) {
+  if (!equation.constant().is_number(0)) {
+    throw not_supported(span, "a plain number as a term of a stage, beside a mass operator");
+  }
+  LinearForm product;
+  for (const auto& [weight, atom] : equation.terms()) {
+    const bool is_plain = atom.is(Op::Stage);
+    product.add(weight,
+                is_plain ? make(Op::Apply, {make(Op::Time), atom}, {.id = mass_operator}) : atom);
+  }
+  return product;
+}
+
+}  // namespace
+
+StageReader::StageReader(const SchemeScope& scope, const KnownValues& known, const Method& method,
+                         const std::string& other_name)
+    : scope_(scope),
+      resolver_(scope_, known),
+      method_(method),
+      step_{.stages = {{.name = "u"}, {.name = other_name}}, .length = scope.setting().step} {
+  if (!other_name.empty()) scope_.define_stage(other_name, other_layer);
+}
+
+Step StageReader::read(const std::vector<syntax::SchemeStatement>& block,
+                       const syntax::Word& owner) {
+  run_block(block);
+  const std::optional<StageId> next = scope_.find_stage("next");
+  if (!next) throw Error(owner.span, "{} never defines 'next'", owner.text);
+  step_.next = *next;
+  return std::move(step_);
+}
+
+void StageReader::run_block(const std::vector<syntax::SchemeStatement>& block) {
+  for (const syntax::SchemeStatement& statement : block) {
+    std::visit([this](const auto& kind) { this->run_statement(kind); }, statement.kind);
+  }
+}
+
+void StageReader::run_statement(const syntax::Needs& needs) {
+  const Span& span = needs.condition.span;
+  if (resolver_.known_value(resolver_.resolve(needs.condition), span, "a need") != 0) return;
+  const int count = scope_.setting().problem.part_count;
+  throw Error(method_.span, "'{}' needs {}", method_.name, span.text())
+      .help("this problem has k = {} implicit part{}; 'split' names others", count,
+            count == 1 ? "" : "s");
+}
+
+void StageReader::run_statement(const syntax::Loop& loop) {
+  const int from = resolver_.resolve_whole(loop.from, "the start of a range");
+  const int to = resolver_.resolve_whole(loop.to, "the end of a range");
+  for (int index = from; index <= to; ++index) {
+    if (++loop_rounds_ > most_loop_rounds) throw Error(loop.to.span, "this loop is too long");
+    scope_.define_number(loop.index, index);
+    run_block(loop.body);
+    scope_.forget_number(loop.index.text);
+  }
+}
+
+void StageReader::run_statement(const syntax::Equality& equality) {
+  if (step_.stages.size() >= given_stages + most_stages) {
+    throw Error(equality.span, "a scheme may have at most {} stages", most_stages);
+  }
+  scope_.begin_stage();
+  Stage stage{.span = equality.span, .left = resolver_.resolve(equality.left)};
+  stage.right = resolver_.resolve(equality.right);
+  stage.name = only_unknown(scope_.end_stage(), equality.span);
+
+  const Expr pending = pending_stage();
+  stage.left = with_plain_arguments(stage.left, pending, equality.span);
+  stage.right = with_plain_arguments(stage.right, pending, equality.span);
+  const StageId id(step_.stages.size());
+  stage.left = substitute(stage.left, pending, stage_value(id));
+  stage.right = substitute(stage.right, pending, stage_value(id));
+  scope_.define_stage(stage.name, id);
+  add(std::move(stage));
+}
+
+std::string StageReader::only_unknown(const std::vector<syntax::Word>& unknowns,
+                                      const Span& span) const {
+  if (unknowns.size() == 1) return unknowns.front().text;
+  if (unknowns.empty()) {
+    throw Error(span, "this stage has nothing to solve for: all its names are already defined");
+  }
+  if (const auto velocity = std::ranges::find(unknowns, "velocity", &syntax::Word::text);
+      velocity != unknowns.end()) {
+    throw Error(velocity->span,
+                "only the 'first' step of a scheme 'for d(u, t, t)' sees 'velocity'");
+  }
+  const syntax::Word& second = unknowns[1];
+  throw Error(second.span, "a stage is solved for one new name, but this has both '{}' and '{}'",
+              unknowns[0].text, second.text)
+      .help("define one in an earlier stage; a scheme sees none of the program's names")
+      .suggest(second.text, scope_.value_names());
+}
+
+// Makes each argument of an operator a plain sum of stages, by giving any other a stage of its own.
+Expr StageReader::with_plain_arguments(Expr e, Expr unknown, const Span& span) {
+  return replace(e, [&](Expr part) -> std::optional<Expr> {
+    if (!part.is(Op::Apply)) return std::nullopt;
+    const Expr argument = with_plain_arguments(part.operand(1), unknown, span);
+    const LinearForm form = checked_linear(argument, span);
+    const Expr own_share = form.has(unknown) ? form.coefficient(unknown) * unknown : 0;
+    const Expr known = form.without(unknown).to_expr();
+    if (holds(known, unknown)) throw not_supported(span, "F applied to F of the stage's unknown");
+    const bool is_plain = !contains(known, Op::Apply) && form.constant().is_number(0);
+    return with_operands(part,
+                         {part.operand(0), is_plain ? argument : own_share + helper(known, span)});
+  });
+}
+
+Expr StageReader::helper(Expr value, const Span& span) {
+  const Expr stage = stage_value(StageId(step_.stages.size()));
+  add({.name = fmt::format("argument{}", stage->id - 1),
+       .span = span,
+       .left = stage,
+       .right = value});
+  return stage;
+}
+
+void StageReader::add(Stage stage) {
+  const SchemeSetting& setting = scope_.setting();
+  const Expr unknown = stage_value(StageId(step_.stages.size()));
+  const Expr residual = stage.left - stage.right;
+  stage.equation = checked_linear(residual, stage.span);
+  stage.base = find_base(stage.equation, unknown);
+  if (!stage.base) stage.base = find_extrapolated_base(residual, unknown);
+  if (setting.inverts_mass && contains(residual, Op::Apply)) {
+    stage.equation = times_mass(stage.equation, stage.span);
+    if (!stage.base) stage.base = find_base(stage.equation, unknown);
+  }
+  // Repeating a direct solve then refines its result.
+  if (!stage.base && setting.problem.time_order == 0 && !stage.equation.has(unknown)) {
+    stage.base = stage_value(current_layer);
+  }
+  step_.stages.push_back(std::move(stage));
+}
+
+}  // namespace pdec

@@ -1,0 +1,39 @@
+// Runs the statements of one block of a scheme, and so collects the stages of a step.
+#pragma once
+
+#include "compiler/scheme/scheme_scope.h"
+#include "compiler/scheme/step.h"
+
+namespace pdec {
+
+class StageReader {
+ public:
+  // `method` names the scheme in errors. `other_name` is `prev`, `velocity`, or empty.
+  StageReader(const SchemeScope& scope, const KnownValues& known, const Method& method,
+              const std::string& other_name);
+
+  // `owner` is where a missing `next` is reported.
+  Step read(const std::vector<syntax::SchemeStatement>& block, const syntax::Word& owner);
+
+  // Where the block first names its other layer.
+  const std::optional<Span>& use_of_other_layer() const { return scope_.use_of_other_layer(); }
+
+ private:
+  void run_block(const std::vector<syntax::SchemeStatement>& block);
+  void run_statement(const syntax::Needs& needs);
+  void run_statement(const syntax::First& /*first*/) {}  // it is a step of its own
+  void run_statement(const syntax::Loop& loop);
+  void run_statement(const syntax::Equality& equality);
+  std::string only_unknown(const std::vector<syntax::Word>& unknowns, const Span& span) const;
+  Expr with_plain_arguments(Expr e, Expr unknown, const Span& span);
+  Expr helper(Expr value, const Span& span);
+  void add(Stage stage);
+
+  SchemeScope scope_;
+  Resolver resolver_;
+  const Method& method_;
+  Step step_;
+  long loop_rounds_ = 0;
+};
+
+}  // namespace pdec

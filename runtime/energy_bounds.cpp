@@ -1,0 +1,103 @@
+#include "runtime/energy_bounds.h"
+
+#include <algorithm>
+
+#include "runtime/least_passing.h"
+#include "runtime/linear_solver.h"
+#include "runtime/local_energy.h"
+
+namespace pdec::runtime {
+namespace {
+
+// In multiply-adds, for all factorizations: to sharpen a bound, and to find one at all.
+constexpr double budget_to_sharpen = 2e8;
+constexpr double budget_to_find = 2e10;
+constexpr int tests_in_a_search = 40;
+
+// The matrix of the quadratic form of `factor` times an operator.
+SparseMatrix energy_matrix(const Storage& storage, int matrix, int site, double factor,
+                           std::span<const double> inner_product) {
+  SparseMatrix weighted = assemble(storage, matrix, site);
+  for (int row = 0; row < weighted.size(); ++row) {
+    for (double& value : weighted.row(row)) value *= factor * inner_product[row];
+  }
+  return symmetric_part(weighted);
+}
+
+bool is_zero(const Storage& storage, int matrix) {
+  bool all_zero = true;
+  for_each_weights(storage, matrix, [&](const Point& /*point*/, std::span<const double> weights) {
+    all_zero = all_zero && std::ranges::count(weights, 0) == std::ssize(weights);
+  });
+  return all_zero;
+}
+
+// A bound of the sum of excess*u^2. If R couples only negatively, then R >= diag(R p / p) for any
+// positive p, however roughly that solves R p = 1.
+double bound_of_excess(std::span<const double> excess, const SparseMatrix& r, std::vector<double> p,
+                       bool can_factor) {
+  const auto solver = can_factor ? factor(r) : prepare_krylov(r);
+  if (!solver || !solver->solve(p)) return HUGE_VAL;
+  std::vector<double> image(p.size());
+  bool couples_negatively = true;
+  r.for_each_entry([&](int row, int column, double value) {
+    image[row] += value * p[column] - 1e-14 * std::abs(value * p[column]);
+    couples_negatively = couples_negatively && (row == column || value < 0);
+  });
+  double bound = couples_negatively ? 0 : HUGE_VAL;
+  for (std::size_t row = 0; row < p.size(); ++row) {
+    if (!(p[row] > 0 && image[row] > 0)) return HUGE_VAL;
+    bound = std::max(bound, excess[row] * p[row] / image[row]);
+  }
+  return bound;
+}
+
+// Any larger bound must hold too, so R itself must be non-negative.
+double bound_by_factoring(const SparseMatrix& a, const SparseMatrix& r, double known) {
+  const auto is_non_negative = [&](double of_r, double of_a) {
+    std::vector<double> slack(a.size());
+    for (int row = 0; row < a.size(); ++row) {
+      slack[row] = rounding_slack(of_a * a.diagonal(row), r.diagonal(row), of_r);
+    }
+    return is_positive_definite(combination(of_r, r, of_a, a), slack);
+  };
+  if (!is_non_negative(1, 0)) return HUGE_VAL;
+  double low = known;
+  for (int row = 0; row < a.size(); ++row) {
+    if (r.diagonal(row) > 0) low = std::max(low, a.diagonal(row) / r.diagonal(row));
+  }
+  if (!std::isfinite(low)) return HUGE_VAL;
+  return least_passing(low, [&](double bound) { return is_non_negative(bound, -1); });
+}
+
+}  // namespace
+
+double raise_energy_bound(const Storage& storage, const PdecNumber& number, double sign,
+                          double known, std::int64_t calls) {
+  if (is_zero(storage, number.matrix)) return std::max(known, 0.0);
+  const std::vector<double> inner_product = inner_product_weights(storage);
+  const auto energy = [&](int matrix, double factor) {
+    return energy_matrix(storage, matrix, number.site, factor, inner_product);
+  };
+  const FactorCost cost = std::ranges::max(
+      {factor_cost(storage, number.matrix), factor_cost(storage, number.relative_to)}, {},
+      &FactorCost::work);
+  const double work = cost.work + 100 * static_cast<double>(inner_product.size());
+
+  const LocalBound local = bound_locally(storage, number, sign, inner_product);
+  double bound = local.bound;
+  if (!local.excess.empty()) {
+    const bool can_factor = cost.coupled_axes < 3 && work <= budget_to_find;
+    bound +=
+        bound_of_excess(local.excess, energy(number.relative_to, -1), inner_product, can_factor);
+  }
+  const double budget = bound < HUGE_VAL ? budget_to_sharpen : budget_to_find;
+  const bool can_search = work * static_cast<double>(2 * calls + tests_in_a_search) <= budget;
+  if (bound > known && !local.is_by_edges && can_search) {
+    const SparseMatrix r = energy(number.relative_to, -1);
+    bound = std::min(bound, bound_by_factoring(energy(number.matrix, -sign), r, known));
+  }
+  return std::max(bound, known);
+}
+
+}  // namespace pdec::runtime

@@ -1,0 +1,171 @@
+#include "runtime/rows.h"
+
+#include <algorithm>
+
+#include "runtime/line_transform.h"
+
+namespace pdec::runtime {
+
+void for_each_weights(const Storage& storage, int matrix, const WeightVisitor& visit) {
+  const PdecMatrix& description = storage.descriptor().matrices[matrix];
+  const PdecBox all = storage.all_unknowns();
+  if (is_empty(all)) return;
+  const int last = storage.axis_count() - 1;
+  std::vector<double> weights(description.term_count);
+  for_each_point(all, last, [&](Point point) {
+    const PdecBox row = row_through(point, last, storage.axes()[last].unknowns());
+    description.function(&storage.frame(), &row, nullptr);
+    for (point[last] = row.begin[last]; point[last] < row.end[last]; ++point[last]) {
+      for (std::size_t term = 0; term < weights.size(); ++term) {
+        weights[term] = storage.array(description.terms[term].row_id)[point[last]];
+      }
+      visit(point, weights);
+    }
+  });
+}
+
+std::vector<double> inner_product_weights(const Storage& storage) {
+  std::vector<double> weights;
+  for_each_weights(storage, storage.descriptor().capacity,
+                   [&](const Point& point, std::span<const double> capacity) {
+                     double weight = capacity.front();
+                     for (int axis = 0; axis < storage.axis_count(); ++axis) {
+                       weight *= storage.axes()[axis].volume(point[axis]);
+                     }
+                     weights.push_back(weight);
+                   });
+  return weights;
+}
+
+Rows::Rows(const Storage& storage, int matrix, std::uint32_t transformed) : numbering_(storage) {
+  for (const PdecTerm& term : terms_of(storage.descriptor().matrices[matrix])) {
+    std::vector<Factor>& factors = terms_.emplace_back();
+    for (int axis = 0; axis < storage.axis_count(); ++axis) {
+      if (term.offset[axis] == 0 && term.order[axis] == 0) continue;
+      factors.push_back(factor_of(storage, term, axis, has_axis(transformed, axis)));
+    }
+  }
+}
+
+Rows::Factor Rows::factor_of(const Storage& storage, const PdecTerm& term, int axis,
+                             bool is_modal) {
+  const Axis& along = storage.axes()[axis];
+  Factor factor{.axis = axis, .offset = term.offset[axis], .is_periodic = along.is_periodic()};
+  if (term.order[axis] == 0 && !is_modal) return factor;
+  LineTransform transform(along);
+  const std::vector<Complex> symbols = transform.symbols(term.order[axis], term.offset[axis]);
+  if (is_modal) {
+    factor.kind = Factor::Kind::Modal;
+    for (const Complex symbol : symbols) {
+      factor.real.push_back(symbol.real());
+      factor.imaginary.push_back(symbol.imag());
+    }
+    return factor;
+  }
+  factor.kind = Factor::Kind::Dense;
+  std::ranges::transform(symbols, transform.spectrum().begin(), [&](Complex symbol) {
+    return symbol / static_cast<double>(transform.period());
+  });
+  transform.synthesize_period();
+  factor.response.assign(transform.values().begin(), transform.values().end());
+  return factor;
+}
+
+// A sine series also sees each value's negative, mirrored in the lower end.
+double Rows::dense_entry(const Factor& factor, std::int64_t row, std::int64_t column) {
+  const double direct = factor.response[wrapped(row - column, std::ssize(factor.response))];
+  return factor.is_periodic ? direct : direct - factor.response[row + column + 2];
+}
+
+void Rows::expand(std::span<const Factor> factors, const Point& point, Entry entry) {
+  if (factors.empty()) return entries_.push_back(entry);
+  const Factor& factor = factors.front();
+  const std::int64_t extent = numbering_.extent(factor.axis);
+  const std::int64_t row = point[factor.axis] - numbering_.box().begin[factor.axis];
+  const auto add = [&](std::int64_t column, double value) {
+    if (column < 0 || column >= extent) return;
+    const std::int64_t moved = entry.column + (column - row) * numbering_.stride(factor.axis);
+    expand(factors.subspan(1), point, {moved, entry.value * value});
+  };
+  switch (factor.kind) {
+    case Factor::Kind::Shift:
+      return add(factor.is_periodic ? wrapped(row + factor.offset, extent) : row + factor.offset,
+                 1);
+    case Factor::Kind::Dense:
+      for (std::int64_t column = 0; column < extent; ++column) {
+        add(column, dense_entry(factor, row, column));
+      }
+      return;
+    case Factor::Kind::Modal: break;
+  }
+  const std::int64_t mode = factor.is_periodic ? (row + 1) / 2 : row + 1;
+  add(row, factor.real[mode]);
+  if (factor.imaginary[mode] == 0) return;
+  const int towards_partner = row % 2 == 1 ? 1 : -1;
+  add(row + towards_partner, -towards_partner * factor.imaginary[mode]);
+}
+
+std::span<const Entry> Rows::entries(const Point& point, std::span<const double> weights) {
+  entries_.clear();
+  const std::int64_t row = numbering_.number_of(point);
+  for (std::size_t term = 0; term < terms_.size(); ++term) {
+    expand(terms_[term], point, {row, weights[term]});
+  }
+  std::ranges::sort(entries_, {}, &Entry::column);
+  std::size_t count = 0;
+  for (const Entry entry : entries_) {
+    if (count > 0 && entries_[count - 1].column == entry.column) {
+      entries_[count - 1].value += entry.value;
+    } else {
+      entries_[count++] = entry;
+    }
+  }
+  return std::span(entries_).first(count);
+}
+
+double Rows::diagonal(const Point& point, std::span<const double> weights) const {
+  double sum = 0;
+  for (std::size_t term = 0; term < terms_.size(); ++term) {
+    double value = weights[term];
+    for (const Factor& factor : terms_[term]) {
+      const std::int64_t row = point[factor.axis] - numbering_.box().begin[factor.axis];
+      if (factor.kind == Factor::Kind::Dense) {
+        value *= dense_entry(factor, row, row);
+      } else if (!factor.is_periodic || factor.offset % numbering_.extent(factor.axis) != 0) {
+        value = 0;
+      }
+    }
+    sum += value;
+  }
+  return sum;
+}
+
+double Rows::most_entries() const {
+  double sum = 0;
+  for (const std::vector<Factor>& factors : terms_) {
+    double count = 1;
+    for (const Factor& factor : factors) {
+      if (factor.kind == Factor::Kind::Modal) count *= 2;
+      if (factor.kind == Factor::Kind::Dense) {
+        count *= static_cast<double>(numbering_.extent(factor.axis));
+      }
+    }
+    sum += count;
+  }
+  return sum;
+}
+
+std::int64_t Rows::reach(int axis) const {
+  std::int64_t most = 0;
+  for (const std::vector<Factor>& factors : terms_) {
+    for (const Factor& factor : factors) {
+      if (factor.axis != axis || factor.kind == Factor::Kind::Modal) continue;
+      const bool is_dense = factor.kind == Factor::Kind::Dense;
+      most = std::max<std::int64_t>(most,
+                                    is_dense ? numbering_.extent(axis) : std::abs(factor.offset));
+    }
+  }
+  return most;
+}
+
+}  // namespace pdec::runtime

@@ -1,0 +1,66 @@
+// The rows of an operator, from the kernel that writes out its weights. Sparse solves, `norm` and
+// the energy bounds all read these, so that what is measured is what runs.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "runtime/numbering.h"
+
+namespace pdec::runtime {
+
+inline std::span<const PdecTerm> terms_of(const PdecMatrix& matrix) {
+  return {matrix.terms, static_cast<std::size_t>(matrix.term_count)};
+}
+
+// Calls `visit` at each unknown in turn, with a weight for each term, at the current time.
+using WeightVisitor = std::function<void(const Point&, std::span<const double> weights)>;
+void for_each_weights(const Storage& storage, int matrix, const WeightVisitor& visit);
+
+// The weight of each unknown in the inner product: its control volume times its capacity.
+std::vector<double> inner_product_weights(const Storage& storage);
+
+struct Entry {
+  std::int64_t column;
+  double value;
+};
+
+// Turns weights into the entries of a matrix over the unknowns.
+class Rows {
+ public:
+  // Along the `transformed` axes, rows and columns stand for a LineTransform's real modes.
+  Rows(const Storage& storage, int matrix, std::uint32_t transformed = 0);
+
+  // By ascending column, each once. They last until the next call.
+  std::span<const Entry> entries(const Point& point, std::span<const double> weights);
+  double diagonal(const Point& point, std::span<const double> weights) const;
+
+  double most_entries() const;  // in a row
+  // How many points apart two coupled ones can be along an axis.
+  std::int64_t reach(int axis) const;
+
+ private:
+  // What a term does along one axis, if anything.
+  struct Factor {
+    enum class Kind { Shift, Dense, Modal };
+
+    int axis = 0;
+    Kind kind = Kind::Shift;
+    int offset = 0;
+    bool is_periodic = false;
+    std::vector<double> response;  // Dense: to a unit value, over a period
+    std::vector<double> real;      // Modal: the parts of each mode's symbol
+    std::vector<double> imaginary;
+  };
+
+  static Factor factor_of(const Storage& storage, const PdecTerm& term, int axis, bool is_modal);
+  static double dense_entry(const Factor& factor, std::int64_t row, std::int64_t column);
+  void expand(std::span<const Factor> factors, const Point& point, Entry entry);
+
+  Numbering numbering_;
+  std::vector<std::vector<Factor>> terms_;
+  std::vector<Entry> entries_;
+};
+
+}  // namespace pdec::runtime

@@ -1,0 +1,158 @@
+#include "runtime/sparse_solve.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "runtime/diagnosis.h"
+#include "runtime/failure.h"
+#include "runtime/line_transform.h"
+#include "runtime/linear_solver.h"
+
+namespace pdec::runtime {
+namespace {
+
+// In multiply-adds. A 2049^2 grid still fits. On three axes, or at every step, a Krylov method wins
+// long before that.
+constexpr double most_work = 1e11;
+constexpr double most_work_on_three_axes = 1e9;
+constexpr double most_work_at_every_step = 2e7;
+
+struct Prepared {
+  SparseMatrix matrix;
+  std::unique_ptr<LinearSolver> solver;  // null until it is needed
+};
+
+bool all_finite(std::span<const double> values) {
+  return std::ranges::all_of(values, [](double value) { return std::isfinite(value); });
+}
+
+bool is_same(const SparseMatrix& a, const SparseMatrix& b) {
+  const auto is_close = [](double x, double y) { return std::abs(x - y) <= 4e-15 * std::abs(x); };
+  return a.starts == b.starts && a.columns == b.columns &&
+         std::ranges::equal(a.values, b.values, is_close);
+}
+
+}  // namespace
+
+struct SharedFactors {
+  std::vector<std::shared_ptr<Prepared>> all;
+};
+
+namespace {
+
+class SparseSolve : public Service {
+ public:
+  SparseSolve(const PdecService& service, Storage& storage, std::shared_ptr<SharedFactors> shared)
+      : service_(service),
+        storage_(storage),
+        shared_(std::move(shared)),
+        numbering_(storage),
+        varies_in_time_(storage.descriptor().matrices[service.matrix].varies_in_time != 0),
+        cost_(factor_cost(storage, service.matrix, service.transformed)) {
+    for (int axis = 0; axis < storage.axis_count(); ++axis) {
+      if (has_axis(service.transformed, axis)) transforms_.emplace_back(axis, storage.axes()[axis]);
+    }
+  }
+
+  void run(int input, int output) override {
+    const double now = storage_.scalar(storage_.descriptor().now_id);
+    if (!prepared_ || (varies_in_time_ && now != prepared_at_)) prepare();
+    prepared_at_ = now;
+    values_.resize(numbering_.size());
+    numbering_.gather(storage_, input, values_);
+    // What is not finite goes through as it is, to be reported with its place.
+    if (all_finite(values_)) {
+      transform_lines(&LineTransform::to_real_modes);
+      for (std::size_t row = 0; row < values_.size(); ++row) values_[row] *= scales_[row];
+      solve();
+      transform_lines(&LineTransform::from_real_modes);
+    }
+    numbering_.scatter(values_, storage_, output);
+  }
+
+ private:
+  // Weighted as in the inner product, a self-adjoint operator has a symmetric matrix. With its
+  // largest diagonal entry 1, it is positive if it is definite at all.
+  void prepare() {
+    prepared_.reset();
+    SparseMatrix matrix = assemble(storage_, service_.matrix, service_.site, service_.transformed);
+    scales_ = inner_product_weights(storage_);
+    double largest = 0;
+    for (int row = 0; row < matrix.size(); ++row) {
+      if (!all_finite(matrix.row(row))) throw failure("has a coefficient that is not finite", row);
+      if (matrix.row(row).empty()) throw failure("meets a zero pivot", row);
+      const double diagonal = scales_[row] * matrix.diagonal(row);
+      if (std::abs(diagonal) > std::abs(largest)) largest = diagonal;
+    }
+    for (int row = 0; row < matrix.size(); ++row) {
+      if (largest != 0) scales_[row] /= largest;
+      for (double& value : matrix.row(row)) value *= scales_[row];
+    }
+    for (const std::shared_ptr<Prepared>& other : shared_->all) {
+      if (is_same(other->matrix, matrix)) prepared_ = other;
+    }
+    if (prepared_) return;
+    prepared_ = std::make_shared<Prepared>(Prepared{std::move(matrix), nullptr});
+    if (!varies_in_time_) shared_->all.push_back(prepared_);
+  }
+
+  bool prefers_factors() const {
+    if (varies_in_time_ && cost_.coupled_axes > 1) return cost_.work <= most_work_at_every_step;
+    return cost_.work <= (cost_.coupled_axes > 2 ? most_work_on_three_axes : most_work);
+  }
+
+  void solve() {
+    Prepared& prepared = *prepared_;
+    if (!prepared.solver && !prefers_factors()) prepared.solver = prepare_krylov(prepared.matrix);
+    if (prepared.solver && prepared.solver->solve(values_)) return;
+    if (cost_.work > most_work) {
+      throw failure("is too large to factor, and the Krylov method does not converge on it", {},
+                    "a shorter step, upwind differences or a splitting scheme make it easier");
+    }
+    prepared.solver = factor(prepared.matrix);
+    if (!prepared.solver) throw failure("meets a zero pivot: its matrix is singular", {});
+    prepared.solver->solve(values_);
+  }
+
+  void transform_lines(void (LineTransform::*change)(Line)) {
+    for (auto& [axis, transform] : transforms_) {
+      for (std::int64_t line = 0; line < numbering_.line_count(axis); ++line) {
+        (transform.*change)({&values_[numbering_.line_start(axis, line)], numbering_.stride(axis)});
+      }
+    }
+  }
+
+  Failure failure(std::string_view what, std::optional<int> row, std::string help = {}) const {
+    std::string message = fmt::format("{} {}", service_.title, what);
+    if (row && transforms_.empty()) {
+      message += " at " + place_text(storage_, numbering_.point_of(*row));
+    }
+    return {Failure::Kind::RunFailed, service_.site, message, std::move(help)};
+  }
+
+  const PdecService& service_;
+  Storage& storage_;
+  std::shared_ptr<SharedFactors> shared_;
+  Numbering numbering_;
+  bool varies_in_time_;
+  FactorCost cost_;
+  std::vector<std::pair<int, LineTransform>> transforms_;
+  std::shared_ptr<Prepared> prepared_;
+  double prepared_at_ = 0;
+  std::vector<double> scales_;  // of the rows
+  std::vector<double> values_;
+};
+
+}  // namespace
+
+std::shared_ptr<SharedFactors> make_shared_factors() { return std::make_shared<SharedFactors>(); }
+
+std::unique_ptr<Service> make_sparse_solve(const PdecService& service, Storage& storage,
+                                           std::shared_ptr<SharedFactors> shared) {
+  return std::make_unique<SparseSolve>(service, storage, std::move(shared));
+}
+
+}  // namespace pdec::runtime

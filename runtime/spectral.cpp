@@ -1,0 +1,136 @@
+#include "runtime/spectral.h"
+
+#include <fmt/core.h>
+
+#include <atomic>
+#include <bit>
+
+#include "runtime/failure.h"
+#include "runtime/line_transform.h"
+#include "runtime/rows.h"
+
+namespace pdec::runtime {
+namespace {
+
+// Threads share out whole lines, each with a transform of its own.
+class LineFilter : public Service {
+ protected:
+  LineFilter(const PdecService& service, Storage& storage, Team& team)
+      : storage_(storage),
+        numbering_(storage),
+        axis_(std::countr_zero(service.transformed)),
+        team_(team) {
+    for (int member = 0; member < team.size(); ++member) {
+      transforms_.emplace_back(storage.axes()[axis_]);
+    }
+  }
+
+  // `scale(line, spectrum)` changes the modes of each line.
+  template <typename Scale>
+  void filter(int input, int output, const Scale& scale) {
+    const std::int64_t lines = numbering_.line_count(axis_);
+    const std::int64_t stride = storage_.stride(storage_.descriptor().arrays[input].axes, axis_);
+    team_.run([&](int member) {
+      LineTransform& transform = transforms_[member];
+      const std::int64_t end = lines * (member + 1) / team_.size();
+      for (std::int64_t line = lines * member / team_.size(); line < end; ++line) {
+        const Point start = numbering_.point_of(numbering_.line_start(axis_, line));
+        transform.analyze({storage_.address(input, start), stride});
+        scale(line, transform.spectrum());
+        transform.synthesize({storage_.address(output, start), stride});
+      }
+    });
+    storage_.wrap_rows(output);
+  }
+
+  std::vector<Complex> symbols(int order, int offset) const {
+    return transforms_.front().symbols(order, offset);
+  }
+
+  Storage& storage_;
+  Numbering numbering_;
+  int axis_;
+
+ private:
+  Team& team_;
+  std::vector<LineTransform> transforms_;
+};
+
+class Derivative : public LineFilter {
+ public:
+  Derivative(const PdecService& service, Storage& storage, Team& team)
+      : LineFilter(service, storage, team), symbols_(symbols(service.order, 0)) {}
+
+  void run(int input, int output) override {
+    filter(input, output, [&](std::int64_t /*line*/, std::span<Complex> spectrum) {
+      for (std::size_t mode = 0; mode < spectrum.size(); ++mode) spectrum[mode] *= symbols_[mode];
+    });
+  }
+
+ private:
+  std::vector<Complex> symbols_;
+};
+
+class Solve : public LineFilter {
+ public:
+  Solve(const PdecService& service, Storage& storage, Team& team)
+      : LineFilter(service, storage, team),
+        service_(service),
+        matrix_(storage.descriptor().matrices[service.matrix]) {
+    for (const PdecTerm& term : terms_of(matrix_)) {
+      symbols_.push_back(symbols(term.order[axis_], term.offset[axis_]));
+    }
+  }
+
+  void run(int input, int output) override {
+    if (weights_.empty() || matrix_.varies_in_time != 0) read_weights();
+    // A sine series has neither the constant nor the last mode.
+    const std::size_t unused = storage_.axes()[axis_].is_periodic() ? 0 : 1;
+    std::atomic<bool> is_singular = false;
+    filter(input, output, [&](std::int64_t line, std::span<Complex> spectrum) {
+      const double* weights = &weights_[line * symbols_.size()];
+      for (std::size_t mode = unused; mode + unused < spectrum.size(); ++mode) {
+        Complex pivot = 0;
+        for (std::size_t term = 0; term < symbols_.size(); ++term) {
+          pivot += weights[term] * symbols_[term][mode];
+        }
+        if (pivot == 0.0) is_singular = true;
+        spectrum[mode] /= pivot;
+      }
+    });
+    if (!is_singular) return;
+    throw Failure(Failure::Kind::RunFailed, service_.site,
+                  fmt::format("{} meets a zero pivot: its matrix takes a mode along '{}' to zero",
+                              service_.title, storage_.axes()[axis_].name()));
+  }
+
+ private:
+  // They are the same all along a line.
+  void read_weights() {
+    weights_.clear();
+    for_each_weights(storage_, service_.matrix,
+                     [&](const Point& point, std::span<const double> weights) {
+                       if (point[axis_] != numbering_.box().begin[axis_]) return;
+                       weights_.insert(weights_.end(), weights.begin(), weights.end());
+                     });
+  }
+
+  const PdecService& service_;
+  const PdecMatrix& matrix_;
+  std::vector<std::vector<Complex>> symbols_;  // by term and mode
+  std::vector<double> weights_;                // by line and term
+};
+
+}  // namespace
+
+std::unique_ptr<Service> make_spectral_derivative(const PdecService& service, Storage& storage,
+                                                  Team& team) {
+  return std::make_unique<Derivative>(service, storage, team);
+}
+
+std::unique_ptr<Service> make_spectral_solve(const PdecService& service, Storage& storage,
+                                             Team& team) {
+  return std::make_unique<Solve>(service, storage, team);
+}
+
+}  // namespace pdec::runtime

@@ -1,0 +1,41 @@
+// Decides when a steady problem is solved, and says why if it cannot be.
+#pragma once
+
+#include "runtime/failure.h"
+#include "runtime/numbering.h"
+#include "runtime/scheduler.h"
+
+namespace pdec::runtime {
+
+class SteadyState {
+ public:
+  // The field must have its start values. It reports an operator that is plainly singular.
+  SteadyState(const Storage& storage, Scheduler& scheduler, std::int64_t max_steps);
+
+  // Takes the residual after so many steps, and reports an iteration that has run out of them.
+  void update(std::int64_t steps);
+
+  bool is_reached() const { return is_reached_; }
+  // At the rate so far.
+  std::int64_t expected_steps(std::int64_t steps) const;
+
+ private:
+  double largest(int grid) const;
+  double residual();
+  void inspect_rows();
+  Failure singular(const std::string& why, const std::string& help) const;
+
+  const Storage& storage_;
+  Scheduler& scheduler_;
+  const PdecSteady& steady_;
+  Numbering numbering_;
+  std::int64_t max_steps_;
+  double tolerance_;
+  double first_residual_ = 0;
+  double last_residual_ = 0;
+  double norm_ = 0;
+  double first_correction_ = 0;  // the largest residual over its row's size
+  bool is_reached_ = false;
+};
+
+}  // namespace pdec::runtime

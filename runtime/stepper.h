@@ -1,0 +1,37 @@
+// Takes steps in time: which kernels each one runs, and how the layers and the clock move on.
+#pragma once
+
+#include "runtime/scheduler.h"
+
+namespace pdec::runtime {
+
+class Stepper {
+ public:
+  // It sets the clock to the start.
+  Stepper(Storage& storage, Scheduler& scheduler, std::int64_t refinement);
+
+  // Of a steady problem: the most that it may take.
+  std::int64_t step_count() const { return step_count_; }
+  std::int64_t steps_taken() const { return step_; }
+
+  // If another step is sure to follow, this one may begin it. Returns whether the field may hold a
+  // value that is not finite.
+  bool take_step(bool is_followed);
+
+ private:
+  bool take_start_step();
+  void move_layers_on(const PdecMethod& method, const PdecTurn& turn);
+  void set_clock(double steps);
+
+  Storage& storage_;
+  Scheduler& scheduler_;
+  const PdecDescriptor& descriptor_;
+  std::int64_t step_count_ = 0;
+  std::int64_t start_steps_ = 0;
+  std::int64_t substeps_ = 1;
+  std::int64_t step_ = 0;
+  bool is_begun_ = false;  // by the seam of the step before
+  bool is_suspect_ = false;
+};
+
+}  // namespace pdec::runtime
