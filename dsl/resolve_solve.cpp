@@ -61,12 +61,27 @@ void apply_option(const syntax::Definition& given, Solve& solve, ProgramScope& s
   if (name == "max_steps") solve.max_steps = resolve_constant(value, name, scope, resolver);
 }
 
+bool has_range(const syntax::Expression& e) {
+  return e.form == syntax::Form::Over || std::ranges::any_of(e.children, has_range);
+}
+
+// k is not known before the equation is split. A sum up to k is written out for each that it can be.
+Expr resolve_with_part_count(const syntax::Expression& syntax, std::size_t most_parts,
+                             Resolver& resolver) {
+  Expr value = resolver.resolve_with(syntax, "k", has_range(syntax) ? 1 : part_count_symbol());
+  for (std::size_t count = 2; count <= most_parts && has_range(syntax); ++count) {
+    const auto k = static_cast<double>(count);
+    value = choose(less(part_count_symbol(), k), value, resolver.resolve_with(syntax, "k", k));
+  }
+  return value;
+}
+
 // An argument sees the numbers of a scheme, unless the program hides them.
 Expr resolve_argument(const syntax::Expression& syntax, ProgramScope& scope, Resolver& resolver) {
+  const std::size_t most_parts = std::max<std::size_t>(2 * max_axes, scope.program().split.size());
   scope.set_sees_operator_numbers(true);
-  const Expr value = scope.is_declared("k")
-                         ? resolver.resolve(syntax)
-                         : resolver.resolve_with(syntax, "k", part_count_symbol());
+  const Expr value = scope.is_declared("k") ? resolver.resolve(syntax)
+                                            : resolve_with_part_count(syntax, most_parts, resolver);
   scope.set_sees_operator_numbers(false);
   return require_constant(value, syntax.span, "an argument of a scheme").value;
 }

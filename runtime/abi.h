@@ -180,6 +180,7 @@ typedef struct PdecStart {
 typedef struct PdecSteady {
   const PdecTurn* residual; /* its result is F, and it changes no layer */
   int32_t matrix;           /* of F */
+  int32_t inverts_operator; /* the scheme solves with F itself, which then must be regular */
   int32_t site, scheme_site;
   int32_t tolerance_id, tolerance_site;
   int32_t max_steps_id, max_steps_site;

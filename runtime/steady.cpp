@@ -79,7 +79,7 @@ double SteadyState::residual() {
 void SteadyState::inspect_rows() {
   const std::span terms = terms_of(storage_.descriptor().matrices[steady_.matrix]);
   const std::string field = storage_.descriptor().field_name;
-  bool keeps_constants = true;
+  ignores_constants_ = true;
   for_each_weights(storage_, steady_.matrix,
                    [&](const Point& point, std::span<const double> weights) {
                      double size = 0;
@@ -95,15 +95,19 @@ void SteadyState::inspect_rows() {
                                       "all of its coefficients are zero there");
                      }
                      norm_ = std::max(norm_, size);
-                     keeps_constants = keeps_constants && std::abs(sum) <= rounding * size / 10;
+                     ignores_constants_ = ignores_constants_ && std::abs(sum) <= rounding * size / 10;
                      const double residual = storage_.value(steady_.residual->result_id, point);
                      first_correction_ = std::max(first_correction_, std::abs(residual) / size);
                    });
-  if (!keeps_constants) return;
-  throw singular(
+  // An iteration may still find one of the solutions, if there are any.
+  if (ignores_constants_ && steady_.inverts_operator != 0) throw lacks_a_level();
+}
+
+Failure SteadyState::lacks_a_level() const {
+  const std::string field = storage_.descriptor().field_name;
+  return singular(
       fmt::format("adding a constant to '{}' changes neither its equation nor its ends", field),
-      fmt::format("give its value at one end, or add a term such as -1e-6*{} to the equation",
-                  field));
+      fmt::format("give its value at one end, or add a small multiple of {} to the equation", field));
 }
 
 Failure SteadyState::singular(const std::string& why, const std::string& help) const {
@@ -124,6 +128,7 @@ void SteadyState::update(std::int64_t steps) {
                    "only fluxes");
   }
   if (is_reached_ || steps < max_steps_) return;
+  if (ignores_constants_) throw lacks_a_level();
   const double ratio = last_residual_ / first_residual_;
   throw Failure(
       Failure::Kind::RunFailed, steady_.scheme_site,

@@ -9,7 +9,7 @@ namespace pdec::runtime {
 
 class SteadyState {
  public:
-  // The field must have its start values. It reports an operator that is plainly singular.
+  // The field must have its start values. It reports a problem that is plainly singular.
   SteadyState(const Storage& storage, Scheduler& scheduler, std::int64_t max_steps);
 
   // Takes the residual after so many steps, and reports an iteration that has run out of them.
@@ -23,6 +23,7 @@ class SteadyState {
   double largest(int grid) const;
   double residual();
   void inspect_rows();
+  Failure lacks_a_level() const;
   Failure singular(const std::string& why, const std::string& help) const;
 
   const Storage& storage_;
@@ -35,6 +36,7 @@ class SteadyState {
   double last_residual_ = 0;
   double norm_ = 0;
   double first_correction_ = 0;  // the largest residual over its row's size
+  bool ignores_constants_ = false;
   bool is_reached_ = false;
 };
 

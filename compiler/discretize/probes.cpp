@@ -18,6 +18,17 @@ Expr measure_of(MeasureKind kind, Expr e) {
   return make(Op::Measure, {e}, {.id = no_span, .measure = kind});
 }
 
+// A print need not be linear, so its grid values are closed one by one. But one under a switch may
+// lie far beyond an end where the switch is off.
+bool is_closed_whole(Expr e) {
+  if (!e.is(Op::Where)) return e.is(Op::GridValue) || e.is(Op::Triangle);
+  const LinearForm form = linear_form(e);
+  return std::ranges::all_of(form.terms(), [](const Term& term) {
+    const Expr value = term.atom.is(Op::Spectral) ? term.atom.operand(0) : term.atom;
+    return value.is(Op::GridValue);
+  });
+}
+
 class ProbeMaker {
  public:
   ProbeMaker(const Program& program, const Ends& ends, Expr right_side,
@@ -70,8 +81,8 @@ class ProbeMaker {
     operands[0] = replace(differences_.at(operands[0], location), [&](Expr part) {
       std::optional<Expr> closed;
       if (part.is(Op::Measure)) closed = part;
-      if (part.is(Op::GridValue) || part.is(Op::Triangle)) {
-        const Stencil stencil = closure_.without_ghosts(Stencil::of_atom(part), span);
+      if (is_closed_whole(part)) {
+        const Stencil stencil = closure_.without_ghosts(linear_form(part), span);
         closed = closure_.with_fixed_values(stencil, points).to_expr();
       }
       return closed;

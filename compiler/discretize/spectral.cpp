@@ -16,8 +16,7 @@ Expr differentiated(Expr e, Offset orders, AxisSet domain) {
 LinearForm spectral_derivative(const LinearForm& values, const Offset& orders, AxisSet domain) {
   const AxisSet axes = axes_of(orders);
   const Expr source = values.constant();
-  const bool has_source = axes.is_within(source->axes);
-  LinearForm result(has_source ? differentiated(source, orders, domain) : 0);
+  LinearForm result(source.is_number(0) ? 0 : differentiated(source, orders, domain));
   LinearForm varying;
   for (const auto& [coefficient, atom] : values.terms()) {
     if (coefficient->axes.meets(axes)) {

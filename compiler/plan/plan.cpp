@@ -34,7 +34,7 @@ class Planner {
   Plan plan(const Methods& methods) && {
     plan_constants(program_, system_, plan_);
     plan_.field = plan_.arrays.add({program_.field.name, Role::Grid, system_.all_axes()});
-    if (!program_.time) plan_steady();
+    if (!program_.time) plan_steady(methods.solve);
     plan_.solve = plan_method(methods.solve);
     if (methods.start) plan_start(*methods.start);
     retire_other_grids(plan_);
@@ -48,7 +48,7 @@ class Planner {
 
  private:
   // The sign is measured first, since all other numbers depend on it.
-  void plan_steady() {
+  void plan_steady(const Method& method) {
     const Span& span = program_.field.equation.value().span;
     const Solve& solve = program_.solve;
     services_.measure(operator_number(NumberKind::Sign), span);
@@ -56,6 +56,7 @@ class Planner {
                     .matrix = services_.matrix_of(whole_operator, span),
                     .solve = solve,
                     .span = span,
+ .inverts_operator = method.step.inverts_operator(),
                     .tolerance = add_constant("tolerance", solve.tolerance.value, plan_),
                     .max_steps = add_constant("max_steps", solve.max_steps.value, plan_)};
   }

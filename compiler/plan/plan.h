@@ -47,6 +47,7 @@ struct SteadyPlan {
   MatrixId matrix;
   Solve solve;
   Span span;  // of the equation
+  bool inverts_operator = false;
   ArrayId tolerance;
   ArrayId max_steps;
 };

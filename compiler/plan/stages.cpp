@@ -6,6 +6,15 @@
 #include <utility>
 
 namespace pdec {
+namespace {
+
+bool has_uniform_weights(const Stencil& stencil) {
+  return std::ranges::all_of(stencil.terms(), [](const Term& term) {
+    return term.coefficient->axes.empty() && term.atom.is(Op::GridValue);
+  });
+}
+
+}  // namespace
 
 StageBuilder::StageBuilder(const System& system, Services& services, Plan& plan)
     : system_(system),
@@ -99,11 +108,14 @@ Expr StageBuilder::lower(const LinearForm& right_side) {
   for (const Expr key : operators) {
     const Stencil weights = weights_of(key->id, key.operand(0));
     const LinearForm& argument = arguments[key];
-    // A single grid's weight joins the stencil's. Several are summed, and the stencil applied once.
-    if (const std::vector<Term>& terms = argument.terms(); terms.size() == 1) {
-      loads.add(terms[0].coefficient, apply(weights, LinearForm::of_atom(terms[0].atom)));
-    } else {
+    // Several grids are summed before a stencil is applied, unless its weights are plain numbers
+    // that theirs can join.
+    if (argument.terms().size() > 1 && !has_uniform_weights(weights)) {
       loads.add(1, apply(weights, argument));
+      continue;
+    }
+    for (const auto& [weight, stage] : argument.terms()) {
+      loads.add(weight, apply(weights, LinearForm::of_atom(stage)));
     }
   }
   return sum_of(loads.pruned());

@@ -26,6 +26,13 @@ std::vector<std::string> Step::stage_names() const {
   return names;
 }
 
+bool Step::inverts_operator() const {
+  for (std::size_t stage = given_stages; stage < stages.size(); ++stage) {
+    if (!stages[stage].equation.has(stage_value(StageId(stage)))) return true;
+  }
+  return false;
+}
+
 bool holds(Expr e, Expr stage) { return std::ranges::count(find_all(e, Op::Stage), stage) > 0; }
 
 Step with_parts_reversed(Step step, int part_count) {

@@ -33,6 +33,8 @@ struct Step {
   Expr length;  // in time
 
   std::vector<std::string> stage_names() const;
+  // Whether a stage's matrix is the operators' alone, with no multiple of the identity.
+  bool inverts_operator() const;
 };
 
 // What `solve` or `start` names.
