@@ -65,7 +65,8 @@ bool has_range(const syntax::Expression& e) {
   return e.form == syntax::Form::Over || std::ranges::any_of(e.children, has_range);
 }
 
-// k is not known before the equation is split. A sum up to k is written out for each that it can be.
+// k is not known before the equation is split. A sum up to k is written out for each that it can
+// be.
 Expr resolve_with_part_count(const syntax::Expression& syntax, std::size_t most_parts,
                              Resolver& resolver) {
   Expr value = resolver.resolve_with(syntax, "k", has_range(syntax) ? 1 : part_count_symbol());

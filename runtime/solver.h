@@ -41,8 +41,6 @@ class Solver {
   std::int64_t point_count() const;
   double time() const { return storage_.scalar(descriptor_.now_id); }
   const std::vector<Axis>& axes() const { return storage_.axes(); }
-  // What the descriptor's number `index` was measured as.
-  double number(int index) const { return storage_.scalar(descriptor_.numbers[index].result_id); }
 
   std::span<const PdecOutput> outputs() const {
     return {descriptor_.outputs, static_cast<std::size_t>(descriptor_.output_count)};

@@ -194,7 +194,8 @@ class DescriptorWriter {
 
   Record<PdecSteady> record(const SteadyPlan& steady) {
     const Solve& solve = steady.solve;
-    return Record(PdecSteady{.matrix = steady.matrix, .inverts_operator = steady.inverts_operator,
+    return Record(PdecSteady{.matrix = steady.matrix,
+                             .inverts_operator = steady.inverts_operator,
                              .site = site(steady.span),
                              .scheme_site = site(solve.scheme.span),
                              .tolerance_id = steady.tolerance,

@@ -56,7 +56,7 @@ class Planner {
                     .matrix = services_.matrix_of(whole_operator, span),
                     .solve = solve,
                     .span = span,
- .inverts_operator = method.step.inverts_operator(),
+                    .inverts_operator = method.step.inverts_operator(),
                     .tolerance = add_constant("tolerance", solve.tolerance.value, plan_),
                     .max_steps = add_constant("max_steps", solve.max_steps.value, plan_)};
   }

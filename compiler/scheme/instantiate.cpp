@@ -40,8 +40,9 @@ bool calls(const SchemeDefinition& scheme, std::string_view name) {
 
 // ---- The kind of equation
 
-int time_order_of(const syntax::Scheme& scheme) {
-  if (!scheme.purpose) return 1;
+int time_order_of(const SchemeDefinition& definition) {
+  const syntax::Scheme& scheme = definition.text;
+  if (!scheme.purpose) return definition.aliased ? time_order_of(*definition.aliased) : 1;
   std::string purpose(scheme.purpose->span.text());
   std::erase(purpose, ' ');
   if (purpose == "steady") return 0;
@@ -91,9 +92,8 @@ class Instantiation {
   const ProblemShape& problem() const { return scope_.setting().problem; }
 
   void check_kind() const {
-    if (scheme_.aliased && !scheme_.text.purpose) return;
     const std::string& name = scheme_.text.name.text;
-    const int own_order = time_order_of(scheme_.text);
+    const int own_order = time_order_of(scheme_);
     if (const KindWords& needed = kinds.at(problem().time_order);
         own_order != problem().time_order) {
       const std::string who = name == named_.name

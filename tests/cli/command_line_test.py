@@ -48,6 +48,13 @@ class CommandLine(unittest.TestCase):
         self.assertEqual(list(report["seconds"]), ["check", "compile", "setup", "stepping"])
         self.assertAlmostEqual(report["prints"]["centre"], math.exp(-0.1 * math.pi**2), delta=1e-4)
 
+    def test_converge_prints_a_row_for_each_level(self):
+        rows = [line.split() for line in pdec("converge", HEAT).stdout.splitlines()]
+        self.assertEqual(
+            [row[0] for row in rows], ["level", "0", "1", "2", "order", "extrapolated"]
+        )
+        self.assertAlmostEqual(float(rows[-1][-1]), math.exp(-0.2 * math.pi**2), delta=1e-8)
+
     def test_every_example_runs(self):
         for example in (ROOT / "examples").glob("*.pde"):
             self.assertEqual(pdec(str(example)).returncode, 0, example)
@@ -64,6 +71,9 @@ class CommandLine(unittest.TestCase):
             ["run", HEAT, "--set", "alpha=1/0"],
             ["run", HEAT, "--solve", "douglas("],
             ["explain", HEAT, "--emit", "c"],
+            ["converge", HEAT, "--levels", "1"],
+            ["converge", HEAT, "--in", "spacetime"],
+            ["converge", str(ROOT / "examples/steady.pde"), "--in", "time"],
         ):
             done = pdec(*words)
             self.assertEqual((done.returncode, done.stdout), (2, ""), words)

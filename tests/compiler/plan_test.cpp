@@ -68,6 +68,25 @@ TEST(Plan, ARearrangedCopyOfASchemeGetsTheSamePlan) {
   EXPECT_EQ(count_reading_neighbours(plan), 1);
 }
 
+TEST(Plan, AFactorizedThreeLayerStepIsOneStencilWithOneWorkGrid) {
+  for (const char* scheme : {"factorized3_forward()", "factorized3_second()"}) {
+    const Plan plan = square("laplace(u)", scheme).plan;
+    EXPECT_EQ(count_reading_neighbours(plan), 1) << scheme;
+    EXPECT_EQ(count_large(plan, Role::Grid), 3) << scheme;
+    EXPECT_TRUE(plan.solve.turns.front().seam) << scheme;
+  }
+}
+
+TEST(Plan, EachStageGetsTheCheapestSolver) {
+  const auto overview = [](const std::string& terms, const std::string& scheme) {
+    return explain(square(terms, scheme), Listing::Plan, {});
+  };
+  EXPECT_THAT(overview("d(u, y, y, central4)", "douglas()"), HasSubstr("banded, 5 diagonals"));
+  EXPECT_THAT(overview("laplace(u)\nsplit lower(d(u, x, x)) + upper(d(u, y, y))", "douglas()"),
+              HasSubstr("triangular sweep, x ascending, y descending"));
+  EXPECT_THAT(overview("laplace(u)", "crank_nicolson()"), HasSubstr("sparse, factored once"));
+}
+
 TEST(Plan, SeparableCoefficientsNeedNoTableOfTheGridsSize) {
   const std::string terms =
       "x*y*d(u, x, y) + (1 + x)*d(u, x, x) + d(u, y, y) + sin(x)*exp(y)*cos(t)";

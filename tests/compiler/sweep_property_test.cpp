@@ -1,13 +1,12 @@
 // Generated sweeps against dense matrices that are assembled here, from the language's formulas.
 #include <fmt/format.h>
 #include <gtest/gtest.h>
-#include <rapidcheck.h>
-#include <rapidcheck/detail/TestListenerAdapter.h>
 
 #include <Eigen/LU>
 #include <cmath>
 #include <numeric>
 
+#include "tests/property.h"
 #include "tests/support.h"
 
 namespace pdec {
@@ -184,9 +183,7 @@ Vector dense_solution(const Problem& problem) {
 
 // ---- Random problems
 
-int between(int least, int most) {
-  return *rc::gen::resize(100, rc::gen::inRange(least, most + 1));
-}
+using test::between;
 
 Problem random_problem() {
   constexpr int most_points = 240;
@@ -224,18 +221,7 @@ void check_one_problem() {
 
 class Sweeps : public testing::TestWithParam<int> {};
 
-TEST_P(Sweeps, AgreeWithADenseSolve) {
-  rc::detail::TestParams parameters;
-  parameters.seed = GetParam();
-  parameters.maxSuccess = 40;
-  parameters.disableShrinking = true;  // the problems are small already, and each needs a compile
-  rc::detail::TestListenerAdapter silent;
-  const rc::detail::TestResult result =
-      rc::detail::checkTestable(&check_one_problem, rc::detail::TestMetadata(), parameters, silent);
-  std::ostringstream report;
-  rc::detail::printResultMessage(result, report);
-  EXPECT_TRUE(result.is<rc::detail::SuccessResult>()) << report.str();
-}
+TEST_P(Sweeps, AgreeWithADenseSolve) { test::check_property(&check_one_problem, GetParam(), 40); }
 
 INSTANTIATE_TEST_SUITE_P(Seeds, Sweeps, testing::Values(1, 2, 3));
 

@@ -87,6 +87,85 @@ TEST(Diagnostics, MistakesAreNamed) {
   for (const auto& [pieces, message] : mistakes) EXPECT_THAT(error_in(pieces), HasSubstr(message));
 }
 
+TEST(Diagnostics, MistakesInSchemesAreNamed) {
+  const auto own = [](const std::string& text) {
+    return Pieces{.solve = "s()", .more = "scheme s() " + text};
+  };
+  const std::string wave = "d(u, t, t) + d(u, t) = d(u, x, x)";
+  const std::vector<std::pair<Pieces, std::string>> mistakes = {
+      {own("{ u = u + dt*F(t, u) }"), "nothing to solve for"},
+      {own("{ next = Y + dt*F(t, u) }"), "both 'next' and 'Y'"},
+      {own("{ next = prev }"), "has no 'first'"},
+      {own("{\nfirst { next = prev }\nnext = prev\n}"), "no 'prev' in a first step"},
+      {own("{\nfirst { Y = u }\nnext = prev\n}"), "this first step never defines 'next'"},
+      {own("{\nfirst euler()\nfirst heun()\nnext = prev\n}"), "one 'first'"},
+      {own("{\nfirst direct()\nnext = prev\n}"), "'s' uses 'direct', which is for steady"},
+      {own("{ next = u + dt*velocity }"), "sees 'velocity'"},
+      {own("{ next = norm(u)*u }"), "takes F or one of its parts"},
+      {{.solve = "dufort_frankel(sigma = norm(F[2]))"}, "no part F[2]"},
+      {{.solve = "peaceman_rachford()"}, "'peaceman_rachford' needs k == 2"},
+      {{.solve = "wave_explicit()"}, "is for equations of second order in time"},
+      {{.equation = wave}, "'backward_euler' is for equations of first order"},
+      {{.equation = wave,
+        .solve = "s()",
+        .more = "scheme s() for d(u, t, t) {\nfirst { next = u }\nnext = prev\n}"},
+       "never names 'damping'"},
+      {{.solve = "factorized()", .more = "split -u*(x < 0.3)"}, "give 'sigma' yourself"},
+      {{.more = "start euler() steps 1 substeps 0"}, "substeps must be at least 1"}};
+  for (const auto& [pieces, message] : mistakes) EXPECT_THAT(error_in(pieces), HasSubstr(message));
+}
+
+TEST(Diagnostics, OperatorsThatHaveNoMeaningAreNamed) {
+  const std::string sines = "axis x in [0, 1] nodes 5 spectral";
+  const std::vector<std::pair<Pieces, std::string>> mistakes = {
+      {{.equation = "d(u, t, t, t) = u"}, "first or second order"},
+      {{.equation = "d(t*u, t) = u"}, "product rule"},
+      {{.equation = "d(u - d(u, x, x), t) = u", .boundary = "u = t"}, "constant in time"},
+      {{.equation = "d(u, t) = d(lower(d(u, x)), x)"}, "cannot stand inside a derivative"},
+      {{.more = "initial d(u, t) = 0"}, "takes no start velocity"},
+      {{.axis = "axis x in [0, 1] cells 5 spectral"}, "evenly spaced nodes"},
+      {{.axis = sines, .boundary = "u = 1"}, "needs u = 0 at x = min"},
+      {{.axis = sines, .equation = "d(u, t) = (1 + x)*d(u, x, x)"}, "constant along it"},
+      {{.axis = sines, .equation = "d(u, t) = d(x*d(u, x), x)"}, "has no sine series"}};
+  for (const auto& [pieces, message] : mistakes) EXPECT_THAT(error_in(pieces), HasSubstr(message));
+}
+
+TEST(Diagnostics, ASteadyProblemSaysWhyItIsNotSolved) {
+  const auto steady = [](Pieces pieces) {
+    pieces.time = "";
+    if (pieces.solve == Pieces().solve) pieces.solve = "direct()";
+    return error_in(pieces);
+  };
+  EXPECT_THAT(steady({.equation = "d(u, x, x) = 1", .boundary = "d(u, x) = 0"}),
+              HasSubstr("singular: adding a constant to 'u'"));
+  EXPECT_THAT(steady({.equation = "(x - 0.5)*d(u, x, x) = 1"}),
+              HasSubstr("singular: its equation says nothing about 'u' at x = 0.5"));
+  // The lowest eigenvalue of the second difference on 12 intervals.
+  EXPECT_THAT(steady({.axis = "axis x in [0, 1] nodes 13",
+                      .equation = "d(u, x, x) + (24*sin(pi/24))^2*u = 1"}),
+              HasSubstr("may be an eigenvalue"));
+  EXPECT_THAT(steady({.equation = "d(u, x, x) = 1",
+                      .solve = "s() with max_steps = 3",
+                      .more = "scheme s() for steady { next = u + F(t, u)/100 }"}),
+              HasSubstr("does not converge in 3 steps"));
+  EXPECT_THAT(steady({.equation = "d(u, x, x) = dt"}), HasSubstr("has no 'dt'"));
+}
+
+// With dt = 1/2, each of these stages has a row or a mode with nothing left in it.
+TEST(Diagnostics, EachSolverNamesAZeroPivot) {
+  const std::string plane = "axis x in [0, 1] nodes 5\naxis y in [0, 1] nodes 5";
+  const std::vector<Pieces> programs = {
+      {.equation = "d(u, t) = 2*u"},
+      {.equation = "d(u, t) = 2*u + (x > 0.3)*d(u, x, x, central4)"},
+      {.axis = plane, .equation = "d(u, t) = 2*u + u[x-1] + u[y-1]"},
+      {.axis = plane, .equation = "d(u, t) = 2*u + (x > 0.3)*laplace(u)"},
+      {.axis = "axis x in [0, 1] nodes 5 periodic spectral",
+       .equation = "d(u, t) = 2*u + d(u, x)"}};
+  for (const Pieces& pieces : programs) {
+    EXPECT_THAT(error_in(pieces), HasSubstr("zero pivot")) << pieces.equation;
+  }
+}
+
 TEST(Diagnostics, AFailedRunNamesTheStepTheFieldAndThePlace) {
   EXPECT_THAT(error_in({.initial = "1/(x - 0.5)"}),
               HasSubstr("'u' is not finite at step 0 (t = 0), at x = 0.5"));

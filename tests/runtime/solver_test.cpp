@@ -47,9 +47,26 @@ const std::vector<Case> cases = {
     {"tests/cases/core/rod.pde", {"n = 301"}},
     {"tests/cases/core/settling.pde", {}},
     {"tests/cases/core/torus.pde", {"nx = 85", "ny = 47"}},
+    {"tests/cases/schemes/alternate.pde", {"N = 7"}},
+    {"tests/cases/schemes/dispersion.pde", {"nx = 301"}},
+    {"tests/cases/schemes/membrane.pde", {"nx = 150", "N = 200"}},
+    {"tests/cases/schemes/smooth_start.pde", {}},
+    {"tests/cases/schemes/steady_iteration.pde", {"nx = 40"}},
+    {"tests/cases/schemes/triangular.pde", {"nx = 99"}},
+    {"bench/workloads/cyclic2.pde", {"n = 75", "m = 6"}},
+    {"bench/workloads/layers2.pde", {"n = 99", "m = 9"}},
+    {"bench/workloads/wave2.pde", {"n = 99", "m = 9"}},
     {"bench/workloads/explicit3.pde", {"n = 35", "m = 7"}},
     {"bench/workloads/heat3.pde", {"n = 35", "m = 5"}},
     {"bench/workloads/varying2.pde", {"n = 99", "m = 6"}}};
+
+// Eigen allocates as it solves and transforms, so these are held only to their bits.
+std::vector<Case> all_cases() {
+  std::vector<Case> all = cases;
+  all.push_back({"tests/cases/schemes/fourier.pde", {}});
+  all.push_back({"tests/cases/schemes/unsplit_plane.pde", {"nx = 50", "ny = 40"}});
+  return all;
+}
 
 // Compiled once, so that runs can differ only in how they are driven.
 struct Runnable {
@@ -72,7 +89,7 @@ bool have_same_bits(const std::vector<double>& a, const std::vector<double>& b) 
 }
 
 TEST(Solver, GivesTheSameBitsOnOneTwoAndFiveThreads) {
-  for (const Case& sample : cases) {
+  for (const Case& sample : all_cases()) {
     const Runnable runnable(sample);
     Simulation alone = runnable.finished_on(1);
     for (const int threads : {2, 5}) {
@@ -85,7 +102,7 @@ TEST(Solver, GivesTheSameBitsOnOneTwoAndFiveThreads) {
 }
 
 TEST(Solver, GivesTheSameBitsWhereverItIsInterrupted) {
-  for (const Case& sample : cases) {
+  for (const Case& sample : all_cases()) {
     const Runnable runnable(sample);
     const Simulation unbroken = runnable.finished_on(1);
     Simulation broken(runnable.compiled.program, runnable.code, 1);

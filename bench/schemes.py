@@ -1,0 +1,127 @@
+#!/usr/bin/python3
+"""Time each family of schemes beside a peer, on one core, and print the ratios.
+
+usage: schemes.py PDEC [WORKLOAD...]
+
+Needs Debian's python3-scipy. The two sides take turns, and each one's best time counts.
+"""
+
+import json
+import math
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import Any, NamedTuple
+
+HERE = Path(__file__).resolve().parent
+ROUNDS = 5
+POISSON_NODES = 1025
+
+
+class Grid(NamedTuple):
+    n: int
+    steps: int
+
+
+class Scheme(NamedTuple):
+    workload: str
+    solve: str
+
+
+GRIDS = [Grid(257, 1000), Grid(1025, 100), Grid(2049, 30)]
+SCHEMES = [
+    Scheme("layers2", "factorized3_forward()"),
+    Scheme("layers2", "factorized3_central()"),
+    Scheme("layers2", "factorized3_second()"),
+    Scheme("wave2", "wave_factorized()"),
+    Scheme("penta2", "douglas()"),
+    Scheme("cyclic2", "douglas()"),
+    Scheme("triangular2", "factorized()"),
+]
+SPECTRAL_GRIDS = [Grid(64, 400), Grid(256, 25), Grid(1024, 3), Grid(61, 100), Grid(1021, 1)]
+
+
+def run(pdec: str, workload: str, *options: str) -> tuple[Any, float]:
+    """The report, and the peak memory in gigabytes."""
+    command = [pdec, "run", f"{HERE}/workloads/{workload}.pde", *options, "--threads=1", "--json"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+        assert process.stdout
+        output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        sys.exit(f"{workload} failed")
+    return json.loads(output), usage.ru_maxrss * 1024 / 1e9
+
+
+def step_seconds(pdec: str, scheme: Scheme, grid: Grid) -> float:
+    sizes = ["--set", f"n={grid.n}", "--set", f"m={grid.steps}"]
+    report, _ = run(pdec, scheme.workload, *sizes, "--solve", scheme.solve)
+    for error in report["errors"].values():
+        if not error["max"] < 1e-3:
+            sys.exit(f"{scheme.workload} is off its exact solution by {error['max']}")
+    return float(report["seconds"]["stepping"]) / grid.steps
+
+
+def beside_douglas(pdec: str, scheme: Scheme) -> str:
+    ratios = []
+    for grid in GRIDS:
+        own_times, peer_times = [], []
+        for _ in range(ROUNDS):
+            own_times.append(step_seconds(pdec, scheme, grid))
+            peer_times.append(step_seconds(pdec, Scheme("heat2", "douglas()"), grid))
+        ratios.append(f"{min(own_times) / min(peer_times):.2f} at {grid.n}")
+    return f"{scheme.workload:11} {scheme.solve:22} Douglas steps: {', '.join(ratios)}"
+
+
+def spectral_growth(pdec: str) -> str:
+    """A step's time over N log N, as a ratio to that on the first grid."""
+    costs = []
+    for grid in SPECTRAL_GRIDS:
+        scheme = Scheme("spectral2", "douglas()")
+        seconds = min(step_seconds(pdec, scheme, grid) for _ in range(ROUNDS))
+        costs.append(seconds / (grid.n**2 * math.log(grid.n**2)))
+    ratios = [f"{c / costs[0]:.2f} at {g.n}" for c, g in zip(costs, SPECTRAL_GRIDS, strict=True)]
+    return f"spectral2   time over N log N: {', '.join(ratios)}"
+
+
+def solve_with_scipy(nodes: int) -> tuple[float, float]:
+    """The value at the centre, and the seconds in spsolve alone."""
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    import numpy
+    import scipy.sparse
+    import scipy.sparse.linalg
+
+    inner = nodes - 2
+    line = scipy.sparse.diags([-1.0, 2.0, -1.0], [-1, 0, 1], shape=(inner, inner))
+    matrix = (scipy.sparse.kronsum(line, line) * (nodes - 1) ** 2).tocsc()
+    start = time.perf_counter()
+    solution = scipy.sparse.linalg.spsolve(matrix, numpy.ones(inner**2))
+    return solution[inner**2 // 2], time.perf_counter() - start
+
+
+def beside_spsolve(pdec: str) -> str:
+    report, gigabytes = run(pdec, "poisson2", "--set", f"n={POISSON_NODES}")
+    centre, seconds = solve_with_scipy(POISSON_NODES)
+    if not abs(report["prints"]["centre"] - centre) <= 1e-8 * centre:
+        sys.exit(f"poisson2: {report['prints']['centre']} differs from SciPy's {centre}")
+    ratio = sum(report["seconds"].values()) / seconds
+    return f"poisson2    {ratio:.2f} of spsolve's time at {POISSON_NODES}, in {gigabytes:.2f} GB"
+
+
+def main() -> None:
+    if len(sys.argv) < 2:
+        sys.exit(__doc__)
+    pdec, *names = sys.argv[1:]
+    for scheme in SCHEMES:
+        if not names or scheme.workload in names:
+            print(beside_douglas(pdec, scheme), flush=True)
+    if not names or "spectral2" in names:
+        print(spectral_growth(pdec), flush=True)
+    if not names or "poisson2" in names:
+        print(beside_spsolve(pdec), flush=True)
+
+
+if __name__ == "__main__":
+    main()
