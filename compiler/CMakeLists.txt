@@ -9,6 +9,7 @@ add_library(pdec_discretize STATIC
   discretize/geometry.cpp
   discretize/placement.cpp
   discretize/probes.cpp
+  discretize/slope_form.cpp
   discretize/spectral.cpp
   discretize/split.cpp
   discretize/system.cpp

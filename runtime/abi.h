@@ -135,6 +135,9 @@ typedef struct PdecNumber {
   int32_t result_id;
   int32_t matrix;      /* F[0] for a gamma */
   int32_t relative_to; /* the other parts for a gamma; else PDEC_NONE, or M to be inverted */
+  /* PDEC_NONE, or a matrix whose weights are the lower triangle of a quadratic form in each point's
+   * differences to its neighbours. It says how to share out the energy of F[0]. */
+  int32_t slope_form;
 } PdecNumber;
 
 enum PdecSpacing { PDEC_EVEN, PDEC_CLUSTERED, PDEC_MAPPED, PDEC_LISTED };

@@ -9,9 +9,11 @@
 namespace pdec::runtime {
 namespace {
 
-// In multiply-adds, for all factorizations: to sharpen a bound, and to find one at all.
+// In multiply-adds: for all the factorizations that sharpen a bound, or find one at all, and for a
+// single solve.
 constexpr double budget_to_sharpen = 2e8;
-constexpr double budget_to_find = 2e10;
+constexpr double budget_to_find = 4e9;
+constexpr double budget_to_solve = 2e10;
 constexpr int tests_in_a_search = 40;
 
 // The matrix of the quadratic form of `factor` times an operator.
@@ -54,20 +56,21 @@ double bound_of_excess(std::span<const double> excess, const SparseMatrix& r, st
 
 // Any larger bound must hold too, so R itself must be non-negative.
 double bound_by_factoring(const SparseMatrix& a, const SparseMatrix& r, double known) {
-  const auto is_non_negative = [&](double of_r, double of_a) {
+  const auto is_non_negative = [&](double of_r, double of_a, double share) {
     std::vector<double> slack(a.size());
     for (int row = 0; row < a.size(); ++row) {
-      slack[row] = rounding_slack(of_a * a.diagonal(row), r.diagonal(row), of_r);
+      slack[row] = share * diagonal_size(of_a * a.diagonal(row), r.diagonal(row), of_r);
     }
     return is_positive_definite(combination(of_r, r, of_a, a), slack);
   };
-  if (!is_non_negative(1, 0)) return HUGE_VAL;
+  if (!is_non_negative(1, 0, rounding_slack)) return HUGE_VAL;
   double low = known;
   for (int row = 0; row < a.size(); ++row) {
     if (r.diagonal(row) > 0) low = std::max(low, a.diagonal(row) / r.diagonal(row));
   }
   if (!std::isfinite(low)) return HUGE_VAL;
-  return least_passing(low, [&](double bound) { return is_non_negative(bound, -1); });
+  return least_passing(
+      low, [&](double bound, double slack) { return is_non_negative(bound, -1, slack); });
 }
 
 }  // namespace
@@ -87,7 +90,7 @@ double raise_energy_bound(const Storage& storage, const PdecNumber& number, doub
   const LocalBound local = bound_locally(storage, number, sign, inner_product);
   double bound = local.bound;
   if (!local.excess.empty()) {
-    const bool can_factor = cost.coupled_axes < 3 && work <= budget_to_find;
+    const bool can_factor = cost.coupled_axes < 3 && work <= budget_to_solve;
     bound +=
         bound_of_excess(local.excess, energy(number.relative_to, -1), inner_product, can_factor);
   }

@@ -52,35 +52,107 @@ void for_each_star(const Storage& storage, const Visit& visit) {
   });
 }
 
+// By point and term.
+std::vector<double> weighted_terms(const Storage& storage, int matrix, double factor,
+                                   std::span<const double> inner_product) {
+  std::vector<double> weights;
+  if (matrix == PDEC_NONE) return weights;
+  weights.reserve(inner_product.size() * storage.descriptor().matrices[matrix].term_count);
+  auto weight = inner_product.begin();
+  for_each_weights(storage, matrix, [&](const Point& /*point*/, std::span<const double> row) {
+    for (const double value : row) weights.push_back(factor * *weight * value);
+    ++weight;
+  });
+  return weights;
+}
+
+// How much of an edge or of a diagonal pair each of its two points gets. Any shares give the same
+// sum, but those of the equation's own coefficients give the tightest bound.
+class Sharing {
+ public:
+  Sharing() = default;  // in halves
+  Sharing(std::vector<double> forms, int slopes)
+      : forms_(std::move(forms)), form_size_(slopes * (slopes + 1) / 2) {
+    for (std::int64_t point = 0; point < std::ssize(forms_) / form_size_; ++point) {
+      for (int first = 0; first < slopes; ++first) {
+        for (int second = 0; second < slopes; ++second) {
+          is_used_[first] |= own(point, first, second) != 0;
+        }
+      }
+    }
+  }
+
+  // For an operator that is compared with this one.
+  Sharing with_same_sides() const {
+    Sharing other;
+    other.is_used_ = is_used_;
+    return other;
+  }
+
+  double of_edge(const Star& star, int slope, double whole) const {
+    const int back = opposite(slope);
+    const double mine = own(star.centre, slope, slope);
+    const double rest = whole - mine - own(star.neighbours[slope], back, back);
+    if (is_idle(slope)) return 0;
+    return is_idle(back) ? whole : mine + rest / 2;
+  }
+
+  double of_diagonal(const Star& star, int first, int second, double whole) const {
+    const bool is_idle_here = is_idle(first) || is_idle(second);
+    const bool is_idle_across = is_idle(opposite(first)) || is_idle(opposite(second));
+    if (is_idle_here != is_idle_across) return is_idle_here ? 0 : whole;
+    if (forms_.empty()) return whole / 2;
+    const double mine = -own(star.centre, first, second);
+    if (star.neighbours[first] < 0 || star.neighbours[second] < 0) return mine;
+    const std::int64_t across = star.neighbours[first] + star.neighbours[second] - star.centre;
+    return (whole + mine + own(across, opposite(first), opposite(second))) / 2;
+  }
+
+ private:
+  // The equation takes its slopes along this axis on the other side only.
+  bool is_idle(int slope) const { return !is_used_[slope] && is_used_[opposite(slope)]; }
+
+  double own(std::int64_t point, int first, int second) const {
+    if (forms_.empty()) return 0;
+    const auto [column, row] = std::minmax(first, second);
+    return forms_[point * form_size_ + row * (row + 1) / 2 + column];
+  }
+
+  std::vector<double> forms_;
+  int form_size_ = 1;
+  std::array<bool, most_slopes> is_used_{};
+};
+
 // One operator's energy, as forms at the points.
 class Energy {
  public:
-  Energy(const Storage& storage, int matrix, double factor, std::span<const double> inner_product)
+  Energy(const Storage& storage, int matrix, double factor, std::span<const double> inner_product,
+         Sharing sharing)
       : storage_(storage),
+        sharing_(std::move(sharing)),
         slopes_(2 * storage.axis_count()),
         term_count_(storage.descriptor().matrices[matrix].term_count),
+        weights_(weighted_terms(storage, matrix, factor, inner_product)),
         edges_(inner_product.size() * storage.axis_count()),
         ground_(inner_product.size()) {
     index_terms(storage.descriptor().matrices[matrix]);
-    auto weight = inner_product.begin();
-    for_each_weights(storage, matrix, [&](const Point& /*point*/, std::span<const double> row) {
-      for (const double value : row) weights_.push_back(factor * *weight * value);
-      ++weight;
-    });
     for_each_star(storage, [&](const Star& star) { collect_squares(star); });
   }
 
   bool has_corners() const { return has_corners_; }
   double diagonal(std::int64_t point) const { return -weight(point, own_term_); }
   double& ground(std::int64_t point) { return ground_[point]; }
+  std::span<const double> grounds() const { return ground_; }
+  std::span<const double> edges() const { return edges_; }
 
-  // The two ends of an edge get half of it each.
   void write_form(const Star& star, Form& form) const {
     for (int row = 0; row <= slopes_; ++row) std::fill_n(form[row].begin(), slopes_ + 1, 0);
     form[slopes_][slopes_] = ground_[star.centre];
     const auto variable = [&](int slope) { return star.neighbours[slope] < 0 ? slopes_ : slope; };
     for (int first = 0; first < slopes_; ++first) {
-      if (star.neighbours[first] >= 0) form[first][first] = edges_[edge_of(star, first)] / 2;
+      if (star.neighbours[first] >= 0) {
+        form[first][first] = sharing_.of_edge(star, first, edges_[edge_of(star, first)]);
+      }
       for (int second = 0; second < first && has_corners_; ++second) {
         const double share = corner_share(star, first, second);
         form[variable(first)][variable(second)] -= share;
@@ -132,7 +204,9 @@ class Energy {
         return 0;
       }
     }
-    return unknowns == 0 ? 0 : sum / unknowns / (first == opposite(second) ? 1 : 2);
+    if (unknowns == 0) return 0;
+    const double whole = sum / unknowns;
+    return first == opposite(second) ? whole : sharing_.of_diagonal(star, first, second, whole);
   }
 
   // Each multiple of a squared slope goes to its edge. A point's ground is whatever then makes the
@@ -160,6 +234,7 @@ class Energy {
   }
 
   const Storage& storage_;
+  Sharing sharing_;
   int slopes_;
   int term_count_;  // also the number of a term that the stencil does not have
   int own_term_ = 0;
@@ -172,12 +247,13 @@ class Energy {
 };
 
 // Of of_r*r + of_a*a, by symmetric elimination.
-bool is_non_negative(double of_r, const Form& r, double of_a, const Form& a, int size, Form& work) {
+bool is_non_negative(double of_r, const Form& r, double of_a, const Form& a, int size, double slack,
+                     Form& work) {
   for (int row = 0; row < size; ++row) {
     for (int column = 0; column <= row; ++column) {
       work[row][column] = of_r * r[row][column] + of_a * a[row][column];
     }
-    work[row][row] += rounding_slack(of_a * a[row][row], r[row][row], of_r);
+    work[row][row] += slack * diagonal_size(of_a * a[row][row], r[row][row], of_r);
   }
   for (int pivot = 0; pivot < size; ++pivot) {
     if (!(work[pivot][pivot] > 0)) return false;
@@ -193,14 +269,43 @@ bool is_non_negative(double of_r, const Form& r, double of_a, const Form& a, int
 }
 
 double raise_bound(double known, const Form& a, const Form& r, int size, Form& work) {
-  if (!is_non_negative(1, r, 0, a, size, work)) return HUGE_VAL;
+  if (!is_non_negative(1, r, 0, a, size, rounding_slack, work)) return HUGE_VAL;
   double low = known;
   for (int row = 0; row < size; ++row) {
     if (r[row][row] > 0) low = std::max(low, a[row][row] / r[row][row]);
   }
-  const auto holds = [&](double bound) { return is_non_negative(bound, r, -1, a, size, work); };
-  if (low == -HUGE_VAL) return holds(0) ? low : HUGE_VAL;
+  const auto holds = [&](double bound, double slack) {
+    return is_non_negative(bound, r, -1, a, size, slack, work);
+  };
+  if (low == -HUGE_VAL) return holds(0, rounding_slack) ? low : HUGE_VAL;
   return least_passing(low, holds);
+}
+
+// Without corners, each form is diagonal.
+double largest_ratio(std::span<const double> a, std::span<const double> r) {
+  double most = -HUGE_VAL;
+  for (std::size_t index = 0; index < a.size(); ++index) {
+    if (r[index] > 0) {
+      most = std::max(most, a[index] / r[index]);
+    } else if (!(r[index] == 0 && a[index] <= 0)) {
+      return HUGE_VAL;
+    }
+  }
+  return most;
+}
+
+double bound_by_forms(const Storage& storage, const Energy& a, const Energy& r) {
+  double bound = -HUGE_VAL;
+  Form a_form{};
+  Form r_form{};
+  Form work{};
+  for_each_star(storage, [&](const Star& star) {
+    if (bound == HUGE_VAL) return;
+    a.write_form(star, a_form);
+    r.write_form(star, r_form);
+    bound = raise_bound(bound, a_form, r_form, 2 * storage.axis_count() + 1, work);
+  });
+  return bound;
 }
 
 // A row that sums to zero does so only to rounding.
@@ -226,20 +331,17 @@ LocalBound bound_locally(const Storage& storage, const PdecNumber& number, doubl
   if (!is_narrow(matrices[number.matrix]) || !is_narrow(matrices[number.relative_to])) {
     return {HUGE_VAL};
   }
-  Energy a(storage, number.matrix, sign, inner_product);
-  Energy r(storage, number.relative_to, 1, inner_product);
-  LocalBound local{-HUGE_VAL, take_excess(a, r, std::ssize(inner_product))};
-  Form a_form{};
-  Form r_form{};
-  Form work{};
-  for_each_star(storage, [&](const Star& star) {
-    if (local.bound == HUGE_VAL) return;
-    a.write_form(star, a_form);
-    r.write_form(star, r_form);
-    local.bound = raise_bound(local.bound, a_form, r_form, 2 * storage.axis_count() + 1, work);
-  });
+  Sharing sharing(weighted_terms(storage, number.slope_form, sign, inner_product),
+                  2 * storage.axis_count());
+  Energy r(storage, number.relative_to, 1, inner_product, sharing.with_same_sides());
+  Energy a(storage, number.matrix, sign, inner_product, std::move(sharing));
+  LocalBound local{.excess = take_excess(a, r, std::ssize(inner_product))};
+  const bool has_corners = a.has_corners() || r.has_corners();
+  local.bound = has_corners ? bound_by_forms(storage, a, r)
+                            : std::max(largest_ratio(a.edges(), r.edges()),
+                                       largest_ratio(a.grounds(), r.grounds()));
   if (!std::isfinite(local.bound)) return {HUGE_VAL};
-  local.is_by_edges = !a.has_corners() && !r.has_corners() && local.excess.empty();
+  local.is_by_edges = !has_corners && local.excess.empty();
   return local;
 }
 

@@ -94,8 +94,8 @@ double gamma(const PdecNumber& number, Storage& storage, std::int64_t step_count
                 fmt::format("this scheme needs {}, but no bound of the equation's operator by its "
                             "implicit parts was found",
                             sign > 0 ? "gamma2" : "gamma1"),
-                "give 'sigma' yourself, or name parts in 'split' that diffuse along every axis "
-                "along which the equation does");
+                "give 'sigma' yourself. A bound needs parts that diffuse along every axis along "
+                "which the equation does, and on a large grid no spectral or wide stencil");
 }
 
 double measure(const PdecNumber& number, Storage& storage, std::int64_t step_count) {

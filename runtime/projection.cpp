@@ -17,8 +17,9 @@ namespace {
 constexpr int degree = 12;
 constexpr int rule_size = degree + 1;
 constexpr double tolerance = 1e-10;  // of each piece's integral, against a whole panel's
-constexpr int deepest_level = 50;
-constexpr long most_pieces = 100'000;  // of one panel
+constexpr int deepest_level = 70;
+constexpr long most_pieces = 100'000;       // of one panel
+constexpr long most_samples = 200'000'000;  // along several axes, which multiply them
 
 using PerNode = std::array<double, rule_size>;
 
@@ -101,11 +102,14 @@ class AxisProjection {
     const double length = std::ldexp(1, -level);
     for (int node = 0; node < rule_size; ++node) {
       // A formula such as sin(x)/x has no value at the very end.
-      const double inside = std::clamp(start + length * rule.nodes[node], 1e-11, 1 - 1e-11);
+      const double inside = start + length * std::clamp(rule.nodes[node], 1e-11, 1 - 1e-11);
       integrand(position(panel, inside), sample(node));
     }
-    if (level < deepest_level && length * roughness() > tolerance * size_) {
-      if (++pieces_ > most_pieces) throw too_rough(panel);
+    const double error = length * roughness();
+    // A narrow peak may have escaped the midpoints.
+    if (level == 0) size_ = std::max(size_, 1e-6 * error);
+    if (error > tolerance * size_) {
+      if (++pieces_ > most_pieces || level == deepest_level) throw too_rough(panel);
       integrate(integrand, panel, start, level + 1);
       return integrate(integrand, panel, start + length / 2, level + 1);
     }
@@ -130,8 +134,6 @@ class AxisProjection {
         most = std::max(most, std::abs(coefficient));
       }
     }
-    // A narrow peak may have escaped the midpoints.
-    size_ = std::max(size_, 1e-3 * most);
     return most;
   }
 
@@ -218,6 +220,7 @@ class Projection : public Service {
   void evaluate(const Point& point, std::size_t count, std::span<double> values) {
     const PdecDescriptor& descriptor = storage_.descriptor();
     if (count == 0) {
+      if (++samples_ > most_samples && levels_.size() > 1) throw too_many_samples();
       const PdecMatrix& formula = descriptor.matrices[service_.matrix];
       const int last = storage_.axis_count() - 1;
       const PdecBox box = row_through(point, last, {point[last], point[last] + 1});
@@ -233,8 +236,16 @@ class Projection : public Service {
     level.projection.project(integrand, values);
   }
 
+  Failure too_many_samples() const {
+    return {Failure::Kind::RunFailed, service_.site,
+            fmt::format("projecting this formula along {} axes at once takes more than {} samples",
+                        levels_.size(), most_samples),
+            "keep 'galerkin' only on the axes along which the formula is rough"};
+  }
+
   const PdecService& service_;
   Storage& storage_;
+  long samples_ = 0;
   std::vector<Level> levels_;  // the last axis first
 };
 

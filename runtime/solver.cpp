@@ -154,7 +154,7 @@ double Solver::value(const PdecOutput& output) {
 }
 
 std::string Solver::moment() const {
-  const std::string step = fmt::format("at step {}", steps_taken());
+  std::string step = fmt::format("at step {}", steps_taken());
   if (descriptor_.time == nullptr) return step;
   return fmt::format("{} ({} = {:g})", step, descriptor_.time->name, time());
 }

@@ -35,6 +35,23 @@ bool is_same(const SparseMatrix& a, const SparseMatrix& b) {
          std::ranges::equal(a.values, b.values, is_close);
 }
 
+// To rounding. Two rounds of inverse iteration find the gain of the inverse, with rows of size 1.
+bool is_singular(SparseMatrix& matrix, LinearSolver& factors) {
+  std::vector<double> vector(matrix.size());
+  for (int row = 0; row < matrix.size(); ++row) vector[row] = std::cos(row) + 0.5;
+  double gain = 1;
+  for (int round = 0; round < 2; ++round) {
+    for (int row = 0; row < matrix.size(); ++row) {
+      double size = 0;
+      for (const double value : matrix.row(row)) size += std::abs(value);
+      vector[row] *= size / gain;
+    }
+    factors.solve(vector);
+    gain = std::abs(std::ranges::max(vector, {}, [](double value) { return std::abs(value); }));
+  }
+  return !(gain < 4e14);
+}
+
 }  // namespace
 
 struct SharedFactors {
@@ -113,7 +130,12 @@ class SparseSolve : public Service {
                     "a shorter step, upwind differences or a splitting scheme make it easier");
     }
     prepared.solver = factor(prepared.matrix);
-    if (!prepared.solver) throw failure("meets a zero pivot: its matrix is singular", {});
+    if (!prepared.solver || is_singular(prepared.matrix, *prepared.solver)) {
+      prepared.solver.reset();
+      throw failure("meets a zero pivot: its matrix is singular", {},
+                    "a coefficient may be an eigenvalue of the other terms, or a part of the grid "
+                    "may have only its fluxes given");
+    }
     prepared.solver->solve(values_);
   }
 

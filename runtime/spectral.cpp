@@ -91,17 +91,22 @@ class Solve : public LineFilter {
       const double* weights = &weights_[line * symbols_.size()];
       for (std::size_t mode = unused; mode + unused < spectrum.size(); ++mode) {
         Complex pivot = 0;
+        double scale = 0;
         for (std::size_t term = 0; term < symbols_.size(); ++term) {
-          pivot += weights[term] * symbols_[term][mode];
+          const Complex share = weights[term] * symbols_[term][mode];
+          pivot += share;
+          scale += std::norm(share);
         }
-        if (pivot == 0.0) is_singular = true;
+        if (std::norm(pivot) <= 1e-29 * scale) is_singular = true;
         spectrum[mode] /= pivot;
       }
     });
     if (!is_singular) return;
-    throw Failure(Failure::Kind::RunFailed, service_.site,
-                  fmt::format("{} meets a zero pivot: its matrix takes a mode along '{}' to zero",
-                              service_.title, storage_.axes()[axis_].name()));
+    throw Failure(
+        Failure::Kind::RunFailed, service_.site,
+        fmt::format(
+            "{} meets a zero pivot: its matrix is singular, and takes a mode along '{}' to zero",
+            service_.title, storage_.axes()[axis_].name()));
   }
 
  private:

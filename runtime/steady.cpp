@@ -30,14 +30,14 @@ Response response_of(const PdecTerm& term, const Point& point, const Storage& st
     }
     if (term.order[index] == 0) continue;
     response.to_finest *= std::pow(std::numbers::pi / axis.table(PDEC_GAP)[0], term.order[index]);
-    if (axis.is_periodic()) response.to_constant = 0;
+    response.to_constant = axis.is_periodic() ? 0 : NAN;  // a constant has no sine series
   }
   return response;
 }
 
 }  // namespace
 
-SteadyState::SteadyState(Storage& storage, Scheduler& scheduler, std::int64_t max_steps)
+SteadyState::SteadyState(const Storage& storage, Scheduler& scheduler, std::int64_t max_steps)
     : storage_(storage),
       scheduler_(scheduler),
       steady_(*storage.descriptor().steady),
@@ -46,31 +46,12 @@ SteadyState::SteadyState(Storage& storage, Scheduler& scheduler, std::int64_t ma
       tolerance_(storage.scalar(steady_.tolerance_id)) {
   if (!(tolerance_ >= 0)) {
     throw Failure(Failure::Kind::BadProgram, steady_.tolerance_site,
-                  fmt::format("the tolerance cannot be negative, but is {}", tolerance_));
+                  fmt::format("the tolerance must be 0 or more, but is {}", tolerance_));
   }
-  const int field = storage.descriptor().field_id;
-  const std::vector<double> row_sizes = inspect_rows();
-  std::vector<double> start(row_sizes.size());
-  numbering_.gather(storage, field, start);
-  numbering_.scatter(std::vector<double>(start.size()), storage, field);
-  source_size_ = largest_correction(row_sizes);
-  numbering_.scatter(start, storage, field);
-  start_size_ = largest(field);
   last_residual_ = first_residual_ = residual();
   // Row by row, so that the small cells of a stretched grid do not hide the others' residual.
-  is_reached_ = tolerance_ > 1 || largest_correction(row_sizes) <= rounding * start_size_;
-}
-
-// The largest residual over its row's size.
-double SteadyState::largest_correction(std::span<const double> row_sizes) {
-  residual();
-  std::vector<double> values(row_sizes.size());
-  numbering_.gather(storage_, steady_.residual->result_id, values);
-  double most = 0;
-  for (std::size_t row = 0; row < values.size(); ++row) {
-    most = std::max(most, std::abs(values[row]) / row_sizes[row]);
-  }
-  return most;
+  const double size = largest(storage.descriptor().field_id);
+  is_reached_ = inspect_rows() <= rounding * size || tolerance_ > 1;
 }
 
 double SteadyState::largest(int grid) const {
@@ -95,33 +76,33 @@ double SteadyState::residual() {
   return largest(turn.result_id);
 }
 
-// Returns each row's absolute sum.
-std::vector<double> SteadyState::inspect_rows() {
-  std::vector<double> sizes;
+// Returns the largest residual over its row's absolute sum.
+double SteadyState::inspect_rows() {
   const std::span terms = terms_of(storage_.descriptor().matrices[steady_.matrix]);
-  const std::string field = storage_.descriptor().field_name;
+  double correction = 0;
   ignores_constants_ = numbering_.size() > 0;
-  for_each_weights(
-      storage_, steady_.matrix, [&](const Point& point, std::span<const double> weights) {
-        double size = 0;
-        double sum = 0;
-        for (std::size_t term = 0; term < terms.size(); ++term) {
-          const Response response = response_of(terms[term], point, storage_);
-          size += std::abs(weights[term]) * response.to_finest;
-          sum += weights[term] * response.to_constant;
-        }
-        if (size == 0) {
-          throw singular(fmt::format("its equation says nothing about '{}' at {}", field,
-                                     place_text(storage_, point)),
-                         "all of its coefficients are zero there");
-        }
-        norm_ = std::max(norm_, size);
-        ignores_constants_ = ignores_constants_ && std::abs(sum) <= rounding * size / 10;
-        sizes.push_back(size);
-      });
+  const auto inspect = [&](const Point& point, std::span<const double> weights) {
+    double size = 0;
+    double sum = 0;
+    for (std::size_t term = 0; term < terms.size(); ++term) {
+      const Response response = response_of(terms[term], point, storage_);
+      size += std::abs(weights[term]) * response.to_finest;
+      sum += weights[term] * response.to_constant;
+    }
+    if (size == 0) {
+      throw singular(fmt::format("its equation says nothing about '{}' at {}",
+                                 storage_.descriptor().field_name, place_text(storage_, point)),
+                     "all of its coefficients are zero there");
+    }
+    norm_ = std::max(norm_, size);
+    ignores_constants_ = ignores_constants_ && std::abs(sum) <= rounding * size / 10;
+    const double residual = storage_.value(steady_.residual->result_id, point);
+    correction = std::max(correction, std::abs(residual) / size);
+  };
+  for_each_weights(storage_, steady_.matrix, inspect);
   // An iteration may still find one of the solutions, if there are any.
   if (ignores_constants_ && steady_.inverts_operator != 0) throw lacks_a_level();
-  return sizes;
+  return correction;
 }
 
 Failure SteadyState::lacks_a_level() const {
@@ -141,14 +122,6 @@ void SteadyState::update(std::int64_t steps) {
   const double size = largest(storage_.descriptor().field_id);
   is_reached_ =
       last_residual_ < tolerance_ * first_residual_ || last_residual_ <= rounding * norm_ * size;
-  // Then the right-hand side is lost in the rounding of the terms that should balance it.
-  if (is_reached_ && size > 1e3 * start_size_ && source_size_ < rounding * size / 4) {
-    throw singular(fmt::format("'{}' grows to {:.1e}, and solves it to rounding even without its "
-                               "sources and boundary data",
-                               storage_.descriptor().field_name, size),
-                   "a coefficient may be an eigenvalue of the other terms, or the ends may fix "
-                   "only fluxes");
-  }
   if (is_reached_ || steps < max_steps_) return;
   if (ignores_constants_) throw lacks_a_level();
   const double ratio = last_residual_ / first_residual_;

@@ -10,7 +10,7 @@ namespace pdec::runtime {
 class SteadyState {
  public:
   // The field must have its start values. It reports a problem that is plainly singular.
-  SteadyState(Storage& storage, Scheduler& scheduler, std::int64_t max_steps);
+  SteadyState(const Storage& storage, Scheduler& scheduler, std::int64_t max_steps);
 
   // Takes the residual after so many steps, and reports an iteration that has run out of them.
   void update(std::int64_t steps);
@@ -22,8 +22,7 @@ class SteadyState {
  private:
   double largest(int grid) const;
   double residual();
-  double largest_correction(std::span<const double> row_sizes);
-  std::vector<double> inspect_rows();
+  double inspect_rows();
   Failure lacks_a_level() const;
   Failure singular(const std::string& why, const std::string& help) const;
 
@@ -36,8 +35,6 @@ class SteadyState {
   double first_residual_ = 0;
   double last_residual_ = 0;
   double norm_ = 0;
-  double start_size_ = 0;
-  double source_size_ = 0;  // the largest correction where the field is zero
   bool ignores_constants_ = false;
   bool is_reached_ = false;
 };

@@ -246,7 +246,8 @@ class DescriptorWriter {
                              .site = site(number.span),
                              .result_id = number.result,
                              .matrix = number.matrix,
-                             .relative_to = number_of(number.relative_to)});
+                             .relative_to = number_of(number.relative_to),
+                             .slope_form = number_of(number.slope_form)});
   }
 
   Record<PdecPass> record(const Pass& pass, Heat heat) {

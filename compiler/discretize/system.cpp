@@ -7,6 +7,7 @@
 
 #include "compiler/discretize/equation.h"
 #include "compiler/discretize/placement.h"
+#include "compiler/discretize/slope_form.h"
 #include "compiler/discretize/split.h"
 #include "compiler/discretize/upwind.h"
 #include "dsl/diagnostic.h"
@@ -73,6 +74,7 @@ System discretize(const Program& program) {
   System system{.geometry = ends.geometry,
                 .time_order = equation.time_order,
                 .implicit_part_count = operators.rbegin()->first,
+                .slope_form = slope_form_of(operators.at(0).value, ends.geometry),
                 .capacity = differences.at(equation.capacity)};
   for (const auto& [id, written] : operators) {
     Operator& discrete = system.operators[id] = {written.value, {}, without_ghosts(written)};

@@ -23,6 +23,7 @@ struct System {
   // F[0], F[1], ..., F[k] by their numbers; M and the damping, without sources, if there are any.
   std::map<int, Operator> operators;
   std::optional<Stencil> sign_test;  // of a steady equation: see Equation
+  std::vector<Expr> slope_form;      // of F[0]: see slope_form.h
   Expr capacity;                     // with the control volumes, it weighs the inner product
   Expr fixed_value;                  // the data at a fixed node
   Expr initial;

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "dsl/diagnostic.h"
 #include "runtime/snapshot.h"
 
 namespace pdec {
@@ -25,20 +26,40 @@ ErrorOrders orders_of(const std::string& field, const std::vector<FieldError>& e
 }
 
 // Richardson's extrapolation at the observed order, which is the sum of a geometric series.
-PrintLimit limit_of(const std::vector<Results>& levels, std::size_t print) {
+PrintLimit limit_of(const std::vector<Results>& levels, std::size_t print, double field_size) {
   const auto value = [&](std::size_t back) {
     return levels[levels.size() - 1 - back].prints[print].second;
   };
   PrintLimit limit{.name = levels.back().prints[print].first};
   const double last_change = value(0) - value(1);
-  if (std::abs(last_change) <= rounding * std::abs(value(0))) limit.extrapolated = value(0);
+  const double size = std::max(std::abs(value(0)), field_size / 100);
+  if (std::abs(last_change) <= rounding * size) limit.extrapolated = value(0);
   if (levels.size() < 3) return limit;
   const double change_before = value(1) - value(2);
-  limit.order = order_between(change_before, last_change, std::abs(value(0)));
+  limit.order = order_between(change_before, last_change, size);
   if (limit.order > 0) {
     limit.extrapolated = value(0) + last_change / (change_before / last_change - 1);
   }
   return limit;
+}
+
+std::pair<Results, runtime::Snapshot> run_level(const Program& program, const CompiledCode& code,
+                                                Refine refine, int level, int threads) {
+  const std::int64_t factor = std::int64_t{1} << level;
+  try {
+    Simulation simulation(
+        program, code, threads,
+        {refine == Refine::Time ? 1 : factor, refine == Refine::Space ? 1 : factor});
+    simulation.run_to_end();
+    return {simulation.results(), {simulation.solver().axes(), simulation.solver().unknowns()}};
+  } catch (const Error& error) {
+    if (level == 0) throw;
+    const bool may_be_unstable = error.exit_code() == ExitCode::RunFailed && program.time;
+    throw Error(error.span(), "at level {}, {}", level, error.what())
+        .help("the coarser levels ran{}",
+              may_be_unstable ? "; a finer grid can make an explicit scheme unstable" : "")
+        .exits_with(error.exit_code());
+  }
 }
 
 }  // namespace
@@ -51,13 +72,8 @@ Convergence study_convergence(const Program& program, const CompiledCode& code, 
   std::vector<FieldError> differences;
   std::optional<runtime::Snapshot> before;
   for (int level = 0; level < level_count; ++level) {
-    const std::int64_t factor = std::int64_t{1} << level;
-    Simulation simulation(
-        program, code, threads,
-        {refine == Refine::Time ? 1 : factor, refine == Refine::Space ? 1 : factor});
-    simulation.run_to_end();
-    Results& results = study.levels.emplace_back(simulation.results());
-    runtime::Snapshot now{simulation.solver().axes(), simulation.solver().unknowns()};
+    auto [finished, now] = run_level(program, code, refine, level, threads);
+    Results& results = study.levels.emplace_back(std::move(finished));
     if (study.has_exact) errors.push_back(results.errors.front());
     if (before) {
       const runtime::Distance distance = runtime::distance_between(*before, now);
@@ -71,7 +87,7 @@ Convergence study_convergence(const Program& program, const CompiledCode& code, 
   study.error_orders = {orders_of(field, study.has_exact && refines_all ? errors : differences,
                                   before.value().largest())};
   for (std::size_t print = 0; print < program.prints.size(); ++print) {
-    study.prints.push_back(limit_of(study.levels, print));
+    study.prints.push_back(limit_of(study.levels, print, before.value().largest()));
   }
   return study;
 }

@@ -9,27 +9,27 @@
 namespace pdec {
 namespace {
 
-// factor*div(c*d(u, axis), axis), which is self-adjoint with the weight 1/factor.
+// factor*div(conductivity*d(u, axis), axis) + reaction*u + source. It is self-adjoint with the
+// weight 1/factor.
 struct Diffusion {
   AxisId axis;
   Expr factor;
+  Expr conductivity;
+  Expr reaction;
+  Expr source;
 };
 
-bool is_diffusive_flux(Expr flux, AxisId axis, const Program& program) {
-  const Expr slope = make(Op::Derivative, {program.field_value()}, {.axis = axis});
-  const LinearForm form = linear_form(flux);
-  return form.terms().size() == 1 && form.has(slope);
-}
-
-// Nothing unless the part is one such term, with perhaps a reaction and a source.
 std::optional<Diffusion> as_diffusion(Expr part, const Program& program) {
-  const LinearForm form = linear_form(part).without(program.field_value());
-  if (form.terms().size() != 1) return std::nullopt;
+  const Expr field = program.field_value();
+  const LinearForm whole = linear_form(part);
+  const LinearForm form = whole.without(field);
+  if (form.terms().size() != 1 || !follows_the_axis(form.terms().front().atom)) return std::nullopt;
   const auto& [factor, atom] = form.terms().front();
-  if (!follows_the_axis(atom) || !is_diffusive_flux(atom.operand(0), atom->axis, program)) {
-    return std::nullopt;
-  }
-  return Diffusion{atom->axis, factor};
+  const Expr slope = make(Op::Derivative, {field}, {.axis = atom->axis});
+  const LinearForm flux = linear_form(atom.operand(0));
+  if (flux.terms().size() != 1 || !flux.has(slope)) return std::nullopt;
+  return Diffusion{atom->axis, factor, flux.coefficient(slope), whole.coefficient(field),
+                   whole.constant()};
 }
 
 bool is_same_everywhere(Expr formula) {
@@ -50,22 +50,6 @@ bool varies_only_along(const Stencil& stencil, AxisId axis) {
   });
 }
 
-// At one point of the end, which is enough to catch a hot body put into cold water.
-bool starts_off_its_end(const Program& program, AxisId axis, Side side, Expr residual) {
-  const auto at_start = [&](Expr formula) {
-    const Expr there = replace(formula, [&](Expr part) -> std::optional<Expr> {
-      if (part.is(Op::Time)) return program.time.value().from;
-      if (!part.is(Op::Coordinate)) return std::nullopt;
-      const Axis& along = program.axes[part->axis];
-      return part->axis == axis ? along.end(side) : 0.6 * along.from + 0.4 * along.to;
-    });
-    return std::abs(evaluate(there, program.known).value_or(0));
-  };
-  const Expr initial = program.field.initial.value().value;
-  return at_start(substitute(residual, program.field_value(), initial)) >
-         1e-9 * (1 + at_start(initial));
-}
-
 bool has_kinks(Expr formula) {
   const auto is_kinked = [](Expr call) {
     using enum Function;
@@ -76,65 +60,125 @@ bool has_kinks(Expr formula) {
          std::ranges::any_of(find_all(formula, Op::Call), is_kinked);
 }
 
-// What the ends ask of a scheme.
-struct EndSurvey {
-  bool is_open = false;  // `free` or no condition, which is not self-adjoint
-  bool has_moving_nodes = false;
-  bool has_moving_ghosts = false;
-  bool has_jump_at_start = false;
-};
+using Objection = std::optional<std::string>;
 
-EndSurvey survey_ends(const Program& program, const System& system) {
-  EndSurvey survey;
-  for (const AxisGeometry& axis : system.geometry) {
-    for (const Side side : both_sides) {
-      if (axis.is_periodic()) continue;
-      const std::optional<Condition>& condition = program.field.conditions[axis.id()][side];
-      if (!condition || !condition->residual) {
-        survey.is_open = true;
-        continue;
-      }
-      const Expr residual = *condition->residual;
-      const bool is_fixed = axis.end(side) == EndKind::Fixed;
-      (is_fixed ? survey.has_moving_nodes : survey.has_moving_ghosts) |= residual->has_time;
-      survey.has_jump_at_start |= residual->derivative_axes.empty() &&
-                                  starts_off_its_end(program, axis.id(), side, residual);
+// Each of these says why the problem should not be split, if it finds a reason.
+class Survey {
+ public:
+  Survey(const Program& program, const System& system)
+      : program_(program), system_(system), ends_(read_ends(program)) {}
+
+  Objection objection() {
+    for (const auto check : {&Survey::check_operators, &Survey::check_parts, &Survey::check_ends,
+                             &Survey::check_product, &Survey::check_stiffness}) {
+      if (Objection found = (this->*check)()) return found;
     }
+    return std::nullopt;
   }
-  return survey;
-}
 
-// Factors that are self-adjoint and non-negative are stable in any number if they commute. Two are
-// stable even if they do not, in a first-order equation.
-std::optional<std::string> objection_to_splitting(const Program& program, const System& system,
-                                                  const EndSurvey& ends) {
-  const int count = system.implicit_part_count;
-  if (count == 1) return "there is nothing to split";
-  if (system.operators.size() > system.summands(whole_operator).size()) {
-    return "no theorem covers splitting beside a mass operator or damping";
+  bool has_moving_nodes() const { return has_moving_nodes_; }
+
+ private:
+  Objection check_operators() {
+    if (!program_.split.empty()) return "the signs of a program's own parts are not known";
+    if (system_.implicit_part_count == 1) return "there is nothing to split";
+    if (system_.operators.size() > system_.summands(whole_operator).size()) {
+      return "no theorem covers splitting beside a mass operator or damping";
+    }
+    if (!system_.stencil(0).is_zero()) return "splitting would leave some terms explicit";
+    return std::nullopt;
   }
-  if (!system.stencil(0).is_zero()) return "splitting would leave some terms explicit";
-  std::vector<Diffusion> parts;
-  bool commute = true;
-  for (int part = 1; part <= count; ++part) {
-    const std::optional<Diffusion> diffusion =
-        as_diffusion(system.operators.at(part).written, program);
-    if (!diffusion || ends.is_open) return "its parts are not known to be self-adjoint";
-    if (weights_vary_in_time(system.stencil(part))) return "its coefficients change in time";
-    commute = commute && varies_only_along(system.stencil(part), diffusion->axis);
-    parts.push_back(*diffusion);
+
+  Objection check_parts() {
+    for (int id = 1; id <= system_.implicit_part_count; ++id) {
+      const std::optional<Diffusion> part =
+          as_diffusion(system_.operators.at(id).written, program_);
+      if (!part) return "its parts are not known to be self-adjoint";
+      if (weights_vary_in_time(system_.stencil(id))) return "its coefficients change in time";
+      if (!is_never_positive(part->reaction)) return "its reaction may make a part grow";
+      parts_commute_ = parts_commute_ && varies_only_along(system_.stencil(id), part->axis);
+      is_rough_ = is_rough_ || contains(part->source, Op::Delta);
+      parts_.push_back(*part);
+    }
+    return std::nullopt;
   }
-  if (!commute && (count > 2 || system.time_order == 2 || !share_a_weight(parts[0], parts[1]))) {
+
+  Objection check_ends() {
+    for (const AxisGeometry& axis : system_.geometry) {
+      for (const Side side : both_sides) {
+        if (axis.is_periodic()) continue;
+        if (Objection found = check_end(axis, side)) return found;
+      }
+    }
+    return std::nullopt;
+  }
+
+  Objection check_end(const AxisGeometry& axis, Side side) {
+    const EndCondition& end = ends_.conditions[axis.id()][side];
+    if (end.kind != EndCondition::Kind::Linear) return "a free end is not self-adjoint";
+    if (end.varies_in_time() && axis.end(side) != EndKind::Fixed) {
+      return "its boundary data change in time, which can cost a split scheme its order";
+    }
+    has_moving_nodes_ = has_moving_nodes_ || end.varies_in_time();
+    if (!end.of_slope.is_number(0)) {
+      if (is_never_positive(-outward(side) * end.of_value / end.of_slope)) return std::nullopt;
+      return "a boundary condition may make a part grow";
+    }
+    // One point of the end is enough to catch a hot body that is put into cold water.
+    const Expr start = substitute(program_.field.initial.value().value, coordinate(axis.id()),
+                                  axis.end_position(side));
+    const double jump = sample(start + end.constant / end.of_value);
+    is_rough_ = is_rough_ || jump > 1e-9 * (1 + sample(start));
+    return std::nullopt;
+  }
+
+  // Factors that are self-adjoint and non-negative are stable in any number if they commute. Two
+  // are stable even if they do not, in a first-order equation.
+  Objection check_product() {
+    if (parts_commute_) return std::nullopt;
+    if (parts_.size() == 2 && system_.time_order == 1 && share_a_weight(parts_[0], parts_[1])) {
+      return std::nullopt;
+    }
     return "its parts do not commute, so splitting may be unstable";
   }
-  if (ends.has_moving_ghosts)
-    return "its boundary data change in time, which can cost a split its order";
-  if (system.time_order == 1 &&
-      (ends.has_jump_at_start || has_kinks(program.field.initial.value().value))) {
-    return "its start values have a jump or a kink, which a split scheme would not damp";
+
+  // A split scheme is stable with stiff modes, but leaves them nearly as they are.
+  Objection check_stiffness() {
+    if (system_.time_order == 2) return std::nullopt;
+    if (is_rough_ || has_kinks(program_.field.initial.value().value)) {
+      return "its data have a jump or a kink, which a split scheme would not damp";
+    }
+    for (const Diffusion& part : parts_) {
+      const Expr length = system_.geometry[part.axis].length();
+      const Expr rate = 10 * part.factor * part.conductivity / (length * length);
+      if (sample(rate * make(Op::TimeStep)) <= 1) continue;
+      return "its step is longer than the slowest mode lives, which a split scheme would not damp";
+    }
+    return std::nullopt;
   }
-  return std::nullopt;
-}
+
+  bool is_never_positive(Expr formula) const {
+    return evaluate(formula, program_.known).value_or(1) <= 0;
+  }
+
+  // Its size at one point inside the grid, at the start; 0 if only the grid can tell.
+  double sample(Expr formula) const {
+    const Expr there = replace(formula, [&](Expr part) -> std::optional<Expr> {
+      if (part.is(Op::Time)) return program_.time.value().from;
+      if (!part.is(Op::Coordinate)) return std::nullopt;
+      return 0.6 * program_.axes[part->axis].from + 0.4 * program_.axes[part->axis].to;
+    });
+    return std::abs(evaluate(there, program_.known).value_or(0));
+  }
+
+  const Program& program_;
+  const System& system_;
+  Ends ends_;
+  std::vector<Diffusion> parts_;
+  bool parts_commute_ = true;
+  bool is_rough_ = false;
+  bool has_moving_nodes_ = false;
+};
 
 SchemeChoice choice_of(const std::string& name, std::string reason, const Program& program) {
   const SchemeUse use{.definition = library_schemes().at(name),
@@ -147,14 +191,14 @@ SchemeChoice choice_of(const std::string& name, std::string reason, const Progra
 SchemeChoice choose_scheme(const Program& program, const System& system) {
   if (system.time_order == 0) return choice_of("direct", "the problem is steady", program);
   const bool is_wave = system.time_order == 2;
-  const EndSurvey ends = survey_ends(program, system);
-  if (std::optional<std::string> objection = objection_to_splitting(program, system, ends)) {
+  Survey survey(program, system);
+  if (Objection objection = survey.objection()) {
     return choice_of(is_wave ? "wave_implicit" : "tr_bdf2", std::move(*objection), program);
   }
   SchemeChoice choice =
       choice_of(is_wave ? "wave_factorized" : "douglas",
                 "its parts diffuse along one axis each, and split stably", program);
-  if (ends.has_moving_nodes) {
+  if (survey.has_moving_nodes()) {
     choice.solve.corrects_boundaries = true;
     choice.text += " with boundaries = corrected";
   }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace pdec {
 namespace {
@@ -23,7 +24,8 @@ void swap_if_larger(std::vector<Expr>& pivot_row, std::vector<Expr>& row, std::s
   }
 }
 
-// Gauss-Jordan elimination with partial pivoting. Each row ends in its right-hand side.
+// Gauss-Jordan elimination with partial pivoting, for entries of size 1. Each row ends in its
+// right-hand side.
 std::vector<Expr> solve_dense(Rows rows) {
   const std::size_t size = rows.size();
   for (std::size_t column = 0; column < size; ++column) {
@@ -31,7 +33,8 @@ std::vector<Expr> solve_dense(Rows rows) {
     for (std::size_t row = column + 1; row < size; ++row) {
       swap_if_larger(pivot_row, rows[row], column);
     }
-    const Expr reciprocal = 1 / pivot_row[column];
+    const Expr is_regular = less(1e-12, call(Function::Abs, pivot_row[column]));
+    const Expr reciprocal = choose(is_regular, 1 / pivot_row[column], HUGE_VAL);
     for (Expr& entry : pivot_row) entry *= reciprocal;
     for (std::vector<Expr>& row : rows) {
       if (&row == &pivot_row) continue;
@@ -51,7 +54,7 @@ OrReason<SolverPlan> BandedSolver::try_band(const StageSystem& stage) {
   const AxisSet coupled = coupled_axes(stage.matrix);
   const bool is_cycle = sweeps_.system().geometry[coupled.last()].is_periodic();
   const OrReason<AxisId> axis =
-      sweeps_.line_axis(stage.matrix, is_cycle ? widest_cyclic_reach : widest_reach);
+      sweeps_.line_axis(stage, is_cycle ? widest_cyclic_reach : widest_reach);
   if (const auto* reason = std::get_if<Reason>(&axis)) return *reason;
   const Band band = sweeps_.band_of(stage.matrix, std::get<AxisId>(axis));
   const Factors factors = factors_of(band);
@@ -140,8 +143,8 @@ BandedSolver::Factors BandedSolver::factor_line(const Band& band, Leg& leg) {
   const auto keep = [&](const std::string& name, Expr value) {
     return sweeps_.keep(name, recur(name, value, {}, leg.recurrences), band, leg);
   };
-  Factors factors{.reciprocal_pivot = keep("pivot", 1 / -row[0])};
-  const Expr pivot = sweeps_.recurrence("pivot").current();
+  const Expr pivot = recur("p", 1 / -row[0], {}, leg.recurrences);
+  Factors factors{.reciprocal_pivot = sweeps_.keep_pivot(pivot, band, leg)};
   for (int behind = 1; behind <= band.behind(); ++behind) {
     factors.down.push_back(keep(fmt::format("down{}", behind), row[-behind] * pivot));
   }

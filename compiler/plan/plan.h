@@ -79,6 +79,7 @@ struct NumberPlan {
   ArrayId result;
   MatrixId matrix;
   std::optional<MatrixId> relative_to;  // the parts' sum for a gamma; else M, if it is inverted
+  std::optional<MatrixId> slope_form;
 };
 
 struct AxisPlan {

@@ -93,9 +93,7 @@ Kernel Services::start_values(Expr formula, const Span& span, ArrayId result) {
     samples.checked = result;
     return samples;
   }
-  Stencil as_term;
-  as_term.add(integrand, grid_value({}, system_.all_axes()));
-  const Service service{ServiceKind::Projection, "", span, add_matrix(as_term, span), projected};
+  const Service service{ServiceKind::Projection, "", span, add_formulas({integrand}), projected};
   return call(service, "project the start values", 0, result);
 }
 
@@ -115,6 +113,7 @@ void Services::measure(Expr number, const Span& span) {
     std::vector<int> implicit_parts = system_.summands(whole_operator);
     std::erase(implicit_parts, 0);
     planned.relative_to = add_matrix(sum_of(implicit_parts), span);
+    if (!system_.slope_form.empty()) planned.slope_form = add_formulas(system_.slope_form);
     add_capacity();
   }
   plan_.numbers.push_back(std::move(planned));
@@ -131,8 +130,8 @@ Stencil Services::sum_of(const std::vector<int>& ids) const {
 }
 
 MatrixId Services::add_matrix(const Stencil& stencil, const Span& span) {
-  const AxisSet axes = system_.all_axes();
-  Matrix matrix{formula_kernel("weights", axes, {}), {}, weights_vary_in_time(stencil)};
+  std::vector<Expr> weights;
+  std::vector<Reach> reaches;
   for (const auto& [weight, atom] : stencil.terms()) {
     const std::optional<Reach> reach = reach_of(atom);
     if (!reach) {
@@ -141,12 +140,23 @@ MatrixId Services::add_matrix(const Stencil& stencil, const Span& span) {
                           "spectral derivative")
           .help("steady problems, norm, maxdiag and the gammas need them; multiply it out");
     }
-    if (rows_.size() == matrix.terms.size()) {
-      const std::string name = fmt::format("weights{}", rows_.size());
-      rows_.push_back(plan_.arrays.add({name, Role::Row, AxisSet(axes.last())}));
+    weights.push_back(weight);
+    reaches.push_back(*reach);
+  }
+  return add_formulas(weights, std::move(reaches));
+}
+
+MatrixId Services::add_formulas(const std::vector<Expr>& weights, std::vector<Reach> reaches) {
+  const AxisSet axes = system_.all_axes();
+  reaches.resize(weights.size());
+  Matrix matrix{formula_kernel("weights", axes, {}), std::move(reaches)};
+  for (std::size_t term = 0; term < weights.size(); ++term) {
+    if (rows_.size() == term) {
+      rows_.push_back(
+          plan_.arrays.add({fmt::format("weights{}", term), Role::Row, AxisSet(axes.last())}));
     }
-    matrix.kernel.legs.front().stores.push_back({rows_[matrix.terms.size()], weight});
-    matrix.terms.push_back(*reach);
+    matrix.kernel.legs.front().stores.push_back({rows_[term], weights[term]});
+    matrix.varies_in_time |= weights[term]->has_time;
   }
   std::vector<Matrix>& all = plan_.matrices;
   if (std::ranges::count(all, matrix) == 0) all.push_back(matrix);
@@ -154,9 +164,7 @@ MatrixId Services::add_matrix(const Stencil& stencil, const Span& span) {
 }
 
 void Services::add_capacity() {
-  Stencil diagonal;
-  diagonal.add(pdec::call(Function::Abs, system_.capacity), grid_value({}, system_.all_axes()));
-  plan_.capacity = add_matrix(diagonal, {});
+  plan_.capacity = add_formulas({pdec::call(Function::Abs, system_.capacity)});
 }
 
 // Stages with the same matrix share a service, and so its factors.

@@ -29,6 +29,7 @@ class Services {
  private:
   Stencil sum_of(const std::vector<int>& ids) const;
   MatrixId add_matrix(const Stencil& stencil, const Span& span);
+  MatrixId add_formulas(const std::vector<Expr>& weights, std::vector<Reach> reaches = {});
   void add_capacity();
   Kernel call(const Service& service, const std::string& label, Expr input, ArrayId result);
 

@@ -13,6 +13,7 @@ struct StageSystem {
   std::string name;   // of what is solved for
   std::string title;  // "the stage 'Y' of 'douglas'"
   Span span;
+  bool needs_pivoting = false;  // the matrix may well be indefinite
   Stencil matrix;
   Expr right_side;  // a load
   ArrayId result;

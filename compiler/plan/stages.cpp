@@ -62,6 +62,9 @@ ArrayId StageBuilder::add_formula(const std::string& name, Expr value) {
 SolverPlan StageBuilder::solver_for(const Operation& operation, StageSystem stage,
                                     Expr right_side) {
   stage.matrix = matrix_of(operation.matrix);
+  const auto is_identity = [](const Term& term) { return term.atom.is(Op::Stage); };
+  stage.needs_pivoting =
+      system_.time_order == 0 && std::ranges::none_of(operation.matrix.terms(), is_identity);
   stage.right_side =
       plan_.arrays.load(add_formula("the right-hand side of " + operation.name, right_side));
   stage.result = grids_.emplace_back(new_grid(operation.name));

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <utility>
 
 namespace pdec {
@@ -14,9 +15,11 @@ AxisSet Band::axes() const {
   return all;
 }
 
-OrReason<AxisId> Sweeps::line_axis(const Stencil& matrix, int reach) const {
+OrReason<AxisId> Sweeps::line_axis(const StageSystem& stage, int reach) const {
+  const Stencil& matrix = stage.matrix;
   const AxisSet axes = coupled_axes(matrix);
   if (axes.size() != 1) return Reason{"it couples points along " + to_text(axes, names())};
+  if (stage.needs_pivoting) return Reason{"a steady operator by itself may need pivoting"};
   const auto is_far = [&](const Term& term) {
     return std::abs(term.atom->offset[axes.last()]) > reach;
   };
@@ -58,13 +61,24 @@ Recurrence Sweeps::recurrence(const std::string& name) {
 }
 
 Expr Sweeps::keep(const std::string& name, Expr value, const Band& band, Leg& leg) {
-  const ArrayId array = plan_.arrays.add(
-      {.name = fmt::format("{}_{}", name, factorization_count_),
-       .role = Role::Table,
-       .axes = band.axes(),
-       .fault = "a sweep along " + names().axes[band.axis] + " meets a zero pivot"});
+  const ArrayId array =
+      plan_.arrays.add({.name = fmt::format("{}_{}", name, factorization_count_),
+                        .role = Role::Table,
+                        .axes = band.axes(),
+                        .fault = "a sweep along " + names().axes[band.axis] +
+                                 ", which does not pivot, meets a zero pivot or nearly one"});
   leg.stores.push_back({array, value});
   return plan_.arrays.load(array);
+}
+
+// A pivot far below its row is zero to rounding. One far above it follows a pivot so small that
+// half of the digits are lost.
+Expr Sweeps::keep_pivot(Expr reciprocal, const Band& band, Leg& leg) {
+  Expr row_size;
+  for (const auto& [distance, entry] : band.entries) row_size += call(Function::Abs, entry);
+  const Expr ratio = call(Function::Abs, reciprocal) * row_size;
+  return keep("pivot", choose(less(1e-8, ratio) * less(ratio, 1e14), reciprocal, HUGE_VAL), band,
+              leg);
 }
 
 Leg Sweeps::factor_leg(const Band& band, Direction direction) const {

@@ -40,7 +40,7 @@ class Sweeps {
   void begin_step(Direction first) { next_direction_ = first; }
 
   // The one axis along which the matrix couples points, at most `reach` apart.
-  OrReason<AxisId> line_axis(const Stencil& matrix, int reach) const;
+  OrReason<AxisId> line_axis(const StageSystem& stage, int reach) const;
   Band band_of(const Stencil& matrix, AxisId axis);
 
   // One that has no value yet.
@@ -48,6 +48,8 @@ class Sweeps {
 
   // Has `leg` store `value` in a new table, and returns its load.
   Expr keep(const std::string& name, Expr value, const Band& band, Leg& leg);
+  // Likewise, but it stores infinity where elimination breaks down.
+  Expr keep_pivot(Expr reciprocal, const Band& band, Leg& leg);
   Leg factor_leg(const Band& band, Direction direction) const;
   void add_factorization(const Band& band, std::vector<Leg> legs);
 

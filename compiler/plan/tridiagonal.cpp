@@ -18,7 +18,7 @@ long count_large_loads(Expr e) {
 // Thomas's algorithm. The pivot scales the right-hand side beside the recurrence, which leaves one
 // multiply-add on its path.
 OrReason<SolverPlan> TridiagonalSolver::try_line(const StageSystem& stage) {
-  const OrReason<AxisId> axis = sweeps_.line_axis(stage.matrix, 1);
+  const OrReason<AxisId> axis = sweeps_.line_axis(stage, 1);
   if (const auto* reason = std::get_if<Reason>(&axis)) return *reason;
   if (is_cycle(std::get<AxisId>(axis))) return Reason{"its axis is periodic"};
   const Band band = sweeps_.band_of(stage.matrix, std::get<AxisId>(axis));
@@ -33,7 +33,7 @@ OrReason<SolverPlan> TridiagonalSolver::try_line(const StageSystem& stage) {
 
 // Gaussian elimination of a cycle, which fills in only the last row and column.
 OrReason<SolverPlan> TridiagonalSolver::try_cycle(const StageSystem& stage) {
-  const OrReason<AxisId> axis = sweeps_.line_axis(stage.matrix, 1);
+  const OrReason<AxisId> axis = sweeps_.line_axis(stage, 1);
   if (const auto* reason = std::get_if<Reason>(&axis)) return *reason;
   if (!is_cycle(std::get<AxisId>(axis))) return Reason{"its axis has ends"};
   const Band band = sweeps_.band_of(stage.matrix, std::get<AxisId>(axis));
@@ -106,7 +106,7 @@ TridiagonalSolver::Factors TridiagonalSolver::factor_cycle(const Band& band, Leg
 // the other two out again from the pivot than to fetch them.
 TridiagonalSolver::Factors TridiagonalSolver::keep_factors(const Band& band, Expr reciprocal_pivot,
                                                            Leg& leg) {
-  const Expr kept = sweeps_.keep("pivot", reciprocal_pivot, band, leg);
+  const Expr kept = sweeps_.keep_pivot(reciprocal_pivot, band, leg);
   const bool is_large = band.axes() == sweeps_.system().all_axes() && band.axes().size() > 1;
   const auto scaled = [&](const std::string& name, Expr entry) {
     if (entry.is_number(0) || (is_large && count_large_loads(entry) <= 1)) return entry * kept;

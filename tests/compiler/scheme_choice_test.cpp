@@ -12,6 +12,7 @@ struct Problem {
   std::string equation = "d(u, t) = laplace(u)";
   std::string initial = "0";
   std::string boundary = "u = 0";
+  double step = 0.01;
 };
 
 std::string program_text(const Problem& problem) {
@@ -20,9 +21,9 @@ std::string program_text(const Problem& problem) {
     text += fmt::format("axis {} in [0, 1] nodes 11\n", name);
   }
   return text + fmt::format(
-                    "time t in [0, 100] steps 400\nfield u\nequation {}\ninitial u = {}\n"
+                    "time t in [0, 400*{}] steps 400\nfield u\nequation {}\ninitial u = {}\n"
                     "boundary {}\nprint largest = maximum(abs(u))\n",
-                    problem.equation, problem.initial, problem.boundary);
+                    problem.step, problem.equation, problem.initial, problem.boundary);
 }
 
 const std::string jump = "if(x > 0.32 and y > 0.42 and z < 0.67, 100, 1)";
@@ -30,7 +31,8 @@ const Problem box_with_jump = {
     .axes = 3,
     .equation = fmt::format(
         "d(u, t) = div({0}*d(u, x), x) + div({0}*d(u, y), y) + div({0}*d(u, z), z)", jump),
-    .initial = "sin(pi*x)*sin(pi*y)*sin(pi*z)"};
+    .initial = "sin(pi*x)*sin(pi*y)*sin(pi*z)",
+    .step = 0.25};
 
 TEST(SchemeChoice, FollowsTheStructure) {
   const std::vector<std::pair<Problem, std::string>> choices = {
@@ -47,6 +49,12 @@ TEST(SchemeChoice, FollowsTheStructure) {
       {{.equation = "d(u, t) = laplace(u) + y*d(u, x)"}, "tr_bdf2()"},
       {{.equation = "d(u, t) = (1 + t)*laplace(u)"}, "tr_bdf2()"},
       {{.equation = "d(u - laplace(u), t) = laplace(u)"}, "tr_bdf2()"},
+      {{.equation = "d(u, t) = d(u, x, x) + d(u, y, y)/1000 + 8*u"}, "tr_bdf2()"},
+      {{.equation = "d(u, t) = laplace(u) + delta(x, 0.5)"}, "tr_bdf2()"},
+      {{.equation = "d(u, t) = laplace(u)\nsplit 2*d(u, x, x), -d(u, x, x)"}, "tr_bdf2()"},
+      {{.boundary = "d(u, normal) = -u"}, "douglas()"},
+      {{.boundary = "d(u, normal) = u/2"}, "tr_bdf2()"},
+      {{.step = 5}, "tr_bdf2()"},
       {{.initial = "1"}, "tr_bdf2()"},
       {{.initial = "max(0, 0.1 - abs(x - 0.5))*y*(1 - y)"}, "tr_bdf2()"},
       {{.boundary = "d(u, normal) = t"}, "tr_bdf2()"},

@@ -111,6 +111,12 @@ TEST(Diagnostics, MistakesInSchemesAreNamed) {
         .more = "scheme s() for d(u, t, t) {\nfirst { next = u }\nnext = prev\n}"},
        "never names 'damping'"},
       {{.solve = "factorized()", .more = "split -u*(x < 0.3)"}, "give 'sigma' yourself"},
+      // The regularizer takes constants to zero, and the operator's symmetric part does not.
+      {{.axis = "axis x in [0, 1] nodes 32 periodic",
+        .equation = "d(u, t) = (2 + sin(2*pi*x))*d(u, x, x)",
+        .solve = "factorized()",
+        .more = "split d(u, x, x)"},
+       "give 'sigma' yourself"},
       {{.more = "start euler() steps 1 substeps 0"}, "substeps must be at least 1"}};
   for (const auto& [pieces, message] : mistakes) EXPECT_THAT(error_in(pieces), HasSubstr(message));
 }
@@ -124,6 +130,7 @@ TEST(Diagnostics, OperatorsThatHaveNoMeaningAreNamed) {
       {{.equation = "d(u, t) = d(lower(d(u, x)), x)"}, "cannot stand inside a derivative"},
       {{.more = "initial d(u, t) = 0"}, "takes no start velocity"},
       {{.axis = "axis x in [0, 1] cells 5 spectral"}, "evenly spaced nodes"},
+      {{.axis = sines + " galerkin", .initial = "1/abs(x - 0.3)"}, "too rough"},
       {{.axis = sines, .boundary = "u = 1"}, "needs u = 0 at x = min"},
       {{.axis = sines, .equation = "d(u, t) = (1 + x)*d(u, x, x)"}, "constant along it"},
       {{.axis = sines, .equation = "d(u, t) = d(x*d(u, x), x)"}, "has no sine series"}};
@@ -151,12 +158,16 @@ TEST(Diagnostics, ASteadyProblemSaysWhyItIsNotSolved) {
   EXPECT_THAT(steady({.equation = "d(u, x, x) = dt"}), HasSubstr("has no 'dt'"));
 }
 
-// With dt = 1/2, each of these stages has a row or a mode with nothing left in it.
+// With dt = 1/2, each of these stages has a row or a mode with nothing left in it, to rounding.
 TEST(Diagnostics, EachSolverNamesAZeroPivot) {
+  const std::string ring = "axis x in [0, 1] nodes 11 periodic";
   const std::string plane = "axis x in [0, 1] nodes 5\naxis y in [0, 1] nodes 5";
   const std::vector<Pieces> programs = {
       {.equation = "d(u, t) = 2*u"},
       {.equation = "d(u, t) = 2*u + (x > 0.3)*d(u, x, x, central4)"},
+      {.equation = "d(u, t) = d(u, x, x) + (34 + 1e-11)*u"},
+      {.axis = ring, .equation = "d(u, t) = 2*u + d(u, x, x, central4)"},
+      {.axis = plane, .equation = "d(u, t) = 2*u + laplace(u)", .boundary = "d(u, normal) = 0"},
       {.axis = plane, .equation = "d(u, t) = 2*u + u[x-1] + u[y-1]"},
       {.axis = plane, .equation = "d(u, t) = 2*u + (x > 0.3)*laplace(u)"},
       {.axis = "axis x in [0, 1] nodes 5 periodic spectral",
