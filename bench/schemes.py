@@ -28,6 +28,7 @@ class Grid(NamedTuple):
 class Scheme(NamedTuple):
     workload: str
     solve: str
+    peer: str = "heat2"  # Douglas's scheme on the same grid
 
 
 GRIDS = [Grid(257, 1000), Grid(1025, 100), Grid(2049, 30)]
@@ -37,7 +38,7 @@ SCHEMES = [
     Scheme("layers2", "factorized3_second()"),
     Scheme("wave2", "wave_factorized()"),
     Scheme("penta2", "douglas()"),
-    Scheme("cyclic2", "douglas()"),
+    Scheme("cyclic2", "douglas()", peer="torus2"),
     Scheme("triangular2", "factorized()"),
 ]
 SPECTRAL_GRIDS = [Grid(64, 400), Grid(256, 25), Grid(1024, 3), Grid(61, 100), Grid(1021, 1)]
@@ -70,7 +71,7 @@ def beside_douglas(pdec: str, scheme: Scheme) -> str:
         own_times, peer_times = [], []
         for _ in range(ROUNDS):
             own_times.append(step_seconds(pdec, scheme, grid))
-            peer_times.append(step_seconds(pdec, Scheme("heat2", "douglas()"), grid))
+            peer_times.append(step_seconds(pdec, Scheme(scheme.peer, "douglas()"), grid))
         ratios.append(f"{min(own_times) / min(peer_times):.2f} at {grid.n}")
     return f"{scheme.workload:11} {scheme.solve:22} Douglas steps: {', '.join(ratios)}"
 

@@ -69,8 +69,10 @@ double bound_by_factoring(const SparseMatrix& a, const SparseMatrix& r, double k
     if (r.diagonal(row) > 0) low = std::max(low, a.diagonal(row) / r.diagonal(row));
   }
   if (!std::isfinite(low)) return HUGE_VAL;
-  return least_passing(
+  const double least = least_passing(
       low, [&](double bound, double slack) { return is_non_negative(bound, -1, slack); });
+  // The slack counts for more on a smooth vector, whose energy is small.
+  return least == known ? known : least + 2e-8 * (1 + std::abs(least));
 }
 
 }  // namespace

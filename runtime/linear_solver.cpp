@@ -39,6 +39,21 @@ bool may_be_positive_definite(const SparseMatrix& matrix) {
   return true;
 }
 
+template <Eigen::UpLoType half>
+class Substitution : public LinearSolver {
+ public:
+  explicit Substitution(const SparseMatrix& matrix) : matrix_(view(matrix)) {}
+
+  bool solve(std::span<double> values) override {
+    Eigen::Map<Vector> vector = view(values);
+    matrix_.triangularView<half>().solveInPlace(vector);
+    return true;
+  }
+
+ private:
+  Eigen::Map<const ByRows> matrix_;
+};
+
 // ---- Factorizations
 
 class Cholesky : public LinearSolver {
@@ -160,6 +175,20 @@ std::unique_ptr<LinearSolver> factor(const SparseMatrix& matrix) {
   }
   auto lu = std::make_unique<Lu>(view(matrix));
   return lu->succeeded() ? std::move(lu) : nullptr;
+}
+
+std::unique_ptr<LinearSolver> try_substitution(const SparseMatrix& matrix) {
+  bool is_lower = true;
+  bool is_upper = true;
+  int diagonal_entries = 0;
+  matrix.for_each_entry([&](int row, int column, double /*value*/) {
+    is_lower = is_lower && column <= row;
+    is_upper = is_upper && column >= row;
+    diagonal_entries += row == column ? 1 : 0;
+  });
+  if (diagonal_entries < matrix.size()) return nullptr;
+  if (is_lower) return std::make_unique<Substitution<Eigen::Lower>>(matrix);
+  return is_upper ? std::make_unique<Substitution<Eigen::Upper>>(matrix) : nullptr;
 }
 
 std::unique_ptr<LinearSolver> prepare_krylov(const SparseMatrix& matrix) {

@@ -20,6 +20,10 @@ class LinearSolver {
 // pivoting. Null if it is singular.
 std::unique_ptr<LinearSolver> factor(const SparseMatrix& matrix);
 
+// Null unless the matrix is triangular, as `lower` and `upper` are on a periodic axis, and has no
+// zero on its diagonal. The matrix must outlive the solver.
+std::unique_ptr<LinearSolver> try_substitution(const SparseMatrix& matrix);
+
 // Conjugate gradients where it is symmetric, and otherwise BiCGSTAB, both with an incomplete
 // factorization. The matrix must outlive the solver.
 std::unique_ptr<LinearSolver> prepare_krylov(const SparseMatrix& matrix);

@@ -123,6 +123,7 @@ class SparseSolve : public Service {
 
   void solve() {
     Prepared& prepared = *prepared_;
+    if (!prepared.solver) prepared.solver = try_substitution(prepared.matrix);
     if (!prepared.solver && !prefers_factors()) prepared.solver = prepare_krylov(prepared.matrix);
     if (prepared.solver && prepared.solver->solve(values_)) return;
     if (cost_.work > most_work) {

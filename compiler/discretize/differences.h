@@ -46,6 +46,7 @@ class Differences {
   Expr derivative(Expr e, const Location& location);
   Expr two_point(Expr e, const Location& face, AxisId axis);
   Expr parabola(Expr e, const Location& location, AxisId axis);
+  // From the points up to `reach` away, or `narrow` where an end leaves no room for them.
   Expr widened(Expr e, const Location& location, PerSide<int> reach, Expr narrow);
   Expr spectral(Expr e, const Location& location);
   Expr divergence(Expr e, const Location& location);

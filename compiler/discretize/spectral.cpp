@@ -29,6 +29,21 @@ LinearForm spectral_derivative(const LinearForm& values, const Offset& orders, A
   return result;
 }
 
+LinearForm with_coefficients_frozen(const LinearForm& stencil) {
+  LinearForm frozen;
+  for (const auto& [coefficient, atom] : stencil.terms()) {
+    if (reach_of(atom)) {
+      frozen.add(coefficient, atom);
+      continue;
+    }
+    const LinearForm inner = with_coefficients_frozen(linear_form(atom.operand(0)));
+    for (const auto& [weight, value] : inner.terms()) {
+      frozen.add(coefficient * weight, differentiated(value, atom->offset, atom->domain));
+    }
+  }
+  return frozen;
+}
+
 std::optional<Reach> reach_of(Expr atom) {
   if (atom.is(Op::GridValue)) return Reach{.offset = atom->offset};
   if (!atom.operand(0).is(Op::GridValue)) return std::nullopt;

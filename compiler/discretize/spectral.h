@@ -10,6 +10,10 @@ namespace pdec {
 // is in the result's constant.
 LinearForm spectral_derivative(const LinearForm& values, const Offset& orders, AxisSet domain);
 
+// With each coefficient taken out of its derivative. That is another operator, but of the same size
+// and sign.
+LinearForm with_coefficients_frozen(const LinearForm& stencil);
+
 // A term of a matrix: the field at an offset from the point, then differentiated.
 struct Reach {
   Offset offset{};

@@ -147,12 +147,13 @@ std::string atom_text(Expr atom, const Names& names) {
   return fmt::format("{}{}*{}", name, when, to_text(atom.operand(1), names));
 }
 
-// A weight as it comes from the algebra is a long sum. Most are a number, or one times dt.
+// A weight as it comes from the algebra is a long sum. Most are a number, or one times a power of
+// dt.
 Expr tidied(Expr weight) {
   const Expr dt = make(Op::TimeStep);
   const Expr at_one = substitute(weight, dt, 1);
   if (!at_one.is(Op::Number)) return weight;
-  for (const Expr unit : {Expr(1), dt, 1 / dt}) {
+  for (const Expr unit : {Expr(1), dt, call(Function::Pow, dt, 2), 1 / dt}) {
     const Expr candidate = at_one * unit;
     const Expr error = substitute(weight - candidate, dt, 0.37);
     if (error.is(Op::Number) && std::abs(error->number) < 1e-12) return candidate;

@@ -53,7 +53,7 @@ class Planner {
     const Solve& solve = program_.solve;
     services_.measure(operator_number(NumberKind::Sign), span);
     plan_.steady = {.residual = plan_turn({}, residual_step(), {.keeps_field = true}),
-                    .matrix = services_.matrix_of(whole_operator, span),
+                    .matrix = services_.sizes_of_right_side(span),
                     .solve = solve,
                     .span = span,
                     .inverts_operator = method.step.inverts_operator(),

@@ -107,7 +107,8 @@ void Services::measure(Expr number, const Span& span) {
       .number = number,
       .span = span,
       .result = plan_.arrays.add_scalar(to_text(number, plan_.names)),
-      .matrix = is_sign ? add_matrix(system_.sign_test.value(), span) : matrix_of(id, span)};
+      .matrix = is_sign ? add_matrix(with_coefficients_frozen(system_.sign_test.value()), span)
+                        : matrix_of(id, span)};
   if (number->through_mass) planned.relative_to = matrix_of(mass_operator, span);
   if (is_gamma) {
     std::vector<int> implicit_parts = system_.summands(whole_operator);
@@ -117,6 +118,10 @@ void Services::measure(Expr number, const Span& span) {
     add_capacity();
   }
   plan_.numbers.push_back(std::move(planned));
+}
+
+MatrixId Services::sizes_of_right_side(const Span& span) {
+  return add_matrix(with_coefficients_frozen(sum_of(system_.summands(whole_operator))), span);
 }
 
 MatrixId Services::matrix_of(int id, const Span& span) {
@@ -138,7 +143,7 @@ MatrixId Services::add_matrix(const Stencil& stencil, const Span& span) {
       throw not_supported(span,
                           "the rows of an operator with a coefficient that varies inside a "
                           "spectral derivative")
-          .help("steady problems, norm, maxdiag and the gammas need them; multiply it out");
+          .help("norm, maxdiag and the gammas need them: give the scheme's parameters as numbers");
     }
     weights.push_back(weight);
     reaches.push_back(*reach);

@@ -23,10 +23,11 @@ class Services {
   // Has the runtime measure an OperatorNumber before anything else is computed.
   void measure(Expr number, const Span& span);
 
-  // Of an operator, or of the whole of F.
-  MatrixId matrix_of(int id, const Span& span);
+  // A matrix whose rows are as large as those of F, to tell when a residual is only rounding.
+  MatrixId sizes_of_right_side(const Span& span);
 
  private:
+  MatrixId matrix_of(int id, const Span& span);
   Stencil sum_of(const std::vector<int>& ids) const;
   MatrixId add_matrix(const Stencil& stencil, const Span& span);
   MatrixId add_formulas(const std::vector<Expr>& weights, std::vector<Reach> reaches = {});

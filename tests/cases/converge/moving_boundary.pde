@@ -1,6 +1,5 @@
 # With corrected stage values at the fixed nodes, split schemes keep their order in the maximum
-# norm. The differences are exact for this solution, so that all of the error is the time step's,
-# and the grid is so fine that plain values cost half an order or more.
+# norm. The differences are exact for this solution, so that all of the error is the time step's.
 axis x in [0, 1] nodes 101
 axis y in [0, 1] nodes 101
 time t in [0, 1] steps 10
