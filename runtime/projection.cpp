@@ -76,11 +76,11 @@ class AxisProjection {
   // `result` has the `width` numbers at each unknown in turn.
   void project(const Integrand& integrand, std::span<double> result) {
     std::ranges::fill(moments_, 0);
-    // The function's size is needed before anything can be called small.
+    // The function's size is needed before anything can be called small. No mode is zero at this
+    // place in every panel.
     for (std::int64_t panel = 0; panel < panels_; ++panel) {
-      const std::span values = std::span(samples_).first(width_);
-      integrand(position(panel, 0.5), values);
-      for (const double value : values) size_ = std::max(size_, std::abs(value));
+      integrand(position(panel, 1 / std::numbers::phi), sample(0));
+      note_size(sample(0));
     }
     for (std::int64_t panel = 0; panel < panels_; ++panel) {
       pieces_ = 0;
@@ -105,22 +105,33 @@ class AxisProjection {
       const double inside = start + length * std::clamp(rule.nodes[node], 1e-11, 1 - 1e-11);
       integrand(position(panel, inside), sample(node));
     }
-    const double error = length * roughness();
-    // A narrow peak may have escaped the midpoints.
-    if (level == 0) size_ = std::max(size_, 1e-6 * error);
-    if (error > tolerance * size_) {
+    // A narrow peak may have escaped so far. One at a panel's end may be infinite.
+    for (int node = 1; node < degree && level == 0; ++node) note_size(sample(node));
+    if (length * roughness() > tolerance * size_) {
       if (++pieces_ > most_pieces || level == deepest_level) throw too_rough(panel);
       integrate(integrand, panel, start, level + 1);
       return integrate(integrand, panel, start + length / 2, level + 1);
     }
     for (int node = 0; node < rule_size; ++node) {
-      for (int moment = level == 0 ? node : 0; moment <= (level == 0 ? node : degree); ++moment) {
-        const double basis = level == 0 ? 1 : rule.basis(moment, start + length * rule.nodes[node]);
-        double* sums = &moments_[(panel * rule_size + moment) * width_];
-        for (const double value : sample(node))
-          *sums++ += length * rule.weights[node] * basis * value;
+      if (level == 0) {  // each basis polynomial is then zero at all nodes but its own
+        add_to_moment(panel, node, rule.weights[node], sample(node));
+        continue;
+      }
+      for (int moment = 0; moment < rule_size; ++moment) {
+        const double basis = rule.basis(moment, start + length * rule.nodes[node]);
+        add_to_moment(panel, moment, length * rule.weights[node] * basis, sample(node));
       }
     }
+  }
+
+  void add_to_moment(std::int64_t panel, int moment, double weight,
+                     std::span<const double> values) {
+    double* sums = &moments_[(panel * rule_size + moment) * width_];
+    for (const double value : values) *sums++ += weight * value;
+  }
+
+  void note_size(std::span<const double> values) {
+    for (const double value : values) size_ = std::max(size_, std::abs(value));
   }
 
   double roughness() {

@@ -1,5 +1,5 @@
 // The values of outputs: generated code samples an expression row by row, and this reduces it.
-// It runs on one thread and in one order, and allocates nothing.
+// The reduction runs on one thread and in one order, and allocates nothing.
 #pragma once
 
 #include "runtime/scheduler.h"

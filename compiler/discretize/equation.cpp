@@ -66,7 +66,7 @@ void check_rates(const Written& residual, const Program& program) {
   }
 }
 
-// The factor of the one term with the highest time derivative, or else that of the field's own.
+// The factor of the field's own highest time derivative, or else that of the one term that has one.
 Expr capacity_of(Expr residual, int order, const Program& program) {
   Expr own_rate = program.field_value();
   for (int count = 0; count < order; ++count) own_rate = make(Op::TimeDerivative, {own_rate});
@@ -117,12 +117,10 @@ Equation solve_equation(const Program& program) {
   equation.right_side = -without_rates(residual) / capacity;
   const Expr leading = operator_of_order(residual, equation.time_order);
   if (!is_identically_zero(leading - capacity * program.field_value())) {
-    const LinearForm terms = linear_form(leading);
-    equation.mass = terms
-                        .map([&](Expr factor) {
-                          return is_identically_zero(factor - capacity) ? 1 : factor / capacity;
-                        })
-                        .to_expr();
+    const auto divided = [&](Expr factor) {
+      return is_identically_zero(factor - capacity) ? 1 : factor / capacity;
+    };
+    equation.mass = linear_form(leading).map(divided).to_expr();
   }
   if (equation.time_order == 2) {
     const Expr damping = operator_of_order(residual, 1);

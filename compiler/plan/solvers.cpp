@@ -10,11 +10,12 @@ namespace pdec {
 
 SolverPlan Solvers::plan(const StageSystem& stage) {
   if (is_spectral(stage.matrix)) return services_.solve_spectral(stage);
-  const std::vector<std::function<OrReason<SolverPlan>()>> candidates = {
-      [&] { return try_division(stage, sweeps_); },   [&] { return tridiagonal_.try_line(stage); },
-      [&] { return tridiagonal_.try_cycle(stage); },  [&] { return banded_.try_band(stage); },
-      [&] { return try_triangular(stage, sweeps_); },
-  };
+  std::vector<std::function<OrReason<SolverPlan>()>> candidates;
+  candidates.emplace_back([&] { return try_division(stage, sweeps_); });
+  candidates.emplace_back([&] { return tridiagonal_.try_line(stage); });
+  candidates.emplace_back([&] { return tridiagonal_.try_cycle(stage); });
+  candidates.emplace_back([&] { return banded_.try_band(stage); });
+  candidates.emplace_back([&] { return try_triangular(stage, sweeps_); });
   std::vector<std::string> reasons;
   for (const auto& candidate : candidates) {
     OrReason<SolverPlan> answer = candidate();
