@@ -26,12 +26,20 @@ SparseMatrix energy_matrix(const Storage& storage, int matrix, int site, double 
   return symmetric_part(weighted);
 }
 
-bool is_zero(const Storage& storage, int matrix) {
-  bool all_zero = true;
+std::vector<double> row_sizes(const Storage& storage, int matrix) {
+  std::vector<double> sizes;
   for_each_weights(storage, matrix, [&](const Point& /*point*/, std::span<const double> weights) {
-    all_zero = all_zero && std::ranges::count(weights, 0) == std::ssize(weights);
+    double size = 0;
+    for (const double weight : weights) size += std::abs(weight);
+    sizes.push_back(size);
   });
-  return all_zero;
+  return sizes;
+}
+
+// Parts that add up to the equation may do so only to rounding.
+bool is_negligible(const Storage& storage, int matrix, int beside) {
+  return std::ranges::equal(row_sizes(storage, matrix), row_sizes(storage, beside),
+                            [](double own, double other) { return own <= 1e-14 * other; });
 }
 
 // A bound of the sum of excess*u^2. If R couples only negatively, then R >= diag(R p / p) for any
@@ -79,7 +87,7 @@ double bound_by_factoring(const SparseMatrix& a, const SparseMatrix& r, double k
 
 double raise_energy_bound(const Storage& storage, const PdecNumber& number, double sign,
                           double known, std::int64_t calls) {
-  if (is_zero(storage, number.matrix)) return std::max(known, 0.0);
+  if (is_negligible(storage, number.matrix, number.relative_to)) return std::max(known, 0.0);
   const std::vector<double> inner_product = inner_product_weights(storage);
   const auto energy = [&](int matrix, double factor) {
     return energy_matrix(storage, matrix, number.site, factor, inner_product);
