@@ -69,8 +69,9 @@ bool has_range(const syntax::Expression& e) {
 // be.
 Expr resolve_with_part_count(const syntax::Expression& syntax, std::size_t most_parts,
                              Resolver& resolver) {
-  Expr value = resolver.resolve_with(syntax, "k", has_range(syntax) ? 1 : part_count_symbol());
-  for (std::size_t count = 2; count <= most_parts && has_range(syntax); ++count) {
+  if (!has_range(syntax)) return resolver.resolve_with(syntax, "k", part_count_symbol());
+  Expr value = resolver.resolve_with(syntax, "k", 1);
+  for (std::size_t count = 2; count <= most_parts; ++count) {
     const auto k = static_cast<double>(count);
     value = choose(less(part_count_symbol(), k), value, resolver.resolve_with(syntax, "k", k));
   }

@@ -24,7 +24,6 @@ class LineTransform {
  public:
   explicit LineTransform(const Axis& axis);
 
-  bool is_periodic() const { return is_periodic_; }
   std::int64_t period() const { return std::ssize(values_); }  // in points
   std::int64_t unknown_count() const { return unknown_count_; }
 

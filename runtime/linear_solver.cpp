@@ -73,7 +73,7 @@ class Cholesky : public LinearSolver {
 };
 
 // A stencil's pattern is symmetric, or nearly. Ordering rows and columns alike, and keeping to the
-// diagonal while it is large enough, halves the fill of Eigen's default.
+// diagonal while it is large enough, uses that symmetry to limit the fill.
 class Lu : public LinearSolver {
  public:
   explicit Lu(const ByRows& matrix) {
@@ -109,7 +109,7 @@ class Lu : public LinearSolver {
 // ---- Krylov methods
 
 // (D + L) D^-1 (D + U), with D such that its diagonal is the matrix's. On a star stencil this is
-// the incomplete factorization without fill. Eigen's own reorder the grid, which spoils them.
+// the incomplete factorization without fill. Unlike Eigen's own, it keeps the grid's order.
 class DiagonalIlu {
  public:
   template <typename Matrix>

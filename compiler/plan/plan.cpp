@@ -70,7 +70,7 @@ class Planner {
   }
 
   MethodPlan plan_method(const Method& method) {
-    MethodPlan planned{.name = method.name};
+    MethodPlan planned;
     if (method.has_other_layer) {
       planned.other_layer = plan_.arrays.add({"prev", Role::Grid, system_.all_axes()});
     }

@@ -29,7 +29,6 @@ struct Turn {
 };
 
 struct MethodPlan {
-  std::string name;
   std::optional<ArrayId> other_layer;
   std::optional<Turn> first;
   std::vector<Turn> turns;  // two alternate: mirror images, or with the parts in reverse order
