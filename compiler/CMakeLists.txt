@@ -3,16 +3,20 @@
 add_library(pdec_discretize STATIC
   discretize/closure.cpp
   discretize/differences.cpp
+  discretize/end_values.cpp
   discretize/ends.cpp
   discretize/equation.cpp
   discretize/five_point.cpp
   discretize/geometry.cpp
+  discretize/linearize.cpp
+  discretize/objections.cpp
   discretize/placement.cpp
   discretize/probes.cpp
   discretize/slope_form.cpp
   discretize/spectral.cpp
   discretize/split.cpp
   discretize/system.cpp
+  discretize/system_printer.cpp
   discretize/triangle.cpp
   discretize/upwind.cpp)
 target_link_libraries(pdec_discretize PUBLIC pdec_dsl)
@@ -28,14 +32,21 @@ target_link_libraries(pdec_scheme PUBLIC pdec_dsl)
 add_library(pdec_plan STATIC
   plan/banded.cpp
   plan/corrected.cpp
+  plan/coupling.cpp
+  plan/cycle.cpp
+  plan/cyclic_reduction.cpp
+  plan/folded.cpp
+  plan/formulas.cpp
   plan/fusion.cpp
   plan/increments.cpp
   plan/kernel.cpp
   plan/lowering.cpp
+  plan/operation_printer.cpp
   plan/passes.cpp
   plan/plan.cpp
   plan/plan_printer.cpp
   plan/readings.cpp
+  plan/reduction.cpp
   plan/separation.cpp
   plan/services.cpp
   plan/setup.cpp
@@ -49,11 +60,13 @@ add_library(pdec_plan STATIC
 target_link_libraries(pdec_plan PUBLIC pdec_discretize pdec_scheme)
 
 add_library(pdec_codegen STATIC
+  codegen/block_walk.cpp
   codegen/descriptor.cpp
   codegen/emitter.cpp
   codegen/expression_emitter.cpp
   codegen/jit.cpp
   codegen/kernel_frame.cpp
+  codegen/level_kernel.cpp
   codegen/line_kernel.cpp
   codegen/math_calls.cpp
   codegen/module.cpp

@@ -25,5 +25,7 @@ add_library(pdec_dsl STATIC
   resolve_grid.cpp
   resolve_grid_function.cpp
   resolve_solve.cpp
+  resolve_system.cpp
+  small_matrix.cpp
   source.cpp)
 target_link_libraries(pdec_dsl PUBLIC fmt::fmt PRIVATE Boost::headers)

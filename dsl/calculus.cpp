@@ -1,5 +1,6 @@
 #include "dsl/calculus.h"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <stdexcept>
@@ -68,8 +69,7 @@ class Differentiator {
 
   Expr derivative(Expr e) {
     if (e == variable_) return 1;
-    const bool varies = variable_.is(Op::Time) ? e->has_time : e->axes.contains(variable_->axis);
-    if (!varies) return 0;
+    if (!may_vary(e)) return 0;
     if (const auto found = done_.find(e); found != done_.end()) return found->second;
     const Expr result = by_rule(e);
     done_.emplace(e, result);
@@ -77,6 +77,23 @@ class Differentiator {
   }
 
  private:
+  bool is_partial() const { return variable_->has_state(); }
+
+  bool may_vary(Expr e) const {
+    if (is_partial()) return e->has_state();
+    return variable_.is(Op::Time) ? e->has_time : e->axes.contains(variable_->axis);
+  }
+
+  Expr unless_at_zero(Expr slope, Expr argument) const {
+    return is_partial() ? choose(equal(argument, 0), 0, slope) : slope;
+  }
+
+  Expr of_choice(Expr condition, Expr then, Expr otherwise) {
+    const Expr first = derivative(then);
+    const Expr second = derivative(otherwise);
+    return first.is_number(0) && second.is_number(0) ? 0 : choose(condition, first, second);
+  }
+
   Expr by_rule(Expr e) {
     const auto a = [&] { return e.operand(0); };
     const auto b = [&] { return e.operand(1); };
@@ -87,7 +104,8 @@ class Differentiator {
       case Op::Multiply: return scaled(b(), derivative(a())) + scaled(a(), derivative(b()));
       case Op::Divide: return (derivative(a()) - scaled(e, derivative(b()))) / b();
       case Op::Call: return of_call(e);
-      case Op::If: return choose(a(), derivative(b()), derivative(e.operand(2)));
+      case Op::If: return of_choice(a(), b(), e.operand(2));
+      case Op::Where: return with_operands(e, {a(), derivative(b())});
       case Op::Sum: return with_operands(e, {a(), b(), derivative(e.operand(2))});
       case Op::Average: return with_operands(e, {derivative(a())});
       case Op::Harmonic: return derivative(a());
@@ -98,17 +116,19 @@ class Differentiator {
       case Op::Width: return 0;
       default: break;
     }
+    if (is_partial()) return 0;
     if (!e->has_field) throw std::logic_error("no rule for this exact derivative");
     return make(Op::Derivative, {e}, {.axis = variable_->axis});
   }
 
   Expr of_call(Expr e) {
     const Expr a = e.operand(0);
+    if (e->function == Function::Sqrt) return scaled(unless_at_zero(0.5 / e, a), derivative(a));
     if (e->operands.size() == 1) return scaled(slope(e->function, a, e), derivative(a));
     const Expr b = e.operand(1);
     switch (e->function) {
-      case Function::Min: return choose(less(b, a), derivative(b), derivative(a));
-      case Function::Max: return choose(less(a, b), derivative(b), derivative(a));
+      case Function::Min: return of_choice(less(b, a), b, a);
+      case Function::Max: return of_choice(less(a, b), b, a);
       case Function::Atan2:
         return (scaled(b, derivative(a)) - scaled(a, derivative(b))) / (square(a) + square(b));
       default: return of_power(e, a, b);
@@ -118,7 +138,12 @@ class Differentiator {
   Expr of_power(Expr e, Expr base, Expr exponent) {
     Expr power_rule = exponent * call(Function::Pow, base, exponent - 1);
     // This keeps d(x^p, x, x) finite at x = 0 for p = 1.
-    if (is_constant(exponent)) power_rule = choose(equal(exponent, 0), 0, power_rule);
+    if (is_constant(exponent) && !is_partial())
+      power_rule = choose(equal(exponent, 0), 0, power_rule);
+    const bool is_smooth = exponent.is(Op::Number) && exponent->number >= 1;
+    if (is_partial() && !is_smooth) {
+      power_rule = choose(less(exponent, 1), unless_at_zero(power_rule, base), power_rule);
+    }
     return scaled(power_rule, derivative(base)) +
            scaled(e * call(Function::Log, base), derivative(exponent));
   }
@@ -130,5 +155,15 @@ class Differentiator {
 }  // namespace
 
 Expr differentiate(Expr e, Expr variable) { return Differentiator(variable).derivative(e); }
+
+int time_order_of(Expr e) {
+  int order = 0;
+  for (const Expr rate : find_all(e, Op::TimeDerivative)) {
+    order = std::max(order, 1 + time_order_of(rate.operand(0)));
+  }
+  return order;
+}
+
+Expr partial_derivative(Expr e, Expr piece) { return Differentiator(piece).derivative(e); }
 
 }  // namespace pdec

@@ -9,4 +9,12 @@ namespace pdec {
 // product and chain rules and leaves `d(u, x)` behind. `e` must hold no Delta and no Measure.
 Expr differentiate(Expr e, Expr variable);
 
+// How deeply time derivatives of fields are nested in `e`.
+int time_order_of(Expr e);
+
+// The derivative of `e` by one of its pieces: a field, a grid value or a Trial. It does not look
+// into a derivative, a shift, a Root or what is Frozen. The infinite slope of a root or a power at
+// zero counts as zero, so that a Jacobian is finite wherever its function is.
+Expr partial_derivative(Expr e, Expr piece);
+
 }  // namespace pdec

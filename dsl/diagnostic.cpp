@@ -58,6 +58,11 @@ std::string excerpt(const Span& span, Colour colour) {
                      std::string(indent, ' '), painted(caret, "1;32", colour));
 }
 
+std::string place_of(const Span& span) {
+  if (!span.source) return "pdec";
+  return printable(fmt::format("{}:{}:{}", span.source->name, span.line(), span.column()));
+}
+
 }  // namespace
 
 Error Error::suggest(std::string_view word, const std::vector<std::string>& candidates) const {
@@ -83,16 +88,17 @@ Error Error::exits_with(ExitCode code) const {
 }
 
 std::string Error::render(Colour colour) const {
-  std::string place = "pdec";
-  if (span_.source)
-    place = fmt::format("{}:{}:{}", span_.source->name, span_.line(), span_.column());
-  std::string text = fmt::format("{}: {} {}\n", printable(place), painted("error:", "1;31", colour),
+  std::string text = fmt::format("{}: {} {}\n", place_of(span_), painted("error:", "1;31", colour),
                                  printable(message_));
   if (span_.source) text += excerpt(span_, colour);
   if (!help_.empty()) {
     text += fmt::format("{} {}\n", painted("help:", "1;36", colour), printable(help_));
   }
   return text;
+}
+
+std::string warning_line(const Span& span, std::string_view what) {
+  return fmt::format("{}: warning: {}\n", place_of(span), printable(what));
 }
 
 Error not_supported(const Span& span, std::string_view feature) {

@@ -52,6 +52,9 @@ class Error : public std::exception {
   ExitCode exit_code_ = ExitCode::BadProgram;
 };
 
+// "file:line:column: warning: what", as one line.
+std::string warning_line(const Span& span, std::string_view what);
+
 // For what the language defines but this version cannot compile.
 Error not_supported(const Span& span, std::string_view feature);
 

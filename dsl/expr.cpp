@@ -46,6 +46,9 @@ Traits inherited_traits(const std::vector<Expr>& operands) {
     traits.free_counters |= operand->free_counters;
     traits.has_time |= operand->has_time;
     traits.has_field |= operand->has_field;
+    traits.has_iterate |= operand->has_iterate;
+    traits.has_trial |= operand->has_trial;
+    traits.is_nonlinear |= operand->is_nonlinear;
     traits.has_measure |= operand->has_measure;
     traits.has_recurrence |= operand->has_recurrence;
     traits.depth = std::max(traits.depth, operand->depth + 1);
@@ -53,8 +56,29 @@ Traits inherited_traits(const std::vector<Expr>& operands) {
   return traits;
 }
 
+bool is_nonlinear_operation(Op op, const std::vector<Expr>& operands) {
+  const auto has_state = [](Expr operand) { return operand->has_state(); };
+  switch (op) {
+    case Op::Multiply: return std::ranges::all_of(operands, has_state);
+    case Op::Divide: return has_state(operands[1]);
+    case Op::If: return has_state(operands[0]);
+    case Op::Derivative:
+    case Op::Divergence: return std::any_of(operands.begin() + 1, operands.end(), has_state);
+    case Op::Call:
+    case Op::Less:
+    case Op::LessEqual:
+    case Op::Equal:
+    case Op::NotEqual:
+    case Op::Harmonic:
+    case Op::Frozen:
+    case Op::Root: return std::ranges::any_of(operands, has_state);
+    default: return false;
+  }
+}
+
 Traits traits_of(Op op, const std::vector<Expr>& operands, const Attributes& own) {
   Traits traits = inherited_traits(operands);
+  traits.is_nonlinear |= is_nonlinear_operation(op, operands);
   switch (op) {
     case Op::Counter: traits.free_counters = 1U << own.id; break;
     case Op::Sum: traits.free_counters &= ~(1U << own.id); break;
@@ -65,21 +89,42 @@ Traits traits_of(Op op, const std::vector<Expr>& operands, const Attributes& own
     case Op::Geometry:
       if (own.anchor == Anchor::Here) traits.axes = AxisSet(own.axis);
       break;
-    case Op::Field:
-    case Op::GridValue:
     case Op::Spectral:
+      traits.has_field |= !traits.has_iterate;
+      traits.axes |= own.domain;
+      break;
+    case Op::Field:
+    case Op::Tuple:
+    case Op::GridValue:
     case Op::Stage:
+    case Op::FaceValues:
     case Op::Apply:
-    case Op::Source: traits.has_field = true; [[fallthrough]];
+    case Op::Nonlinear:
+    case Op::Linearized:
+    case Op::Source:
+      traits.has_field = true;
+      traits.axes |= own.domain;
+      break;
+    case Op::Iterate:
     case Op::Load:
-    case Op::Behind: traits.axes |= own.domain; break;
+    case Op::Behind:
+      traits.has_iterate = true;
+      traits.axes |= own.domain;
+      break;
+    case Op::Trial: traits.has_trial = true; break;
+    case Op::Root:
+      traits.has_trial = false;
+      traits.is_nonlinear = traits.has_state();
+      break;
     case Op::Previous:
     case Op::Final:
     case Op::Current: traits.has_recurrence = true; break;
     case Op::Shift: traits.derivative_axes |= axes_of(own.offset); break;
     case Op::Derivative:
     case Op::Divergence:
-      traits.derivative_axes |= AxisSet(own.axis);
+      // What only picks an upwind side is no part of the term.
+      traits.derivative_axes = operands[0]->derivative_axes | AxisSet(own.axis);
+      traits.derivative_order = operands[0]->derivative_order;
       traits.derivative_order[own.axis] += own.difference == Difference::SecondCentral4 ? 2 : 1;
       break;
     case Op::Measure:
@@ -170,6 +215,7 @@ std::optional<Expr> simplify(Op op, const std::vector<Expr>& operands, const Att
   if (const std::optional<Expr> number = fold_numbers(op, operands, own.function)) return number;
   if (op == Op::Negate && operands[0].is(Op::Negate)) return operands[0].operand(0);
   if (is_stencil_operation(op)) return simplify_stencil_operation(op, operands[0]);
+  if (op == Op::Frozen && !operands[0]->has_field) return operands[0];
   if (op == Op::Sum && operands[2].is_number(0)) return 0;
   if (op == Op::If) return simplify_choice(operands[0], operands[1], operands[2]);
   if (op == Op::Call && own.function == Function::Pow) {
@@ -243,10 +289,25 @@ Expr finite_or(Expr value, Expr fallback) {
   return choose(less(call(Function::Abs, value), HUGE_VAL), value, fallback);
 }
 
+Expr root_of(int index, Expr is_needed, const std::vector<Expr>& guesses,
+             const std::vector<Expr>& steps) {
+  std::vector<Expr> operands = {is_needed};
+  operands.insert(operands.end(), guesses.begin(), guesses.end());
+  operands.insert(operands.end(), steps.begin(), steps.end());
+  return make(Op::Root, std::move(operands), {.id = index});
+}
+
+Expr component(Expr e, FieldId field) {
+  return replace(e, [&](Expr part) -> std::optional<Expr> {
+    if (!part->has_field) return part;
+    return part.is(Op::Tuple) ? std::optional(component(part.operand(field), field)) : std::nullopt;
+  });
+}
+
 bool is_stencil_operation(Expr e) { return is_stencil_operation(e->op); }
 
 bool is_constant(Expr e) {
-  return e->axes.empty() && e->free_counters == 0 && !e->has_time && !e->has_field &&
+  return e->axes.empty() && e->free_counters == 0 && !e->has_time && !e->has_state() &&
          !e->has_measure;
 }
 
@@ -271,6 +332,12 @@ std::vector<Expr> find_all(const std::vector<Expr>& roots, Op op) {
   std::vector<Expr> found;
   for (const Expr root : roots) collect(root, op, seen, found);
   return found;
+}
+
+std::vector<FieldId> fields_in(Expr e) {
+  std::vector<FieldId> fields;
+  for (const Expr field : find_all(e, Op::Field)) fields.emplace_back(field->id);
+  return fields;
 }
 
 Expr add_up(const std::vector<Expr>& terms) { return terms.empty() ? 0 : add_up_range(terms); }

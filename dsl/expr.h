@@ -39,7 +39,9 @@ enum class Op {
 
   // The problem as the user states it.
   Coordinate,
-  Field,
+  Field,           // the field `id`
+  Tuple,           // an operand for each field
+  Frozen,          // operands[0], which a linearization takes for a constant
   Width,           // h(axis)
   Delta,           // delta(axis, operands[0])
   Average,         // average(operands[0], axis)
@@ -52,20 +54,26 @@ enum class Op {
   Measure,         // a number from the grid: `measure` of operands[0]; `at` has positions too
 
   // Schemes.
-  Stage,   // the stage `id`; stage 0 is u
-  Apply,   // the operator `id` at the time operands[0], applied to operands[1]
-  Source,  // F[id](operands[0], 0): sources and boundary data
+  Stage,       // the stage `id`; stage 0 is u
+  Apply,       // the operator `id` at the time operands[0], applied to operands[1]
+  Source,      // F[id](operands[0], 0): sources and boundary data
+  Nonlinear,   // as Apply, but only the operator's nonlinear terms
+  Linearized,  // as Apply, but of the operator's linearization at operands[2]
+  FaceValues,  // zero but at fixed nodes; its operands are pairs of a GridValue and its value
 
   // The discrete problem.
   Geometry,   // a `quantity` of the grid along `axis`, at `offset` from its `anchor`
   Sampled,    // operands[0], a formula of the user's, kept whole where it does not separate
   Where,      // operands[1] where operands[0], a test of the position along one axis; else 0
-  GridValue,  // the field at `offset` from the point
+  GridValue,  // the field `id` at `offset` from the point
+  Iterate,    // likewise, but as a known value: where a nonlinear term is taken or linearized
+  Root,       // the unknown `id` of a small iteration at the point: see `root_of`
+  Trial,      // the unknown `id` of an enclosing Root
   Spectral,   // a derivative of the series through operands[0]; `offset` has its order on each axis
 
   // Kernels.
   Load,         // array `id`, which has a `domain`, at `offset` from the point
-  Behind,       // array `id` at the point that a sweep has just left, or 0 at its start
+  Behind,       // array `id` at the point that a sweep has just left, or operands[0] at its start
   Previous,     // the recurrence `id` likewise
   Current,      // the recurrence `id` at this point
   Final,        // the recurrence `id` at the last point of an earlier leg
@@ -93,7 +101,7 @@ enum class NumberKind {
   MaxDiagonal,
   Gamma1,
   Gamma2,
-  Sign,  // 1 or -1, whichever gives a steady equation a negative diagonal
+  Sign,  // 1 or -1, whichever gives the steady equation of the field `id` a negative diagonal
 };
 
 enum class MeasureKind { At, Integral, Maximum, Minimum, Flux, EndMaximum };
@@ -120,7 +128,7 @@ struct Attributes {
   Difference difference{};
   MeasureKind measure{};
   Side side{};
-  bool only_unknowns = false;  // a Measure that leaves out fixed nodes
+  PerSide<AxisSet> fixed_ends;  // the end nodes that a Measure leaves out
   NumberKind number_kind{};
   bool through_mass = false;  // an OperatorNumber that is of M^-1 times its operator
   Quantity quantity{};
@@ -139,10 +147,15 @@ struct Traits {
   Offset derivative_order{};
   std::uint32_t free_counters = 0;  // a bit for each Counter outside its Sum
   bool has_time = false;
-  bool has_field = false;  // a field, a stage or a grid value
+  bool has_field = false;     // a field, a stage or a grid value
+  bool has_iterate = false;   // an Iterate or a Load
+  bool has_trial = false;     // outside its Root
+  bool is_nonlinear = false;  // in any of those three
   bool has_measure = false;
   bool has_recurrence = false;
   int depth = 1;
+
+  bool has_state() const { return has_field || has_iterate || has_trial; }
 };
 
 struct Node;
@@ -207,6 +220,15 @@ inline Expr leaf(Op op, int id) { return make(op, {}, {.id = id}); }
 
 inline Expr coordinate(AxisId axis) { return make(Op::Coordinate, {}, {.axis = axis}); }
 
+// The value that `Trial(index)` settles at when each trial i starts at `guesses[i]` and is moved by
+// `steps[i]` again and again. It is no number if they do not settle, and is sought only where
+// `is_needed` holds.
+Expr root_of(int index, Expr is_needed, const std::vector<Expr>& guesses,
+             const std::vector<Expr>& steps);
+
+// With each Tuple as its operand for this field.
+Expr component(Expr e, FieldId field);
+
 // True for d, div, a shift, lower and upper: they are linear, and read their operand at other
 // points.
 bool is_stencil_operation(Expr e);
@@ -224,6 +246,9 @@ Expr at_time(Expr e, Expr time);
 std::vector<Expr> find_all(const std::vector<Expr>& roots, Op op);
 inline std::vector<Expr> find_all(Expr e, Op op) { return find_all(std::vector{e}, op); }
 inline bool contains(Expr e, Op op) { return !find_all(e, op).empty(); }
+
+// The distinct fields that `e` holds, in the order of the text.
+std::vector<FieldId> fields_in(Expr e);
 
 // The sum as a balanced tree, which is shallow however many terms there are.
 Expr add_up(const std::vector<Expr>& terms);

@@ -118,7 +118,9 @@ class Printer {
       case Op::Refinement: return write("1");
       case Op::OperatorNumber: return operator_number(e);
       case Op::Coordinate: return write(axis(e));
-      case Op::Field: return write(names_.field);
+      case Op::Field: return write(names_.fields[e->id]);
+      case Op::Tuple: return function("", e->operands);
+      case Op::Frozen: return function("frozen", e->operands);
       case Op::Width: return write(fmt::format("h({})", axis(e)));
       case Op::Delta: return function("delta", {coordinate(e->axis), e.operand(0)});
       case Op::Average: return function("average", {e.operand(0), coordinate(e->axis)});
@@ -132,9 +134,15 @@ class Printer {
       case Op::Stage: return write(names_.stages[e->id]);
       case Op::Apply: return application(e);
       case Op::Source: return function(operator_name(e->id), {e.operand(0), 0});
+      case Op::Nonlinear: return function("N" + operator_name(e->id).substr(1), e->operands);
+      case Op::Linearized: return linearized(e);
+      case Op::FaceValues: return write("corrections");
       case Op::Geometry: return write(geometry(e));
       case Op::Sampled: return print_node(e.operand(0));
-      case Op::GridValue: return write(names_.field + subscript(e->offset));
+      case Op::GridValue:
+      case Op::Iterate: return write(names_.fields[e->id] + subscript(e->offset));
+      case Op::Root: return function(fmt::format("root{}", e->id), e->operands);
+      case Op::Trial: return write(fmt::format("trial{}", e->id));
       case Op::Spectral: return spectral(e);
       case Op::Load: return write(names_.arrays[e->id] + subscript(e->offset));
       case Op::Behind: return write(fmt::format("previous({})", names_.arrays[e->id]));
@@ -199,6 +207,12 @@ class Printer {
     function(operator_name(e->id), takes_time ? e->operands : std::vector{e.operand(1)});
   }
 
+  void linearized(Expr e) {
+    function("J" + operator_name(e->id).substr(1), {e.operand(0), e.operand(2)});
+    write("*");
+    print(e.operand(1), Primary);
+  }
+
   void operator_number(Expr e) {
     const std::string of = operator_name(static_cast<int>(e.operand(0)->number));
     switch (e->number_kind) {
@@ -253,6 +267,13 @@ std::string operator_name(int id) {
   if (id == mass_operator) return "M";
   if (id == damping_operator) return "damping";
   return id == whole_operator ? "F" : fmt::format("F[{}]", id);
+}
+
+std::string to_text(const std::vector<FieldId>& fields, const Names& names) {
+  std::vector<std::string> words;
+  words.reserve(fields.size());
+  for (const FieldId field : fields) words.push_back(names.fields[field]);
+  return fmt::to_string(fmt::join(words, ", "));
 }
 
 std::string to_text(AxisSet axes, const Names& names) {

@@ -12,7 +12,7 @@ struct Names {
   std::vector<std::string> parameters;
   std::vector<std::string> axes;
   std::string time = "t";
-  std::string field = "u";
+  PerField<std::string> fields = {"u"};
   std::vector<std::string> stages;
   std::vector<std::string> arrays;
   std::vector<std::string> recurrences;
@@ -26,5 +26,6 @@ std::string operator_name(int id);
 
 // "x, y"
 std::string to_text(AxisSet axes, const Names& names);
+std::string to_text(const std::vector<FieldId>& fields, const Names& names);
 
 }  // namespace pdec

@@ -20,10 +20,12 @@ struct Id {
 };
 
 using AxisId = Id<struct AxisTag>;
+using FieldId = Id<struct FieldTag>;
 using ParameterId = Id<struct ParameterTag>;
 using StageId = Id<struct StageTag>;
 using ArrayId = Id<struct ArrayTag>;
 using MatrixId = Id<struct MatrixTag>;
+using IterationId = Id<struct IterationTag>;
 using ServiceId = Id<struct ServiceTag>;
 using SiteId = Id<struct SiteTag>;
 
@@ -31,6 +33,10 @@ constexpr int max_axes = 9;
 
 template <typename Value>
 using PerAxis = std::array<Value, max_axes>;
+
+// One for each field, in the order of their declaration.
+template <typename Value>
+using PerField = std::vector<Value>;
 
 // A distance in grid points along each axis.
 using Offset = PerAxis<int>;
@@ -46,12 +52,15 @@ enum class Side { Lower, Upper };
 constexpr std::array<Side, 2> both_sides = {Side::Lower, Side::Upper};
 constexpr int outward(Side side) { return side == Side::Lower ? -1 : 1; }
 
+constexpr Side side_towards(int points) { return points < 0 ? Side::Lower : Side::Upper; }
+
 template <typename Value>
 struct PerSide {
   Value lower{};
   Value upper{};
   Value& operator[](Side side) { return side == Side::Lower ? lower : upper; }
   const Value& operator[](Side side) const { return side == Side::Lower ? lower : upper; }
+  bool operator==(const PerSide&) const = default;
 };
 
 class AxisSet {
@@ -89,6 +98,13 @@ class AxisSet {
 
   unsigned bits_ = 0;
 };
+
+inline std::vector<FieldId> first_fields(std::size_t count) {
+  std::vector<FieldId> fields;
+  fields.reserve(count);
+  while (fields.size() < count) fields.emplace_back(fields.size());
+  return fields;
+}
 
 // The axes along which an offset is not zero.
 inline AxisSet axes_of(const Offset& offset) {

@@ -1,5 +1,6 @@
 #include "dsl/linear_form.h"
 
+#include <algorithm>
 #include "dsl/fingerprint.h"
 
 namespace pdec {
@@ -7,29 +8,48 @@ namespace {
 
 class Collector {
  public:
-  explicit Collector(Branches branches) : branches_(branches) {}
+  Collector(Branches branches, std::function<bool(Expr)> is_variable)
+      : branches_(branches), is_variable_(std::move(is_variable)) {}
 
   const LinearForm& collect(Expr e) {
     if (const auto found = done_.find(e); found != done_.end()) return found->second;
-    LinearForm form = e->has_field ? take_apart(e) : LinearForm(e);
+    LinearForm form = varies(e) ? take_apart(e) : LinearForm(e);
     return done_.emplace(e, std::move(form)).first->second;
   }
 
  private:
+  bool varies(Expr e) {
+    if (!is_variable_) return e->has_field;
+    if (!e->has_state()) return false;
+    if (const auto found = varies_.find(e); found != varies_.end()) return found->second;
+    const bool result =
+        is_variable_(e) || std::ranges::any_of(e->operands, [&](Expr x) { return varies(x); });
+    varies_.emplace(e, result);
+    return result;
+  }
+
+  bool is_linear(Expr e) {
+    return std::ranges::none_of(collect(e).terms(),
+                                [](const Term& term) { return term.atom->is_nonlinear; });
+  }
+
   LinearForm take_apart(Expr e) {
     switch (e->op) {
       case Op::Add: return combine(e, 1);
       case Op::Subtract: return combine(e, -1);
       case Op::Negate: return through(e, 0);
       case Op::Multiply:
-        if (!e.operand(0)->has_field) return through(e, 1);
+        if (!varies(e.operand(0))) return through(e, 1);
         [[fallthrough]];
       case Op::Divide:
-        if (!e.operand(1)->has_field) return through(e, 0);
+        if (!varies(e.operand(1))) return through(e, 0);
         break;
-      case Op::Where: return through(e, 1);
+      case Op::Where:
+        if (is_linear(e.operand(1))) return through(e, 1);
+        break;
       case Op::If:
-        if (branches_ == Branches::Open && !e.operand(0)->has_field) return open_branches(e);
+        if (branches_ == Branches::Keep || varies(e.operand(0))) break;
+        if (is_linear(e.operand(1)) && is_linear(e.operand(2))) return open_branches(e);
         break;
       default: break;
     }
@@ -59,6 +79,8 @@ class Collector {
   }
 
   Branches branches_;
+  std::function<bool(Expr)> is_variable_;  // none: the fields are
+  ExprMap<bool> varies_;
   ExprMap<LinearForm> done_;
 };
 
@@ -125,6 +147,19 @@ Expr LinearForm::to_expr() const {
   return add_up(summands) + constant_;
 }
 
-LinearForm linear_form(Expr e, Branches branches) { return Collector(branches).collect(e); }
+LinearForm linear_form(Expr e, Branches branches) { return Collector(branches, {}).collect(e); }
+
+LinearForm linear_form_in(Expr e, const std::function<bool(Expr)>& is_variable) {
+  return Collector(Branches::Open, is_variable).collect(e);
+}
+
+std::pair<LinearForm, LinearForm> partition(const LinearForm& form,
+                                            const std::function<bool(const Term&)>& test) {
+  std::pair parts{LinearForm(), LinearForm(form.constant())};
+  for (const Term& term : form.terms()) {
+    (test(term) ? parts.first : parts.second).add(term.coefficient, term.atom);
+  }
+  return parts;
+}
 
 }  // namespace pdec

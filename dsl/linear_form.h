@@ -49,8 +49,17 @@ class LinearForm {
 };
 
 // Whether `if(c, a, b)` with a field in a branch is taken apart, or is an atom like any function.
+// A nonlinear branch always stays whole, since it need not be finite where it is not taken.
 enum class Branches { Open, Keep };
 
 LinearForm linear_form(Expr e, Branches branches = Branches::Open);
+
+// With only the pieces that pass this test as variables. They must have state, and coefficients may
+// then hold fields.
+LinearForm linear_form_in(Expr e, const std::function<bool(Expr)>& is_variable);
+
+// The terms that pass the test, and the others with the constant.
+std::pair<LinearForm, LinearForm> partition(const LinearForm& form,
+                                            const std::function<bool(const Term&)>& test);
 
 }  // namespace pdec

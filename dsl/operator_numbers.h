@@ -12,6 +12,10 @@ inline Expr operator_number(NumberKind kind, Expr part = whole_operator) {
   return make(Op::OperatorNumber, {part}, {.number_kind = kind});
 }
 
+inline Expr sign_of_equation(FieldId field) {
+  return make(Op::OperatorNumber, {whole_operator}, {.id = field, .number_kind = NumberKind::Sign});
+}
+
 // These give nothing for any other name.
 std::optional<Expr> energy_bound_named(const syntax::Word& name);
 std::optional<Expr> resolve_operator_size(const CallSyntax& call, Resolver& resolver);

@@ -69,6 +69,8 @@ struct Condition {
   Span span;
 };
 
+using Conditions = PerAxis<PerSide<std::optional<Condition>>>;
+
 struct Field {
   std::string name;
   Span span;
@@ -76,7 +78,13 @@ struct Field {
   std::optional<Written> initial;
   std::optional<Written> velocity;  // the start values of d(u, t)
   std::optional<Written> exact;
-  PerAxis<PerSide<std::optional<Condition>>> conditions;
+  Conditions conditions;
+};
+
+// What `split` names, as a term of each field's equation.
+struct Part {
+  PerField<Expr> values;
+  Span span;
 };
 
 struct Print {
@@ -103,8 +111,24 @@ struct SchemeUse {
   Span span;
 };
 
+// The option `lines`.
+struct Lines {
+  enum class Kind { Exact, Thomas, CyclicReduction, Partition, ExplicitImplicit, Incomplete };
+
+  Kind kind = Kind::Exact;
+  Expr number;  // of a partition's blocks; or the distance between the points that are kept
+  Span span;
+
+  bool is_approximate() const { return kind == Kind::ExplicitImplicit || kind == Kind::Incomplete; }
+};
+
+enum class Linearization { Newton, Picard };
+
 struct Solve {
   SchemeUse scheme;  // without a definition if the compiler is to choose
+  Lines lines;
+  Linearization linearization = Linearization::Newton;
+  std::optional<int> iterations;  // none: until they converge
   bool alternates = false;
   bool corrects_boundaries = false;
   Written tolerance{1e-10};
@@ -126,18 +150,22 @@ struct Program {
   KnownValues known;
   std::vector<Axis> axes;
   std::optional<Time> time;  // none: a steady problem
-  Field field;
-  std::vector<Written> split;  // empty: the default split
+  PerField<Field> fields;
+  std::vector<Part> split;  // empty: the default split
   Solve solve;
   std::optional<Start> start;
   std::vector<Print> prints;
   std::vector<Span> measure_spans;  // by the `id` of a Measure
 
   AxisSet all_axes() const { return AxisSet::first(axes.size()); }
-  Expr field_value() const { return make(Op::Field, {}, {.domain = all_axes()}); }
+  std::vector<FieldId> all_fields() const { return first_fields(fields.size()); }
+  Expr field_value(FieldId id) const {
+    return make(Op::Field, {}, {.id = id, .domain = all_axes()});
+  }
 
   Names names() const {
-    Names all{.field = field.name};
+    Names all{.fields = {}};
+    for (const Field& field : fields) all.fields.push_back(field.name);
     if (time) all.time = time->name;
     for (const Parameter& parameter : parameters) all.parameters.push_back(parameter.name);
     for (const Axis& axis : axes) all.axes.push_back(axis.name);

@@ -138,7 +138,8 @@ std::optional<Expr> ProgramScope::value(const syntax::Word& name) {
   const Symbol* symbol = find(name.text);
   const Expr* value = symbol == nullptr ? nullptr : std::get_if<Expr>(&symbol->meaning);
   if (value == nullptr) return sees_operator_numbers_ ? energy_bound_named(name) : std::nullopt;
-  return value->is(Op::Field) ? make(Op::Field, {}, {.domain = use_all_axes()}) : *value;
+  if (!value->is(Op::Field)) return *value;
+  return make(Op::Field, {}, {.id = (*value)->id, .domain = use_all_axes()});
 }
 
 std::optional<Expr> ProgramScope::call(const syntax::Expression& syntax, Resolver& resolver) {
@@ -221,7 +222,15 @@ Written require_pointwise(Expr e, const Span& span, std::string_view what) {
   return {e, span};
 }
 
+Written require_no_tuple(Expr e, const Span& span, std::string_view what) {
+  if (e->has_field && contains(e, Op::Tuple)) {
+    throw Error(span, "{} cannot hold a tuple", what).help("a tuple stands for a part, in 'split'");
+  }
+  return {e, span};
+}
+
 Written require_formula(Expr e, const Span& span, std::string_view what) {
+  require_no_tuple(e, span, what);
   if (e->has_field) throw Error(span, "{} cannot depend on a field", what);
   return require_pointwise(e, span, what);
 }

@@ -36,6 +36,9 @@ class ProgramScope : public Scope {
   void set_end(std::optional<End> end) { end_ = end; }
   const std::optional<End>& end() const { return end_; }
 
+  // A `free` that names no field also holds for those that are declared after it.
+  Conditions& conditions_of_later_fields() { return conditions_of_later_fields_; }
+
   // In an argument of a scheme, `norm`, `gamma2` and their kin have a meaning.
   void set_sees_operator_numbers(bool sees) { sees_operator_numbers_ = sees; }
 
@@ -71,6 +74,7 @@ class ProgramScope : public Scope {
   // A function's body sees only what was declared before the function.
   std::size_t visible_symbols_ = SIZE_MAX;
   std::optional<End> end_;
+  Conditions conditions_of_later_fields_;
   std::optional<Span> first_use_of_step_;
   bool axes_are_used_ = false;
   bool sees_operator_numbers_ = false;
@@ -94,5 +98,6 @@ std::vector<std::string> grid_function_names();
 Written require_constant(Expr e, const Span& span, std::string_view what);
 Written require_formula(Expr e, const Span& span, std::string_view what);
 Written require_pointwise(Expr e, const Span& span, std::string_view what);
+Written require_no_tuple(Expr e, const Span& span, std::string_view what);
 
 }  // namespace pdec

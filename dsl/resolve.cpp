@@ -33,7 +33,7 @@ class ProgramBuilder {
     if (overrides_.solve) {
       program_.solve = resolve_solve(*overrides_.solve, schemes_, scope_, resolver_);
     }
-    check_complete();
+    complete();
     return std::move(program_);
   }
 
@@ -113,19 +113,23 @@ class ProgramBuilder {
   void add(const syntax::Time& statement) { resolve_time(statement, scope_, resolver_); }
 
   void add(const syntax::Field& statement) {
+    constexpr std::size_t most_fields = 64;
     for (const syntax::Word& name : statement.names) {
-      scope_.declare(name, make(Op::Field));
-      if (!program_.field.name.empty()) throw not_supported(name.span, "several fields");
-      program_.field.name = name.text;
-      program_.field.span = name.span;
+      if (program_.fields.size() == most_fields) {
+        throw Error(name.span, "a program may have at most {} fields", most_fields);
+      }
+      scope_.declare(name, leaf(Op::Field, FieldId(program_.fields.size())));
+      program_.fields.push_back({.name = name.text,
+                                 .span = name.span,
+                                 .conditions = scope_.conditions_of_later_fields()});
     }
   }
 
   void add(const syntax::Equation& statement) {
     const Expr left = resolver_.resolve(statement.equality.left);
     const Expr residual = left - resolver_.resolve(statement.equality.right);
-    set_once(program_.field.equation, require_pointwise(residual, statement.span, "an equation"),
-             "an equation");
+    require_no_tuple(residual, statement.span, "an equation");
+    equations_.push_back(require_pointwise(residual, statement.span, "an equation"));
   }
 
   void add(const syntax::Initial& statement) {
@@ -135,22 +139,24 @@ class ProgramBuilder {
     if (!target.is(Op::Field) && !is_velocity) {
       throw Error(left.span, "'{}' is not a field", left.span.text());
     }
-    set_once(is_velocity ? program_.field.velocity : program_.field.initial,
+    set_once(fields_in(target).front(), is_velocity ? &Field::velocity : &Field::initial,
              require_formula(resolver_.resolve(right), right.span, "a start value"),
              is_velocity ? "a start velocity" : "start values");
   }
 
   void add(const syntax::Exact& statement) {
-    require_field(statement.field, scope_, resolver_);
+    const FieldId field = resolve_field(statement.field, scope_, resolver_);
     const Expr value = resolver_.resolve(statement.value);
-    set_once(program_.field.exact,
+    set_once(field, &Field::exact,
              require_formula(value, statement.value.span, "an exact solution"),
              "an exact solution");
   }
 
-  void set_once(std::optional<Written>& slot, const Written& value, std::string_view what) const {
+  void set_once(FieldId field, std::optional<Written> Field::* member, const Written& value,
+                std::string_view what) {
+    std::optional<Written>& slot = program_.fields[field].*member;
     if (slot) {
-      throw Error(value.span, "'{}' already has {}", program_.field.name, what)
+      throw Error(value.span, "'{}' already has {}", program_.fields[field].name, what)
           .help("see {}:{}", slot->span.source->name, slot->span.line());
     }
     slot = value;
@@ -161,10 +167,11 @@ class ProgramBuilder {
   }
 
   void add(const syntax::Split& statement) {
-    if (!program_.split.empty()) throw Error(statement.span, "there is already a split");
+    if (!parts_.empty()) throw Error(statement.span, "there is already a split");
     for (const syntax::Expression& part : statement.parts) {
-      program_.split.push_back(require_pointwise(resolver_.resolve(part), part.span, "a part"));
+      parts_.push_back(require_pointwise(resolver_.resolve(part), part.span, "a part"));
     }
+    program_.split.resize(parts_.size());  // a scheme's argument may sum over them
   }
 
   void add(const syntax::Scheme& statement) {
@@ -186,6 +193,7 @@ class ProgramBuilder {
 
   void add(const syntax::Print& statement) {
     Print print{statement.name.text, {resolver_.resolve(statement.value), statement.value.span}};
+    require_no_tuple(print.value.value, print.value.span, "a print");
     if (!print.value.value->axes.empty() || print.value.value->has_field) {
       throw Error(print.value.span, "a print is one number, but this varies over the grid")
           .help("take it with at(...), integral(...), maximum(...) or minimum(...)");
@@ -230,17 +238,24 @@ class ProgramBuilder {
     }
   }
 
-  void check_complete() const {
-    const Field& field = program_.field;
+  void complete() {
     const Span top{program_.source};
     if (program_.axes.empty()) {
       throw Error(top, "the program has no axis")
           .help("add one, as in 'axis x in [0, 1] nodes 101'");
     }
-    if (field.name.empty()) throw Error(top, "the program has no field").help("add 'field u'");
+    if (program_.fields.empty()) throw Error(top, "the program has no field").help("add 'field u'");
+    assign_equations(equations_, program_);
+    for (const Field& field : program_.fields) check_complete(field);
+    for (std::size_t index = 0; index < parts_.size(); ++index) {
+      program_.split[index] = resolve_part(parts_[index], program_);
+    }
+    if (!program_.time) check_steady();
+  }
+
+  void check_complete(const Field& field) const {
     if (!field.equation) throw Error(field.span, "'{}' has no equation", field.name);
-    if (!program_.time) return check_steady();
-    if (!field.initial) {
+    if (program_.time && !field.initial) {
       throw Error(field.span, "'{}' has no start values", field.name)
           .help("add them, as in 'initial {} = 0'", field.name);
     }
@@ -265,6 +280,8 @@ class ProgramBuilder {
   std::set<std::string> own_schemes_;
   std::set<fs::path> seen_files_;
   std::vector<fs::path> open_files_;
+  std::vector<Written> equations_;
+  std::vector<Written> parts_;
   int boundary_statements_ = 0;
   bool has_solve_ = false;
 };

@@ -27,28 +27,52 @@ Expr residual_at(End end, const syntax::Equality& condition, ProgramScope& scope
     throw Error(condition.span, "this condition names no field")
         .help("write it as in 'boundary x = 0: u = 1'");
   }
+  require_no_tuple(residual, condition.span, "a boundary condition");
   return require_pointwise(residual, condition.span, "a boundary condition").value;
+}
+
+// The field that it differentiates, or else the first that it names.
+FieldId owner_of(Expr residual) {
+  const std::vector<Expr> slopes = find_all(residual, Op::Derivative);
+  return fields_in(slopes.empty() ? residual : slopes.front()).front();
+}
+
+std::vector<Conditions*> freed_by(const syntax::Boundary& syntax, ProgramScope& scope,
+                                  const Resolver& resolver) {
+  PerField<Field>& fields = scope.program().fields;
+  std::vector<Conditions*> freed;
+  for (const syntax::Word& name : syntax.free_fields) {
+    freed.push_back(&fields[resolve_field(name, scope, resolver)].conditions);
+  }
+  if (!freed.empty() || syntax.condition) return freed;
+  for (Field& field : fields) freed.push_back(&field.conditions);
+  freed.push_back(&scope.conditions_of_later_fields());
+  return freed;
 }
 
 }  // namespace
 
-void require_field(const syntax::Word& name, ProgramScope& scope, const Resolver& resolver) {
+FieldId resolve_field(const syntax::Word& name, ProgramScope& scope, const Resolver& resolver) {
   const std::optional<Expr> value = scope.value(name);
   if (!value) throw resolver.unknown_name(name);
   if (!value->is(Op::Field)) throw Error(name.span, "'{}' is not a field", name.text);
+  return FieldId((*value)->id);
 }
 
 void resolve_boundary(const syntax::Boundary& syntax, int order, ProgramScope& scope,
                       Resolver& resolver) {
   if (syntax.where) throw not_supported(syntax.where->span, "'where' in a boundary statement");
-  for (const syntax::Word& name : syntax.free_fields) require_field(name, scope, resolver);
+  const std::vector<Conditions*> freed = freed_by(syntax, scope, resolver);
   const std::vector<End> ends = ends_named(syntax, scope, resolver);
   // With only periodic axes the statement says nothing, but its names must still be right.
   if (ends.empty() && syntax.condition) residual_at({}, *syntax.condition, scope, resolver);
   for (const End end : ends) {
     Condition condition{.statement = order, .span = syntax.span};
-    if (syntax.condition) condition.residual = residual_at(end, *syntax.condition, scope, resolver);
-    scope.program().field.conditions[end.axis][end.side] = std::move(condition);
+    for (Conditions* conditions : freed) (*conditions)[end.axis][end.side] = condition;
+    if (!syntax.condition) continue;
+    condition.residual = residual_at(end, *syntax.condition, scope, resolver);
+    Field& owner = scope.program().fields[owner_of(*condition.residual)];
+    owner.conditions[end.axis][end.side] = std::move(condition);
   }
 }
 

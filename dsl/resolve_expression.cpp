@@ -161,7 +161,7 @@ Expr Resolver::resolve_form(const syntax::Expression& syntax) {
     case Form::Index: return scope_.index(syntax, *this);
     case Form::Prefix: return apply_prefixes(syntax, resolve(syntax.children.front()));
     case Form::Chain: return resolve_chain(syntax);
-    case Form::Tuple: throw not_supported(syntax.span, "tuples, which are for several fields");
+    case Form::Tuple: return resolve_tuple(syntax);
     case Form::Named: throw Error(syntax.span, "this function takes no named argument here");
     case Form::Over: break;
   }
@@ -175,6 +175,15 @@ Expr Resolver::resolve_name(const syntax::Word& name) {
   if (name.text == "pi") return std::numbers::pi;
   if (const std::optional<Expr> value = scope_.value(name)) return *value;
   throw unknown_name(name);
+}
+
+Expr Resolver::resolve_tuple(const syntax::Expression& tuple) {
+  std::vector<Expr> members;
+  for (const syntax::Expression& member : tuple.children) {
+    members.push_back(resolve(member));
+    if (contains(members.back(), Op::Tuple)) throw Error(member.span, "tuples cannot be nested");
+  }
+  return make(Op::Tuple, std::move(members));
 }
 
 Expr Resolver::resolve_chain(const syntax::Expression& chain) {

@@ -76,6 +76,7 @@ class Resolver {
  private:
   Expr resolve_form(const syntax::Expression& syntax);
   Expr resolve_name(const syntax::Word& name);
+  Expr resolve_tuple(const syntax::Expression& tuple);
   Expr resolve_chain(const syntax::Expression& chain);
   Expr resolve_powers(const syntax::Expression& chain);
   Expr resolve_call(const syntax::Expression& syntax);

@@ -56,6 +56,7 @@ Expr measure(const CallSyntax& call, ProgramScope& scope, std::vector<Expr> oper
     throw Error(call[0].span, "'{}' cannot take the time derivative of a field", call.name())
         .help("write the equation's right-hand side instead");
   }
+  for (const Expr operand : operands) require_no_tuple(operand, call.span(), "a print");
   scope.use_all_axes();
   std::vector<Span>& spans = scope.program().measure_spans;
   attributes.id = static_cast<int>(spans.size());

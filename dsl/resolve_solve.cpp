@@ -3,63 +3,113 @@
 
 #include <algorithm>
 
+#include <climits>
 #include "dsl/library.h"
 #include "dsl/resolve_statement.h"
 
 namespace pdec {
 namespace {
 
-struct Option {
-  std::string name;
-  std::vector<std::string> supported;
-  std::vector<std::string> planned;  // other words that the language defines
-};
+using syntax::Form;
 
-// An option without words takes a number.
-const std::vector<Option> options = {
-    {"lines",
-     {"exact", "thomas"},
-     {"cyclic_reduction", "partition", "explicit_implicit", "incomplete_reduction"}},
-    {"linearize", {"newton"}, {"picard"}},
-    {"alternate", {"false", "true"}, {}},
-    {"boundaries", {"plain", "corrected"}, {}},
-    {"iterations", {}, {}},
-    {"tolerance", {}, {}},
-    {"max_steps", {}, {}},
-};
+const std::vector<std::string> option_names = {"lines",      "linearize", "alternate", "boundaries",
+                                               "iterations", "tolerance", "max_steps"};
 
-void check_option(const syntax::Definition& given) {
-  const auto option = std::ranges::find(options, given.name.text, &Option::name);
-  if (option == options.end()) {
-    std::vector<std::string> names(options.size());
-    std::ranges::transform(options, names.begin(), &Option::name);
-    throw Error(given.name.span, "'solve' has no option '{}'", given.name.text)
-        .suggest(given.name.text, names);
-  }
-  const syntax::Expression& value = given.value.value();
-  const std::string& word =
-      (value.form == syntax::Form::Call ? value.children[0] : value).name.text;
-  if (option->name == "iterations" || std::ranges::count(option->planned, word) > 0) {
-    throw not_supported(given.span, fmt::format("the option '{}'", given.span.text()));
-  }
-  if (option->supported.empty()) return;
-  if (value.form == syntax::Form::Name && std::ranges::count(option->supported, word) > 0) return;
-  std::vector<std::string> words = option->supported;
-  words.insert(words.end(), option->planned.begin(), option->planned.end());
-  throw Error(value.span, "'{}' is no value of the option '{}'", value.span.text(), option->name)
-      .help("its values are {}", fmt::join(words, ", "));
+Error no_value(const syntax::Definition& given, std::string_view values) {
+  const Span& span = given.value.value().span;
+  return Error(span, "'{}' is no value of the option '{}'", span.text(), given.name.text)
+      .help("its values are {}", values);
 }
 
-void apply_option(const syntax::Definition& given, Solve& solve, ProgramScope& scope,
-                  Resolver& resolver) {
-  check_option(given);
-  const std::string& name = given.name.text;
+// Whether an option with two values has its second.
+bool is_second(const syntax::Definition& given, std::string_view first, std::string_view second) {
   const syntax::Expression& value = given.value.value();
-  if (name == "alternate") solve.alternates = value.is_name("true");
-  if (name == "boundaries") solve.corrects_boundaries = value.is_name("corrected");
-  if (name == "tolerance") solve.tolerance = resolve_constant(value, name, scope, resolver);
-  if (name == "max_steps") solve.max_steps = resolve_constant(value, name, scope, resolver);
+  if (value.is_name(first) || value.is_name(second)) return value.is_name(second);
+  throw no_value(given, fmt::format("{}, {}", first, second));
 }
+
+class OptionReader {
+ public:
+  OptionReader(ProgramScope& scope, Resolver& resolver) : scope_(scope), resolver_(resolver) {}
+
+  void apply(const syntax::Definition& given, Solve& solve) {
+    const std::string& name = given.name.text;
+    const syntax::Expression& value = given.value.value();
+    if (name == "lines") {
+      solve.lines = lines(given);
+    } else if (name == "linearize") {
+      if (is_second(given, "newton", "picard")) solve.linearization = Linearization::Picard;
+    } else if (name == "iterations") {
+      solve.iterations = whole(count(value, "the number of iterations", 1, 1'000'000));
+    } else if (name == "alternate") {
+      solve.alternates = is_second(given, "false", "true");
+    } else if (name == "boundaries") {
+      solve.corrects_boundaries = is_second(given, "plain", "corrected");
+    } else if (name == "tolerance") {
+      solve.tolerance = resolve_constant(value, name, scope_, resolver_);
+    } else if (name == "max_steps") {
+      solve.max_steps = resolve_constant(value, name, scope_, resolver_);
+    } else {
+      throw Error(given.name.span, "'solve' has no option '{}'", name).suggest(name, option_names);
+    }
+  }
+
+ private:
+  Lines lines(const syntax::Definition& given) {
+    using enum Lines::Kind;
+    const syntax::Expression& value = given.value.value();
+    if (value.is_name("exact")) return {Exact, 0, given.span};
+    if (value.is_name("thomas")) return {Thomas, 0, given.span};
+    if (value.is_name("cyclic_reduction")) return {CyclicReduction, 0, given.span};
+    if (value.form == Form::Call && value.children.size() == 2) {
+      const syntax::Expression& callee = value.children[0];
+      const syntax::Expression& argument = value.children[1];
+      if (callee.is_name("partition")) {
+        return {Partition, count(unnamed(argument, "p"), "the number of blocks", 1), given.span};
+      }
+      if (callee.is_name("explicit_implicit")) {
+        return {ExplicitImplicit, distance(argument), given.span};
+      }
+      if (callee.is_name("incomplete_reduction"))
+        return {Incomplete, distance(argument), given.span};
+    }
+    throw no_value(given,
+                   "exact, thomas, cyclic_reduction, partition(p), explicit_implicit(k), "
+                   "explicit_implicit(every = m), incomplete_reduction(k)");
+  }
+
+  // Between the points that `k` reductions, or `every = m`, keep.
+  Expr distance(const syntax::Expression& argument) {
+    constexpr int most_reductions = 30;
+    if (argument.form == Form::Named && argument.name.text == "every") {
+      return count(argument.children[0], "the distance between kept points", 1);
+    }
+    const Expr k = count(unnamed(argument, "k"), "the number of reductions", 0, most_reductions);
+    return rounded(call(Function::Pow, 2, k));
+  }
+
+  static const syntax::Expression& unnamed(const syntax::Expression& argument,
+                                           std::string_view name) {
+    const bool is_named = argument.form == Form::Named && argument.name.text == name;
+    return is_named ? argument.children[0] : argument;
+  }
+
+  static Expr rounded(Expr value) { return call(Function::Floor, value + 0.5); }
+
+  Expr count(const syntax::Expression& syntax, std::string_view what, int least,
+             int most = INT_MAX) {
+    const Expr value = resolve_constant(syntax, what, scope_, resolver_).value;
+    const int known = resolver_.whole_value(value, syntax.span, what);
+    if (known >= least && known <= most) return rounded(value);
+    throw Error(syntax.span, "{} must be at {} {}, but is {}", what,
+                known < least ? "least" : "most", known < least ? least : most, known);
+  }
+
+  int whole(Expr value) { return resolver_.whole_value(value, {}, "a count"); }
+
+  ProgramScope& scope_;
+  Resolver& resolver_;
+};
 
 bool has_range(const syntax::Expression& e) {
   return e.form == syntax::Form::Over || std::ranges::any_of(e.children, has_range);
@@ -104,7 +154,7 @@ Solve resolve_solve(const syntax::Solve& syntax, const SchemeTable& schemes, Pro
   Solve solve{.scheme = resolve_use(syntax.scheme, schemes, scope, resolver)};
   distinct_names(syntax.options);
   for (const syntax::Definition& option : syntax.options) {
-    apply_option(option, solve, scope, resolver);
+    OptionReader(scope, resolver).apply(option, solve);
   }
   return solve;
 }

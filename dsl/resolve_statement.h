@@ -16,8 +16,11 @@ void resolve_time(const syntax::Time& syntax, ProgramScope& scope, Resolver& res
 void resolve_boundary(const syntax::Boundary& syntax, int order, ProgramScope& scope,
                       Resolver& resolver);
 
-// Checks that this names the field.
-void require_field(const syntax::Word& name, ProgramScope& scope, const Resolver& resolver);
+FieldId resolve_field(const syntax::Word& name, ProgramScope& scope, const Resolver& resolver);
+
+// These two are for when all fields are known. Each equation is its left side minus its right.
+void assign_equations(const std::vector<Written>& equations, Program& program);
+Part resolve_part(const Written& part, const Program& program);
 
 Solve resolve_solve(const syntax::Solve& syntax, const SchemeTable& schemes, ProgramScope& scope,
                     Resolver& resolver);

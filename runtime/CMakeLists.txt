@@ -5,6 +5,7 @@ add_library(pdec_runtime STATIC
   failure.cpp
   fft.cpp
   interpolation.cpp
+  iteration.cpp
   line_transform.cpp
   linear_solver.cpp
   local_energy.cpp

@@ -14,6 +14,8 @@ enum {
   PDEC_NONE = -1,
   PDEC_ALIGNMENT = 8,   /* in doubles: a cache line, and the widest vector */
   PDEC_MOST_LINES = 16, /* that a sweep along the contiguous axis takes at once */
+  /* By how many points a folded line may run past its end, in its arrays and its scratch. */
+  PDEC_FOLD_OVERRUN = 2 * PDEC_MOST_LINES * PDEC_ALIGNMENT,
 };
 
 /* Tables for each axis, by the number of the point. They go on past both ends. */
@@ -48,24 +50,44 @@ typedef struct PdecBox {
   int64_t end[PDEC_MAX_AXES];
 } PdecBox;
 
-/* Returns 0, or 1 if a value of the field that it wrote may not be finite. */
+/* Returns 0, or 1 if a value of a field that it wrote may not be finite. */
 typedef int32_t (*PdecFunction)(const PdecFrame* frame, const PdecBox* box, double* scratch);
 
 typedef struct PdecKernel {
   PdecFunction function;
+  /* Null, or the same for a long single line, if the scalar `folded_unless_id` is zero. */
+  PdecFunction folded;
+  int32_t folded_unless_id;
   uint32_t axes; /* it covers the unknowns along these, and some points before and after them */
   int32_t before[PDEC_MAX_AXES];
   int32_t after[PDEC_MAX_AXES];
   uint32_t ordered_axes; /* along which threads cannot share it out */
   int32_t scratch;       /* doubles for each point of its last axis */
   /* Without a function: the service that does the work, and its grids, which may be the same. */
-  int32_t service, input_id, output_id;
+  int32_t service, grid_count;
+  const int32_t* input_ids;
+  const int32_t* output_ids;
 } PdecKernel;
+
+/* A nonlinear stage. A round of its passes computes the grids `next` from the grids `iterate`.
+ * Lists of grids, here and below, have one for each field. */
+typedef struct PdecIteration {
+  const char* title; /* of the stage, for errors */
+  const int32_t* iterate_ids;
+  const int32_t* next_ids;
+  const int32_t* before_ids; /* spare grids, if a step may be shortened; or null */
+  int32_t site;
+  int32_t count; /* of rounds; 0: until it converges */
+  int32_t is_newton;
+  /* Without a count, a round raises these to its largest residual, change and next value. */
+  int32_t residual_id, change_id, size_id;
+} PdecIteration;
 
 /* Kernels that take turns on a slab of the first axis while it is in the cache. */
 typedef struct PdecPass {
   const PdecKernel* kernels;
   const int32_t* lags; /* the rows by which each kernel trails the first; they never decrease */
+  const PdecIteration* iteration; /* null, or what repeats it together with its neighbours */
   int32_t kernel_count;
   int32_t direction; /* in which the slabs must be taken: 1, -1, or 0 for either */
 } PdecPass;
@@ -73,17 +95,17 @@ typedef struct PdecPass {
 /* One way to take a step. */
 typedef struct PdecTurn {
   const PdecPass* passes;
-  const PdecPass* seam; /* null, or the last pass and the next step's first as one */
+  const PdecPass* seam;      /* null, or the last pass and the next step's first as one */
+  const int32_t* result_ids; /* where it leaves the next fields */
   int32_t pass_count;
-  int32_t result_id; /* where it leaves the next field */
 } PdecTurn;
 
 /* A scheme. Its step n, counted from 0, takes turn n modulo their number. */
 typedef struct PdecMethod {
   const PdecTurn* first; /* null, or what step 0 takes instead */
   const PdecTurn* turns;
+  const int32_t* other_ids; /* null, or the fields one step back; at first, their velocities */
   int32_t turn_count;
-  int32_t other_id; /* PDEC_NONE, or the field one step back; at first, the velocity */
 } PdecMethod;
 
 typedef struct PdecArray {
@@ -91,8 +113,10 @@ typedef struct PdecArray {
   const char* fault; /* of a table: what it means if a value is not finite; or null */
 } PdecArray;
 
-/* The field `offset` points away, differentiated `order` times along spectral axes. */
+/* In the rows of one field: another, `offset` points away, differentiated `order` times along
+ * spectral axes. The two are numbered among the matrix's fields. */
 typedef struct PdecTerm {
+  int32_t row, column;
   int32_t offset[PDEC_MAX_AXES];
   int32_t order[PDEC_MAX_AXES];
   int32_t row_id;
@@ -103,8 +127,10 @@ typedef struct PdecTerm {
 typedef struct PdecMatrix {
   PdecFunction function;
   const PdecTerm* terms;
-  int32_t term_count;
+  const int32_t* fields;
+  int32_t term_count, field_count;
   int32_t varies_in_time;
+  int32_t holds_iterates; /* it reads grids */
 } PdecMatrix;
 
 /* A `site` numbers a place in the source. Members that end in `_id` number a scalar or an array. */
@@ -128,7 +154,7 @@ typedef struct PdecService {
 
 enum PdecNumberKind { PDEC_NORM, PDEC_MAX_DIAGONAL, PDEC_GAMMA1, PDEC_GAMMA2, PDEC_SIGN };
 
-/* A number that the runtime measures on a matrix, before the setup. */
+/* A number that the runtime measures on a matrix, at the start values. */
 typedef struct PdecNumber {
   int32_t kind;
   int32_t site;
@@ -159,6 +185,14 @@ typedef struct PdecAxis {
   int32_t position_id; /* where a projection's formula finds its position along this axis */
   PdecFunction map;
 } PdecAxis;
+
+/* An end node is stored unless all fields fix it. Those that do hold zero there. */
+typedef struct PdecField {
+  const char* name;
+  int32_t site;
+  int32_t grid_id;
+  uint32_t fixed_ends[2]; /* the axes whose lower and upper end nodes it fixes */
+} PdecField;
 
 typedef struct PdecParameter {
   const char* name;
@@ -208,9 +242,9 @@ typedef struct PdecReading {
   int32_t kind;
   int32_t site;
   int32_t result_id;
-  int32_t only_unknowns;
-  int32_t axis, side;  /* of a flux or an end */
-  int32_t position_id; /* of `at`: one scalar for each axis */
+  uint32_t fixed_ends[2]; /* the axes whose lower and upper end nodes take no part */
+  int32_t axis, side;     /* of a flux or an end */
+  int32_t position_id;    /* of `at`: one scalar for each axis */
   int32_t has_constant_position;
 } PdecReading;
 
@@ -229,11 +263,12 @@ typedef struct PdecOutput {
 } PdecOutput;
 
 typedef struct PdecDescriptor {
-  const char* field_name;
+  const PdecField* fields;
   const PdecAxis* axes;
   const PdecParameter* parameters;
   const PdecArray* arrays;
-  const PdecPass* setup; /* tables, factors and the start values */
+  const PdecPass* start_values;
+  const PdecPass* setup; /* tables and factors, which may need the numbers */
   const PdecMethod* solve;
   const PdecStart* start;   /* or null */
   const PdecTime* time;     /* null for a steady problem, */
@@ -244,16 +279,15 @@ typedef struct PdecDescriptor {
   const PdecReading* readings;
   const PdecOutput* outputs;
   PdecFunction constants;
-  int32_t axis_count, parameter_count, array_count, setup_count;
+  int32_t field_count, axis_count, parameter_count, array_count, start_value_count, setup_count;
   int32_t service_count, number_count, reading_count, output_count;
   int32_t capacity;      /* a diagonal matrix that weighs the inner product, if any needs it */
   int32_t scratch;       /* the most that any kernel needs */
   int32_t now_id;        /* the time */
   int32_t refinement_id; /* the factor by which the steps are more than the program says */
-  int32_t field_id;
   int32_t row_id;
-  int32_t field_site;
   int32_t lines_per_block;
+  int32_t is_linear;
 } PdecDescriptor;
 // NOLINTEND(modernize-*, performance-enum-size)
 

@@ -27,11 +27,14 @@ SparseMatrix energy_matrix(const Storage& storage, int matrix, int site, double 
 }
 
 std::vector<double> row_sizes(const Storage& storage, int matrix) {
+  const PdecMatrix& description = storage.descriptor().matrices[matrix];
   std::vector<double> sizes;
   for_each_weights(storage, matrix, [&](const Point& /*point*/, std::span<const double> weights) {
-    double size = 0;
-    for (const double weight : weights) size += std::abs(weight);
-    sizes.push_back(size);
+    const std::size_t first = sizes.size();
+    sizes.resize(first + description.field_count);
+    for (std::size_t term = 0; term < weights.size(); ++term) {
+      sizes[first + description.terms[term].row] += std::abs(weights[term]);
+    }
   });
   return sizes;
 }
@@ -88,7 +91,7 @@ double bound_by_factoring(const SparseMatrix& a, const SparseMatrix& r, double k
 double raise_energy_bound(const Storage& storage, const PdecNumber& number, double sign,
                           double known, std::int64_t calls) {
   if (is_negligible(storage, number.matrix, number.relative_to)) return std::max(known, 0.0);
-  const std::vector<double> inner_product = inner_product_weights(storage);
+  const std::vector<double> inner_product = inner_product_weights(storage, number.matrix);
   const auto energy = [&](int matrix, double factor) {
     return energy_matrix(storage, matrix, number.site, factor, inner_product);
   };

@@ -20,11 +20,11 @@ int direction_of(int slope) { return slope % 2 == 0 ? -1 : 1; }
 int opposite(int slope) { return slope ^ 1; }
 
 bool is_narrow(const PdecMatrix& matrix) {
-  return std::ranges::all_of(terms_of(matrix), [](const PdecTerm& term) {
-    int steps = 0;
-    for (const int points : term.offset) steps += std::abs(points);
-    return steps <= 2 && std::ranges::count(term.order, 0) == PDEC_MAX_AXES;
-  });
+  return matrix.field_count == 1 && std::ranges::all_of(terms_of(matrix), [](const PdecTerm& term) {
+           int steps = 0;
+           for (const int points : term.offset) steps += std::abs(points);
+           return steps <= 2 && std::ranges::count(term.order, 0) == PDEC_MAX_AXES;
+         });
 }
 
 // The numbers of a point and its neighbours; -1 for one that is no unknown.

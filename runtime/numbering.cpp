@@ -2,8 +2,8 @@
 
 namespace pdec::runtime {
 
-Numbering::Numbering(const Storage& storage)
-    : axis_count_(storage.axis_count()), box_(storage.all_unknowns()) {
+Numbering::Numbering(const Storage& storage, const PdecBox& box)
+    : axis_count_(storage.axis_count()), box_(box) {
   for (int axis = axis_count_ - 1; axis >= 0; --axis) {
     strides_[axis] = size_;
     size_ *= extent(axis);
@@ -27,19 +27,29 @@ Point Numbering::point_of(std::int64_t number) const {
   return point;
 }
 
-void Numbering::gather(const Storage& storage, int grid, std::span<double> values) const {
+void Numbering::gather(const Storage& storage, std::span<const std::int32_t> grids,
+                       std::span<double> values) const {
   const std::int64_t length = extent(axis_count_ - 1);
-  for (std::int64_t first = 0; first < size_; first += length) {
-    std::copy_n(storage.address(grid, point_of(first)), length, &values[first]);
+  for (std::size_t grid = 0; grid < grids.size(); ++grid) {
+    for (std::int64_t first = 0; first < size_; first += length) {
+      const double* row = storage.address(grids[grid], point_of(first));
+      for (std::int64_t index = 0; index < length; ++index)
+        values[(first + index) * grids.size() + grid] = row[index];
+    }
   }
 }
 
-void Numbering::scatter(std::span<const double> values, Storage& storage, int grid) const {
+void Numbering::scatter(std::span<const double> values, Storage& storage,
+                        std::span<const std::int32_t> grids) const {
   const std::int64_t length = extent(axis_count_ - 1);
-  for (std::int64_t first = 0; first < size_; first += length) {
-    std::copy_n(&values[first], length, storage.address(grid, point_of(first)));
+  for (std::size_t grid = 0; grid < grids.size(); ++grid) {
+    for (std::int64_t first = 0; first < size_; first += length) {
+      double* row = storage.address(grids[grid], point_of(first));
+      for (std::int64_t index = 0; index < length; ++index)
+        row[index] = values[(first + index) * grids.size() + grid];
+    }
+    storage.wrap_rows(grids[grid]);
   }
-  storage.wrap_rows(grid);
 }
 
 }  // namespace pdec::runtime

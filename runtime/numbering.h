@@ -9,7 +9,8 @@ namespace pdec::runtime {
 
 class Numbering {
  public:
-  explicit Numbering(const Storage& storage);
+  explicit Numbering(const Storage& storage) : Numbering(storage, storage.all_unknowns()) {}
+  Numbering(const Storage& storage, const PdecBox& box);
 
   std::int64_t size() const { return size_; }
   std::int64_t extent(int axis) const { return box_.end[axis] - box_.begin[axis]; }
@@ -25,9 +26,11 @@ class Numbering {
     return line / strides_[axis] * strides_[axis] * extent(axis) + line % strides_[axis];
   }
 
-  // Between a grid and a vector.
-  void gather(const Storage& storage, int grid, std::span<double> values) const;
-  void scatter(std::span<const double> values, Storage& storage, int grid) const;
+  // Between grids and a vector, which has the values of one point side by side.
+  void gather(const Storage& storage, std::span<const std::int32_t> grids,
+              std::span<double> values) const;
+  void scatter(std::span<const double> values, Storage& storage,
+               std::span<const std::int32_t> grids) const;
 
  private:
   int axis_count_;

@@ -15,24 +15,26 @@ namespace {
 double plain_size(const PdecNumber& number, const Storage& storage) {
   Rows rows(storage, number.matrix);
   double most = 0;
-  for_each_weights(storage, number.matrix,
-                   [&](const Point& point, std::span<const double> weights) {
-                     double size = 0;
-                     if (number.kind == PDEC_NORM) {
-                       for (const Entry& entry : rows.entries(point, weights))
-                         size += std::abs(entry.value);
-                     } else {
-                       size = std::abs(rows.diagonal(point, weights));
-                     }
-                     most = std::max(most, size);
-                   });
+  const auto inspect = [&](const Point& point, std::span<const double> weights) {
+    for (int field = 0; field < rows.field_count(); ++field) {
+      double size = 0;
+      if (number.kind == PDEC_NORM) {
+        for (const Entry& entry : rows.entries(point, field, weights))
+          size += std::abs(entry.value);
+      } else {
+        size = std::abs(rows.diagonal(point, field, weights));
+      }
+      most = std::max(most, size);
+    }
+  };
+  for_each_weights(storage, number.matrix, inspect);
   return most;
 }
 
 // M^-1 F is dense, and each of its rows costs a solve.
 double size_through_mass(const PdecNumber& number, const Storage& storage) {
   constexpr std::int64_t most_unknowns = 20'000;
-  if (Numbering(storage).size() > most_unknowns) {
+  if (Numbering(storage).size() * storage.descriptor().field_count > most_unknowns) {
     throw Failure(Failure::Kind::BadProgram, number.site,
                   fmt::format("norm and maxdiag of M^-1 F are measured on at most {} unknowns",
                               most_unknowns),
@@ -67,7 +69,7 @@ double sign_for_negative_diagonal(const PdecNumber& number, const Storage& stora
   double scale = 0;
   for_each_weights(storage, number.matrix,
                    [&](const Point& point, std::span<const double> weights) {
-                     sum += rows.diagonal(point, weights);
+                     sum += rows.diagonal(point, 0, weights);
                      for (const double weight : weights) scale += std::abs(weight);
                    });
   return sum > 1e-13 * scale ? -1 : 1;
@@ -95,7 +97,8 @@ double gamma(const PdecNumber& number, Storage& storage, std::int64_t step_count
                             "implicit parts was found",
                             sign > 0 ? "gamma2" : "gamma1"),
                 "give 'sigma' yourself. A bound needs parts that diffuse along every axis along "
-                "which the equation does, and on a large grid no spectral or wide stencil");
+                "which the equation does, and on a large grid a single field and no spectral or "
+                "wide stencil");
 }
 
 double measure(const PdecNumber& number, Storage& storage, std::int64_t step_count) {

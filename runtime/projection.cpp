@@ -195,7 +195,8 @@ class Projection : public Service {
  public:
   Projection(const PdecService& service, Storage& storage) : service_(service), storage_(storage) {}
 
-  void run(int /*input*/, int output) override {
+  void run(Grids /*inputs*/, Grids outputs) override {
+    const int output = outputs.front();
     PdecBox others = storage_.all_unknowns();
     PdecBox projected = storage_.unknowns(service_.transformed);
     std::int64_t width = 1;

@@ -48,13 +48,10 @@ class Measurement {
   }
 
   Range usable(int index) const {
-    const Axis& axis = storage_.axes()[index];
-    const Range unknowns = axis.unknowns();
-    if (is_on_end(index) && unknowns.size() > 0) {
-      return reading_.side == 0 ? Range{unknowns.begin, unknowns.begin + 1}
-                                : Range{unknowns.end - 1, unknowns.end};
-    }
-    return reading_.only_unknowns != 0 || is_on_end(index) ? unknowns : axis.points();
+    const Range points = storage_.points_between(reading_.fixed_ends, index);
+    if (!is_on_end(index) || points.size() == 0) return points;
+    return reading_.side == 0 ? Range{points.begin, points.begin + 1}
+                              : Range{points.end - 1, points.end};
   }
 
   PdecBox points() const {

@@ -24,21 +24,24 @@ void for_each_weights(const Storage& storage, int matrix, const WeightVisitor& v
   });
 }
 
-std::vector<double> inner_product_weights(const Storage& storage) {
+std::vector<double> inner_product_weights(const Storage& storage, int matrix) {
+  const PdecMatrix& description = storage.descriptor().matrices[matrix];
   std::vector<double> weights;
-  for_each_weights(storage, storage.descriptor().capacity,
-                   [&](const Point& point, std::span<const double> capacity) {
-                     double weight = capacity.front();
-                     for (int axis = 0; axis < storage.axis_count(); ++axis) {
-                       weight *= storage.axes()[axis].volume(point[axis]);
-                     }
-                     weights.push_back(weight);
-                   });
+  const auto add_point = [&](const Point& point, std::span<const double> capacities) {
+    for (const std::int32_t field : std::span(description.fields, description.field_count)) {
+      double weight = capacities[field];
+      for (int axis = 0; axis < storage.axis_count(); ++axis)
+        weight *= storage.axes()[axis].volume(point[axis]);
+      weights.push_back(weight);
+    }
+  };
+  for_each_weights(storage, storage.descriptor().capacity, add_point);
   return weights;
 }
 
-Rows::Rows(const Storage& storage, int matrix, std::uint32_t transformed) : numbering_(storage) {
-  for (const PdecTerm& term : terms_of(storage.descriptor().matrices[matrix])) {
+Rows::Rows(const Storage& storage, int matrix, std::uint32_t transformed)
+    : matrix_(storage.descriptor().matrices[matrix]), numbering_(storage) {
+  for (const PdecTerm& term : terms_of(matrix_)) {
     std::vector<Factor>& factors = terms_.emplace_back();
     for (int axis = 0; axis < storage.axis_count(); ++axis) {
       if (term.offset[axis] == 0 && term.order[axis] == 0) continue;
@@ -84,7 +87,8 @@ void Rows::expand(std::span<const Factor> factors, const Point& point, Entry ent
   const std::int64_t row = point[factor.axis] - numbering_.box().begin[factor.axis];
   const auto add = [&](std::int64_t column, double value) {
     if (column < 0 || column >= extent) return;
-    const std::int64_t moved = entry.column + (column - row) * numbering_.stride(factor.axis);
+    const std::int64_t moved =
+        entry.column + (column - row) * numbering_.stride(factor.axis) * field_count();
     expand(factors.subspan(1), point, {moved, entry.value * value});
   };
   switch (factor.kind) {
@@ -105,11 +109,13 @@ void Rows::expand(std::span<const Factor> factors, const Point& point, Entry ent
   add(row + towards_partner, -towards_partner * factor.imaginary[mode]);
 }
 
-std::span<const Entry> Rows::entries(const Point& point, std::span<const double> weights) {
+std::span<const Entry> Rows::entries(const Point& point, int field,
+                                     std::span<const double> weights) {
   entries_.clear();
-  const std::int64_t row = numbering_.number_of(point);
+  const std::int64_t first = numbering_.number_of(point) * field_count();
   for (std::size_t term = 0; term < terms_.size(); ++term) {
-    expand(terms_[term], point, {row, weights[term]});
+    const PdecTerm& own = matrix_.terms[term];
+    if (own.row == field) expand(terms_[term], point, {first + own.column, weights[term]});
   }
   std::ranges::sort(entries_, {}, &Entry::column);
   std::size_t count = 0;
@@ -123,9 +129,10 @@ std::span<const Entry> Rows::entries(const Point& point, std::span<const double>
   return std::span(entries_).first(count);
 }
 
-double Rows::diagonal(const Point& point, std::span<const double> weights) const {
+double Rows::diagonal(const Point& point, int field, std::span<const double> weights) const {
   double sum = 0;
   for (std::size_t term = 0; term < terms_.size(); ++term) {
+    if (matrix_.terms[term].row != field || matrix_.terms[term].column != field) continue;
     double value = weights[term];
     for (const Factor& factor : terms_[term]) {
       const std::int64_t row = point[factor.axis] - numbering_.box().begin[factor.axis];

@@ -18,25 +18,29 @@ inline std::span<const PdecTerm> terms_of(const PdecMatrix& matrix) {
 using WeightVisitor = std::function<void(const Point&, std::span<const double> weights)>;
 void for_each_weights(const Storage& storage, int matrix, const WeightVisitor& visit);
 
-// The weight of each unknown in the inner product: its control volume times its capacity.
-std::vector<double> inner_product_weights(const Storage& storage);
+// The weight of each of a matrix's unknowns in the inner product: its control volume times its
+// capacity.
+std::vector<double> inner_product_weights(const Storage& storage, int matrix);
 
 struct Entry {
   std::int64_t column;
   double value;
 };
 
-// Turns weights into the entries of a matrix over the unknowns.
+// Turns weights into the entries of a matrix over the unknowns. Those of one point, one for each of
+// the matrix's fields, have consecutive numbers.
 class Rows {
  public:
   // Along the `transformed` axes, rows and columns stand for a LineTransform's real modes.
   Rows(const Storage& storage, int matrix, std::uint32_t transformed = 0);
 
-  // By ascending column, each once. They last until the next call.
-  std::span<const Entry> entries(const Point& point, std::span<const double> weights);
-  double diagonal(const Point& point, std::span<const double> weights) const;
+  int field_count() const { return matrix_.field_count; }
 
-  double most_entries() const;  // in a row
+  // By ascending column, each once. They last until the next call.
+  std::span<const Entry> entries(const Point& point, int field, std::span<const double> weights);
+  double diagonal(const Point& point, int field, std::span<const double> weights) const;
+
+  double most_entries() const;  // in the rows of a point
   // How many points apart two coupled ones can be along an axis.
   std::int64_t reach(int axis) const;
 
@@ -58,6 +62,7 @@ class Rows {
   static double dense_entry(const Factor& factor, std::int64_t row, std::int64_t column);
   void expand(std::span<const Factor> factors, const Point& point, Entry entry);
 
+  const PdecMatrix& matrix_;
   Numbering numbering_;
   std::vector<std::vector<Factor>> terms_;
   std::vector<Entry> entries_;

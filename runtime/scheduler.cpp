@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "runtime/failure.h"
+#include "runtime/iteration.h"
 
 namespace pdec::runtime {
 namespace {
@@ -34,7 +35,7 @@ Scheduler::Scheduler(Storage& storage, int threads)
       services_(make_services(storage, team_)),
       slab_rows_(choose_slab_rows(storage)) {
   const std::int64_t doubles =
-      storage.descriptor().scratch * (storage.axes().back().points().size() + PDEC_ALIGNMENT);
+      storage.descriptor().scratch * (storage.axes().back().points().size() + PDEC_FOLD_OVERRUN);
   check_memory(static_cast<double>(doubles) * sizeof(double) * team_.size(),
                "sweeping these lines on all threads", storage.descriptor().axes[0].count_site);
   for (int member = 0; member < team_.size(); ++member) scratch_.emplace_back(doubles);
@@ -42,8 +43,25 @@ Scheduler::Scheduler(Storage& storage, int threads)
 
 bool Scheduler::run(std::span<const PdecPass> passes) {
   suspect_.store(false, std::memory_order_relaxed);
-  for (const PdecPass& pass : passes) run_pass(pass);
+  while (!passes.empty()) {
+    const PdecIteration* iteration = passes.front().iteration;
+    std::size_t count = 1;
+    if (iteration == nullptr) {
+      run_pass(passes.front());
+    } else {
+      while (count < passes.size() && passes[count].iteration == iteration) ++count;
+      repeat(passes.first(count));
+    }
+    passes = passes.subspan(count);
+  }
   return suspect_.load(std::memory_order_relaxed);
+}
+
+void Scheduler::repeat(std::span<const PdecPass> passes) {
+  Iteration iteration(*passes.front().iteration, storage_);
+  do {
+    for (const PdecPass& pass : passes) run_pass(pass);
+  } while (iteration.needs_another_round());
 }
 
 void Scheduler::run_pass(const PdecPass& pass) {
@@ -51,7 +69,8 @@ void Scheduler::run_pass(const PdecPass& pass) {
   const PdecBox box = box_of(kernels.front());
   if (is_empty(box)) return;
   if (const PdecKernel& call = kernels.front(); call.function == nullptr) {
-    return services_[call.service]->run(call.input_id, call.output_id);
+    const auto count = static_cast<std::size_t>(call.grid_count);
+    return services_[call.service]->run({call.input_ids, count}, {call.output_ids, count});
   }
   if (team_.size() == 1) return run_in_slabs(pass, box, 0);
   const std::int64_t unit = unit_of(kernels.back(), 0);
@@ -101,9 +120,17 @@ void Scheduler::run_shared(const PdecKernel& kernel) {
 
 void Scheduler::call(const PdecKernel& kernel, const PdecBox& box, int member) {
   if (is_empty(box)) return;
-  if (kernel.function(&storage_.frame(), &box, scratch_[member].data()) != 0) {
+  if (function_for(kernel, box)(&storage_.frame(), &box, scratch_[member].data()) != 0) {
     suspect_.store(true, std::memory_order_relaxed);
   }
+}
+
+// On a shorter line, joining the blocks costs more than the lanes gain.
+PdecFunction Scheduler::function_for(const PdecKernel& kernel, const PdecBox& box) const {
+  constexpr std::int64_t shortest_folded_line = 256;
+  const bool folds = kernel.folded != nullptr && length(box, 0) >= shortest_folded_line &&
+                     storage_.scalar(kernel.folded_unless_id) == 0;
+  return folds ? kernel.folded : kernel.function;
 }
 
 PdecBox Scheduler::box_of(const PdecKernel& kernel) const {

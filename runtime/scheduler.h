@@ -20,19 +20,21 @@ class Scheduler {
  public:
   Scheduler(Storage& storage, int threads);
 
-  // Returns whether the field may hold a value that is not finite.
+  // Returns whether a field may hold a value that is not finite.
   bool run(std::span<const PdecPass> passes);
 
  private:
+  void repeat(std::span<const PdecPass> passes);
   void run_pass(const PdecPass& pass);
   void run_in_slabs(const PdecPass& pass, const PdecBox& box, int member);
   void run_shared(const PdecKernel& kernel);
   void call(const PdecKernel& kernel, const PdecBox& box, int member);
+  PdecFunction function_for(const PdecKernel& kernel, const PdecBox& box) const;
   PdecBox box_of(const PdecKernel& kernel) const;
   PdecBox share_of(PdecBox box, int axis, std::int64_t unit, int member) const;
   std::int64_t unit_of(const PdecKernel& kernel, int axis) const;
 
-  const Storage& storage_;
+  Storage& storage_;
   Team team_;
   std::vector<std::unique_ptr<Service>> services_;
   std::vector<Block> scratch_;  // by member

@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include <span>
 #include "runtime/storage.h"
 #include "runtime/team.h"
 
@@ -13,8 +14,11 @@ class Service {
  public:
   virtual ~Service() = default;
 
-  // The two grids may be the same. It may throw a Failure.
-  virtual void run(int input, int output) = 0;
+  // A grid for each of its fields; only a sparse solve has more than one.
+  using Grids = std::span<const std::int32_t>;
+
+  // An output may be an input too. It may throw a Failure.
+  virtual void run(Grids inputs, Grids outputs) = 0;
 };
 
 // The descriptor's services, by their numbers.

@@ -9,7 +9,8 @@ namespace pdec::runtime {
 
 struct Snapshot {
   std::vector<Axis> axes;
-  std::vector<double> values;  // the first axis slowest
+  std::vector<Range> unknowns;  // along each axis
+  std::vector<double> values;   // the first axis slowest
 
   double largest() const;
 };

@@ -29,6 +29,12 @@ std::int64_t count_points(const Storage& storage) {
   return count;
 }
 
+// A projection does not look at what it writes.
+bool projects_start_values(const PdecDescriptor& descriptor) {
+  const std::span services(descriptor.services, descriptor.service_count);
+  return std::ranges::count(services, PDEC_PROJECTION, &PdecService::kind) > 0;
+}
+
 // On a grid that fits in one core's cache, handing rows from core to core costs more than it saves.
 int choose_threads(const Storage& storage, int requested) {
   constexpr std::int64_t points_per_thread = 250'000;
@@ -48,11 +54,12 @@ Solver::Solver(const PdecDescriptor& descriptor, const Settings& settings)
   const FlushSubnormals flush;
   check_constant_positions(storage_);
   prepare_series();
+  const bool is_suspect =
+      scheduler_.run(std::span(descriptor.start_values, descriptor.start_value_count));
   measure_numbers(storage_, stepper_.step_count());
   check_objections();
-  const bool is_suspect = scheduler_.run(std::span(descriptor.setup, descriptor.setup_count));
-  // A projection does not look at what it writes.
-  if (is_suspect || descriptor.service_count > 0) check_start_values();
+  if (is_suspect || projects_start_values(descriptor)) check_start_values();
+  scheduler_.run(std::span(descriptor.setup, descriptor.setup_count));
   if (descriptor.steady != nullptr) steady_.emplace(storage_, scheduler_, stepper_.step_count());
   extend_series();
 }
@@ -88,7 +95,7 @@ void Solver::take_step(bool is_followed) {
     throw Failure(failure.kind(), failure.site(), message, failure.help());
   }
   check_objections();
-  if (is_suspect) check_field();
+  if (is_suspect) check_fields();
   if (steady_) steady_->update(steps_taken());
   extend_series();
 }
@@ -102,30 +109,36 @@ std::int64_t Solver::step_count() const {
 }
 
 void Solver::check_start_values() const {
-  check_finite(descriptor_.field_id, "its start value is not finite there");
-  if (const int velocity = descriptor_.solve->other_id; velocity != PDEC_NONE) {
-    check_finite(velocity, "its start velocity is not finite there");
+  for (int index = 0; index < descriptor_.field_count; ++index) {
+    const PdecField& field = descriptor_.fields[index];
+    check_finite(field, field.grid_id, "its start value is not finite there");
+    if (const std::int32_t* velocities = descriptor_.solve->other_ids) {
+      check_finite(field, velocities[index], "its start velocity is not finite there");
+    }
   }
 }
 
-// A kernel's suspicion may come from the padding, so the field itself decides.
-void Solver::check_field() const {
-  if (!find_not_finite(storage_, descriptor_.field_id)) return;
-  const char* overflow = steady_ ? "the values overflowed: the iteration diverges"
-                                 : "the values overflowed: if the equation does not grow so fast, "
-                                   "the scheme is unstable at this step size";
-  check_finite(descriptor_.field_id, find_bad_table(storage_).value_or(overflow));
+// A kernel's suspicion may come from the padding, so the fields themselves decide.
+void Solver::check_fields() const {
+  for (const PdecField& field : storage_.fields()) {
+    if (!find_not_finite(storage_, field.grid_id)) continue;
+    std::string cause = steady_ ? "the values overflowed: the iteration diverges"
+                                : "the values overflowed: if the equation does not grow so fast, "
+                                  "the scheme is unstable at this step size";
+    if (descriptor_.is_linear == 0)
+      cause += "; or a nonlinear term or condition has no value there";
+    check_finite(field, field.grid_id, find_bad_table(storage_).value_or(cause));
+  }
 }
 
-void Solver::check_finite(int grid, const std::string& cause) const {
+void Solver::check_finite(const PdecField& field, int grid, const std::string& cause) const {
   const std::optional<std::string> place = find_not_finite(storage_, grid);
   if (!place) return;
-  throw Failure(
-      Failure::Kind::RunFailed, descriptor_.field_site,
-      fmt::format("'{}' is not finite {}, at {}", descriptor_.field_name, moment(), *place), cause);
+  throw Failure(Failure::Kind::RunFailed, field.site,
+                fmt::format("'{}' is not finite {}, at {}", field.name, moment(), *place), cause);
 }
 
-// After the start, only those that depend on time.
+// After the start, only those that depend on time or on the solution.
 void Solver::check_objections() {
   for (const PdecOutput& output : outputs()) {
     if (output.kind != PDEC_OBJECTION || (steps_taken() > 0 && output.every_id == PDEC_NONE))
@@ -161,11 +174,21 @@ std::string Solver::moment() const {
 
 std::int64_t Solver::point_count() const { return count_points(storage_); }
 
-std::vector<double> Solver::unknowns() const {
-  const Numbering numbering(storage_);
+std::vector<double> Solver::unknowns(int field) const {
+  const PdecField& own = descriptor_.fields[field];
+  const Numbering numbering(storage_, storage_.unknowns_of(own));
   std::vector<double> values(numbering.size());
-  numbering.gather(storage_, descriptor_.field_id, values);
+  numbering.gather(storage_, {&own.grid_id, 1}, values);
   return values;
+}
+
+Snapshot Solver::snapshot(int field) const {
+  Snapshot snapshot{.axes = axes(), .values = unknowns(field)};
+  for (int axis = 0; axis < storage_.axis_count(); ++axis) {
+    snapshot.unknowns.push_back(
+        storage_.points_between(descriptor_.fields[field].fixed_ends, axis));
+  }
+  return snapshot;
 }
 
 }  // namespace pdec::runtime

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "runtime/abi.h"
+#include "runtime/snapshot.h"
 #include "runtime/steady.h"
 #include "runtime/stepper.h"
 
@@ -48,15 +49,16 @@ class Solver {
   double value(const PdecOutput& output);  // on the current state
   const std::vector<Series>& series() const { return series_; }
 
-  // The field's unknowns, the first axis slowest.
-  std::vector<double> unknowns() const;
+  // A field's unknowns, the first axis slowest.
+  std::vector<double> unknowns(int field = 0) const;
+  Snapshot snapshot(int field) const;
 
  private:
   void prepare_series();
   void take_step(bool is_followed);
   void check_start_values() const;
-  void check_field() const;
-  void check_finite(int grid, const std::string& cause) const;
+  void check_fields() const;
+  void check_finite(const PdecField& field, int grid, const std::string& cause) const;
   void check_objections();
   void extend_series();
   std::string moment() const;

@@ -27,12 +27,14 @@ SparseMatrix assemble(const Storage& storage, int matrix, int site, std::uint32_
   result.columns.reserve(static_cast<std::size_t>(most));
   result.values.reserve(static_cast<std::size_t>(most));
   for_each_weights(storage, matrix, [&](const Point& point, std::span<const double> weights) {
-    for (const auto& [column, value] : rows.entries(point, weights)) {
-      if (value == 0) continue;
-      result.columns.push_back(static_cast<int>(column));
-      result.values.push_back(value);
+    for (int field = 0; field < rows.field_count(); ++field) {
+      for (const auto& [column, value] : rows.entries(point, field, weights)) {
+        if (value == 0) continue;
+        result.columns.push_back(static_cast<int>(column));
+        result.values.push_back(value);
+      }
+      result.starts.push_back(static_cast<int>(result.values.size()));
     }
-    result.starts.push_back(static_cast<int>(result.values.size()));
   });
   return result;
 }
@@ -54,7 +56,7 @@ FactorCost factor_cost(const Storage& storage, int matrix, std::uint32_t transfo
   if (numbering.size() == 0) return {0, coupled_axes};
   lengths.insert(lengths.end(), {1, 1});
   std::ranges::sort(lengths, std::greater());
-  const double separator = points / lengths[0];
+  const double separator = rows.field_count() * points / lengths[0];
   const double squares = lengths[0] / lengths[1] * static_cast<double>(numbering.size()) / points;
   return {std::min(10.0, lengths[1]) * squares * separator * separator * separator, coupled_axes};
 }

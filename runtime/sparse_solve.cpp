@@ -8,6 +8,7 @@
 
 #include "runtime/diagnosis.h"
 #include "runtime/failure.h"
+#include "runtime/iteration.h"
 #include "runtime/line_transform.h"
 #include "runtime/linear_solver.h"
 
@@ -67,36 +68,40 @@ class SparseSolve : public Service {
         storage_(storage),
         shared_(std::move(shared)),
         numbering_(storage),
-        varies_in_time_(storage.descriptor().matrices[service.matrix].varies_in_time != 0),
+        matrix_(storage.descriptor().matrices[service.matrix]),
         cost_(factor_cost(storage, service.matrix, service.transformed)) {
     for (int axis = 0; axis < storage.axis_count(); ++axis) {
       if (has_axis(service.transformed, axis)) transforms_.emplace_back(axis, storage.axes()[axis]);
     }
   }
 
-  void run(int input, int output) override {
+  void run(Grids inputs, Grids outputs) override {
     const double now = storage_.scalar(storage_.descriptor().now_id);
-    if (!prepared_ || (varies_in_time_ && now != prepared_at_)) prepare();
+    const bool is_stale = !prepared_ || (matrix_.varies_in_time != 0 && now != prepared_at_);
+    if (is_stale && matrix_.holds_iterates == 0) prepare();
     prepared_at_ = now;
-    values_.resize(numbering_.size());
-    numbering_.gather(storage_, input, values_);
+    values_.resize(numbering_.size() * inputs.size());
+    numbering_.gather(storage_, inputs, values_);
     // What is not finite goes through as it is, to be reported with its place.
     if (all_finite(values_)) {
+      if (matrix_.holds_iterates != 0) prepare();
       transform_lines(&LineTransform::to_real_modes);
       for (std::size_t row = 0; row < values_.size(); ++row) values_[row] *= scales_[row];
       solve();
       transform_lines(&LineTransform::from_real_modes);
     }
-    numbering_.scatter(values_, storage_, output);
+    numbering_.scatter(values_, storage_, outputs);
   }
 
  private:
+  bool changes() const { return matrix_.varies_in_time != 0 || matrix_.holds_iterates != 0; }
+
   // Weighted as in the inner product, a self-adjoint operator has a symmetric matrix. With its
   // largest diagonal entry 1, it is positive if it is definite at all.
   void prepare() {
     prepared_.reset();
     SparseMatrix matrix = assemble(storage_, service_.matrix, service_.site, service_.transformed);
-    scales_ = inner_product_weights(storage_);
+    scales_ = inner_product_weights(storage_, service_.matrix);
     double largest = 0;
     for (int row = 0; row < matrix.size(); ++row) {
       if (!all_finite(matrix.row(row))) throw failure("has a coefficient that is not finite", row);
@@ -113,11 +118,11 @@ class SparseSolve : public Service {
     }
     if (prepared_) return;
     prepared_ = std::make_shared<Prepared>(Prepared{std::move(matrix), nullptr});
-    if (!varies_in_time_) shared_->all.push_back(prepared_);
+    if (!changes()) shared_->all.push_back(prepared_);
   }
 
   bool prefers_factors() const {
-    if (varies_in_time_ && cost_.coupled_axes > 1) return cost_.work <= most_work_at_every_step;
+    if (changes() && cost_.coupled_axes > 1) return cost_.work <= most_work_at_every_step;
     return cost_.work <= (cost_.coupled_axes > 2 ? most_work_on_three_axes : most_work);
   }
 
@@ -142,8 +147,11 @@ class SparseSolve : public Service {
 
   void transform_lines(void (LineTransform::*change)(Line)) {
     for (auto& [axis, transform] : transforms_) {
+      const int fields = matrix_.field_count;
       for (std::int64_t line = 0; line < numbering_.line_count(axis); ++line) {
-        (transform.*change)({&values_[numbering_.line_start(axis, line)], numbering_.stride(axis)});
+        double* start = &values_[numbering_.line_start(axis, line) * fields];
+        for (int field = 0; field < fields; ++field)
+          (transform.*change)({start + field, numbering_.stride(axis) * fields});
       }
     }
   }
@@ -151,7 +159,11 @@ class SparseSolve : public Service {
   Failure failure(std::string_view what, std::optional<int> row, std::string help = {}) const {
     std::string message = fmt::format("{} {}", service_.title, what);
     if (row && transforms_.empty()) {
-      message += " at " + place_text(storage_, numbering_.point_of(*row));
+      message += " at " + place_text(storage_, numbering_.point_of(*row / matrix_.field_count));
+    }
+    if (matrix_.holds_iterates != 0) {
+      message += ", as it is linearized at an iterate";
+      help = mend_for_iteration(storage_.descriptor(), true);
     }
     return {Failure::Kind::RunFailed, service_.site, message, std::move(help)};
   }
@@ -160,7 +172,7 @@ class SparseSolve : public Service {
   Storage& storage_;
   std::shared_ptr<SharedFactors> shared_;
   Numbering numbering_;
-  bool varies_in_time_;
+  const PdecMatrix& matrix_;
   FactorCost cost_;
   std::vector<std::pair<int, LineTransform>> transforms_;
   std::shared_ptr<Prepared> prepared_;

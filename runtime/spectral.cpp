@@ -61,10 +61,12 @@ class Derivative : public LineFilter {
   Derivative(const PdecService& service, Storage& storage, Team& team)
       : LineFilter(service, storage, team), symbols_(symbols(service.order, 0)) {}
 
-  void run(int input, int output) override {
-    filter(input, output, [&](std::int64_t /*line*/, std::span<Complex> spectrum) {
-      for (std::size_t mode = 0; mode < spectrum.size(); ++mode) spectrum[mode] *= symbols_[mode];
-    });
+  void run(Grids inputs, Grids outputs) override {
+    filter(inputs.front(), outputs.front(),
+           [&](std::int64_t /*line*/, std::span<Complex> spectrum) {
+             for (std::size_t mode = 0; mode < spectrum.size(); ++mode)
+               spectrum[mode] *= symbols_[mode];
+           });
   }
 
  private:
@@ -82,12 +84,12 @@ class Solve : public LineFilter {
     }
   }
 
-  void run(int input, int output) override {
+  void run(Grids inputs, Grids outputs) override {
     if (weights_.empty() || matrix_.varies_in_time != 0) read_weights();
     // A sine series has neither the constant nor the last mode.
     const std::size_t unused = storage_.axes()[axis_].is_periodic() ? 0 : 1;
     std::atomic<bool> is_singular = false;
-    filter(input, output, [&](std::int64_t line, std::span<Complex> spectrum) {
+    filter(inputs.front(), outputs.front(), [&](std::int64_t line, std::span<Complex> spectrum) {
       const double* weights = &weights_[line * symbols_.size()];
       for (std::size_t mode = unused; mode + unused < spectrum.size(); ++mode) {
         Complex pivot = 0;

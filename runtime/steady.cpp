@@ -1,6 +1,6 @@
 #include "runtime/steady.h"
 
-#include <fmt/core.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -50,7 +50,7 @@ SteadyState::SteadyState(const Storage& storage, Scheduler& scheduler, std::int6
   }
   last_residual_ = first_residual_ = residual();
   // Row by row, so that the small cells of a stretched grid do not hide the others' residual.
-  const double size = largest(storage.descriptor().field_id);
+  const double size = largest_value();
   is_reached_ = inspect_rows() <= rounding * size || tolerance_ > 1;
 }
 
@@ -64,53 +64,86 @@ double SteadyState::largest(int grid) const {
   return most;
 }
 
+double SteadyState::largest_value() const {
+  double most = 0;
+  for (const PdecField& field : storage_.fields()) most = std::max(most, largest(field.grid_id));
+  return most;
+}
+
 double SteadyState::residual() {
   const PdecTurn& turn = *steady_.residual;
-  if (scheduler_.run(passes_of(turn))) {
-    if (const std::optional<std::string> place = find_not_finite(storage_, turn.result_id)) {
+  const bool is_suspect = scheduler_.run(passes_of(turn));
+  double most = 0;
+  for (std::size_t field = 0; field < storage_.fields().size(); ++field) {
+    const int grid = turn.result_ids[field];
+    if (const auto place = is_suspect ? find_not_finite(storage_, grid) : std::nullopt) {
       throw Failure(Failure::Kind::RunFailed, steady_.site,
-                    "the residual of this equation is not finite at " + *place,
-                    find_bad_table(storage_).value_or("the iteration diverges"));
+                    fmt::format("the residual of the equation for '{}' is not finite at {}",
+                                storage_.fields()[field].name, *place),
+                    find_bad_table(storage_).value_or(
+                        first_residual_ == 0
+                            ? "a term has no value at the start: give other values with 'initial'"
+                            : "the iteration diverges"));
     }
+    most = std::max(most, largest(grid));
   }
-  return largest(turn.result_id);
+  return most;
 }
 
 // Returns the largest residual over its row's absolute sum.
 double SteadyState::inspect_rows() {
-  const std::span terms = terms_of(storage_.descriptor().matrices[steady_.matrix]);
   double correction = 0;
-  ignores_constants_ = numbering_.size() > 0;
-  const auto inspect = [&](const Point& point, std::span<const double> weights) {
-    double size = 0;
-    double sum = 0;
-    for (std::size_t term = 0; term < terms.size(); ++term) {
-      const Response response = response_of(terms[term], point, storage_);
-      size += std::abs(weights[term]) * response.to_finest;
-      sum += weights[term] * response.to_constant;
-    }
-    if (size == 0) {
-      throw singular(fmt::format("its equation says nothing about '{}' at {}",
-                                 storage_.descriptor().field_name, place_text(storage_, point)),
-                     "all of its coefficients are zero there");
-    }
-    norm_ = std::max(norm_, size);
-    ignores_constants_ = ignores_constants_ && std::abs(sum) <= rounding * size / 10;
-    const double residual = storage_.value(steady_.residual->result_id, point);
-    correction = std::max(correction, std::abs(residual) / size);
-  };
-  for_each_weights(storage_, steady_.matrix, inspect);
+  // A nonlinear equation may be singular only at its start.
+  ignores_constant_.assign(storage_.fields().size(),
+                           numbering_.size() > 0 && storage_.descriptor().is_linear != 0);
+  for_each_weights(storage_, steady_.matrix,
+                   [&](const Point& point, std::span<const double> weights) {
+                     for (int field = 0; field < std::ssize(storage_.fields()); ++field) {
+                       if (!contains(storage_.unknowns_of(storage_.fields()[field]), point))
+                         continue;
+                       correction = std::max(correction, inspect_row(point, field, weights));
+                     }
+                   });
   // An iteration may still find one of the solutions, if there are any.
-  if (ignores_constants_ && steady_.inverts_operator != 0) throw lacks_a_level();
+  if (steady_.inverts_operator != 0) require_a_level();
   return correction;
 }
 
-Failure SteadyState::lacks_a_level() const {
-  const std::string field = storage_.descriptor().field_name;
-  return singular(
-      fmt::format("adding a constant to '{}' changes neither its equation nor its ends", field),
-      fmt::format("give its value at one end, or add a small multiple of {} to the equation",
-                  field));
+double SteadyState::inspect_row(const Point& point, int field, std::span<const double> weights) {
+  const std::span terms = terms_of(storage_.descriptor().matrices[steady_.matrix]);
+  double size = 0;
+  for (int column = 0; column < std::ssize(storage_.fields()); ++column) {
+    double column_size = 0;
+    double sum = 0;
+    for (std::size_t term = 0; term < terms.size(); ++term) {
+      if (terms[term].row != field || terms[term].column != column) continue;
+      const Response response = response_of(terms[term], point, storage_);
+      column_size += std::abs(weights[term]) * response.to_finest;
+      sum += weights[term] * response.to_constant;
+    }
+    if (!(std::abs(sum) <= rounding * column_size / 10)) ignores_constant_[column] = false;
+    size += column_size;
+  }
+  if (size == 0 && storage_.descriptor().is_linear != 0) {
+    throw singular(fmt::format("its equation says nothing about '{}' at {}",
+                               storage_.fields()[field].name, place_text(storage_, point)),
+                   "all of its coefficients are zero there");
+  }
+  norm_ = std::max(norm_, size);
+  const double residual = std::abs(storage_.value(steady_.residual->result_ids[field], point));
+  return residual == 0 ? 0 : residual / size;
+}
+
+void SteadyState::require_a_level() const {
+  for (std::size_t index = 0; index < ignores_constant_.size(); ++index) {
+    const PdecField& field = storage_.fields()[index];
+    if (!ignores_constant_[index] || is_empty(storage_.unknowns_of(field))) continue;
+    throw singular(
+        fmt::format("adding a constant to '{}' changes neither its equation nor its ends",
+                    field.name),
+        fmt::format("give its value at one end, or add a small multiple of {} to the equation",
+                    field.name));
+  }
 }
 
 Failure SteadyState::singular(const std::string& why, const std::string& help) const {
@@ -119,18 +152,19 @@ Failure SteadyState::singular(const std::string& why, const std::string& help) c
 
 void SteadyState::update(std::int64_t steps) {
   last_residual_ = residual();
-  const double size = largest(storage_.descriptor().field_id);
+  const double size = largest_value();
   is_reached_ =
       last_residual_ < tolerance_ * first_residual_ || last_residual_ <= rounding * norm_ * size;
   if (is_reached_ || steps < max_steps_) return;
-  if (ignores_constants_) throw lacks_a_level();
+  require_a_level();
+  std::vector<std::string> names;
+  for (const PdecField& field : storage_.fields()) names.emplace_back(field.name);
   const double ratio = last_residual_ / first_residual_;
   throw Failure(
       Failure::Kind::RunFailed, steady_.scheme_site,
       fmt::format("the iteration for '{}' does not converge in {} step{}: its residual is "
                   "{:.3g} times that at the start, and the tolerance is {:g}",
-                  storage_.descriptor().field_name, steps, steps == 1 ? "" : "s", ratio,
-                  tolerance_),
+                  fmt::join(names, "', '"), steps, steps == 1 ? "" : "s", ratio, tolerance_),
       ratio < 1 ? "raise 'max_steps', or solve with direct()"
                 : "try other parameters, or solve with direct()");
 }

@@ -1,6 +1,8 @@
 // Decides when a steady problem is solved, and says why if it cannot be.
 #pragma once
 
+#include <span>
+#include <vector>
 #include "runtime/failure.h"
 #include "runtime/numbering.h"
 #include "runtime/scheduler.h"
@@ -9,7 +11,7 @@ namespace pdec::runtime {
 
 class SteadyState {
  public:
-  // The field must have its start values. It reports a problem that is plainly singular.
+  // The fields must have their start values. It reports a problem that is plainly singular.
   SteadyState(const Storage& storage, Scheduler& scheduler, std::int64_t max_steps);
 
   // Takes the residual after so many steps, and reports an iteration that has run out of them.
@@ -21,9 +23,11 @@ class SteadyState {
 
  private:
   double largest(int grid) const;
+  double largest_value() const;
   double residual();
   double inspect_rows();
-  Failure lacks_a_level() const;
+  double inspect_row(const Point& point, int field, std::span<const double> weights);
+  void require_a_level() const;
   Failure singular(const std::string& why, const std::string& help) const;
 
   const Storage& storage_;
@@ -35,7 +39,7 @@ class SteadyState {
   double first_residual_ = 0;
   double last_residual_ = 0;
   double norm_ = 0;
-  bool ignores_constants_ = false;
+  std::vector<bool> ignores_constant_;  // by the field that it is added to
   bool is_reached_ = false;
 };
 

@@ -51,8 +51,10 @@ bool Stepper::take_step(bool is_followed) {
 // The main scheme finds `prev` one whole step back.
 bool Stepper::take_start_step() {
   const PdecMethod& method = *descriptor_.start->method;
-  const int other = descriptor_.solve->other_id;
-  if (other != PDEC_NONE) storage_.copy_grid(descriptor_.field_id, other);
+  if (const std::int32_t* others = descriptor_.solve->other_ids) {
+    for (int field = 0; field < descriptor_.field_count; ++field)
+      storage_.copy_grid(descriptor_.fields[field].grid_id, others[field]);
+  }
   bool is_suspect = false;
   for (std::int64_t substep = 0; substep < substeps_; ++substep) {
     set_clock(static_cast<double>(step_) +
@@ -66,8 +68,11 @@ bool Stepper::take_start_step() {
 }
 
 void Stepper::move_layers_on(const PdecMethod& method, const PdecTurn& turn) {
-  storage_.swap_arrays(descriptor_.field_id, turn.result_id);
-  if (method.other_id != PDEC_NONE) storage_.swap_arrays(turn.result_id, method.other_id);
+  for (int field = 0; field < descriptor_.field_count; ++field) {
+    storage_.swap_arrays(descriptor_.fields[field].grid_id, turn.result_ids[field]);
+    if (method.other_ids != nullptr)
+      storage_.swap_arrays(turn.result_ids[field], method.other_ids[field]);
+  }
 }
 
 void Stepper::set_clock(double steps) {

@@ -90,6 +90,7 @@ Storage::Extent Storage::lay_out(std::uint32_t axes, const std::vector<AxisSize>
     is_contiguous = false;
   }
   extent.margin = whole_lines(extent.margin);
+  if (axis_count() == 1) extent.size += static_cast<int>(PDEC_FOLD_OVERRUN);
   extent.size = odd_lines(extent.size + 2 * extent.margin);
   return extent;
 }
@@ -152,6 +153,14 @@ void Storage::copy_grid(int from, int to) {
   wrap_rows(to);
 }
 
+void Storage::move_halfway(int grid, int towards) {
+  if (is_empty(all_unknowns())) return;
+  for_each_point(all_unknowns(), axis_count(), [&](const Point& point) {
+    *address(grid, point) = (value(grid, point) + value(towards, point)) / 2;
+  });
+  wrap_rows(grid);
+}
+
 void Storage::wrap_rows(int grid) {
   if (!axes_.back().is_periodic()) return;
   const std::int64_t length = axes_.back().points().size();
@@ -172,6 +181,28 @@ PdecBox Storage::unknowns(std::uint32_t axes) const {
     box.end[axis] = range.end;
   }
   return box;
+}
+
+Range Storage::points_between(std::span<const std::uint32_t, 2> fixed_ends, int axis) const {
+  return {has_axis(fixed_ends[0], axis) ? 1 : 0,
+          axes_[axis].points().end - (has_axis(fixed_ends[1], axis) ? 1 : 0)};
+}
+
+PdecBox Storage::unknowns_of(const PdecField& field) const {
+  PdecBox box = all_unknowns();
+  for (int axis = 0; axis < axis_count(); ++axis) {
+    const Range range = points_between(field.fixed_ends, axis);
+    box.begin[axis] = range.begin;
+    box.end[axis] = range.end;
+  }
+  return box;
+}
+
+bool contains(const PdecBox& box, const Point& point) {
+  for (int axis = 0; axis < PDEC_MAX_AXES; ++axis) {
+    if (point[axis] < box.begin[axis] || point[axis] >= box.end[axis]) return false;
+  }
+  return true;
 }
 
 PdecBox row_through(const Point& point, int last, Range columns) {

@@ -52,6 +52,10 @@ class Storage {
   const PdecFrame& frame() const { return frame_; }
   const std::vector<Axis>& axes() const { return axes_; }
   int axis_count() const { return descriptor_.axis_count; }
+  std::span<const PdecField> fields() const {
+    return {descriptor_.fields, static_cast<std::size_t>(descriptor_.field_count)};
+  }
+
   double& scalar(int id) { return scalars_[id]; }
   double scalar(int id) const { return scalars_[id]; }
   const double* array(int id) const { return arrays_[id]; }
@@ -62,6 +66,7 @@ class Storage {
   double value(int id, const Point& point) const { return *address(id, point); }
   void swap_arrays(int first, int second) { std::swap(arrays_[first], arrays_[second]); }
   void copy_grid(int from, int to);
+  void move_halfway(int grid, int towards);
 
   // What a kernel does after writing a grid: a periodic row is continued past its ends.
   void wrap_rows(int grid);
@@ -72,6 +77,9 @@ class Storage {
 
   // The unknowns along `axes`, and one point along the others.
   PdecBox unknowns(std::uint32_t axes) const;
+  // Along one axis: all points but the end nodes that are fixed, given as sets of axes.
+  Range points_between(std::span<const std::uint32_t, 2> fixed_ends, int axis) const;
+  PdecBox unknowns_of(const PdecField& field) const;
   PdecBox all_unknowns() const { return unknowns((1U << axis_count()) - 1); }
 
  private:
@@ -109,6 +117,7 @@ void for_each_point(const PdecBox& box, int axis_count, Visit visit) {
 }
 
 bool is_empty(const PdecBox& box);
+bool contains(const PdecBox& box, const Point& point);
 
 // These columns of the row through a point. `last` is the contiguous axis.
 PdecBox row_through(const Point& point, int last, Range columns);

@@ -41,11 +41,17 @@ std::string order_text(const std::optional<double>& order) {
 
 Table table_of(const Convergence& study) {
   const std::string what = study.has_exact ? "error" : "change";
-  const ErrorOrders& orders = study.error_orders.front();
-  std::vector<std::string> head = {"level", "points", "steps", "max " + what, "l2 " + what};
-  std::vector<std::string> order = {"order", "", "", order_text(orders.maximum),
-                                    order_text(orders.l2)};
-  std::vector<std::string> limit = {"extrapolated", "", "", "", ""};
+  std::vector<std::string> head = {"level", "points", "steps"};
+  std::vector<std::string> order = {"order", "", ""};
+  for (const ErrorOrders& orders : study.error_orders) {
+    const std::string whose = study.error_orders.size() > 1 ? " of " + orders.field : "";
+    head.insert(head.end(),
+                {fmt::format("max {}{}", what, whose), fmt::format("l2 {}{}", what, whose)});
+    order.insert(order.end(), {order_text(orders.maximum), order_text(orders.l2)});
+  }
+  const std::size_t first_print = head.size();
+  std::vector<std::string> limit = {"extrapolated"};
+  limit.resize(first_print);
   for (const PrintLimit& print : study.prints) {
     head.push_back(print.name);
     order.push_back(order_text(print.order));
@@ -54,11 +60,12 @@ Table table_of(const Convergence& study) {
   Table table = {head};
   for (const Results& level : study.levels) {
     std::vector<std::string> row = {fmt::to_string(table.size() - 1), fmt::to_string(level.points),
-                                    fmt::to_string(level.steps), "-", "-"};
+                                    fmt::to_string(level.steps)};
     for (const FieldError& error : level.errors) {
-      row[3] = fmt::format("{:.3e}", error.maximum);
-      row[4] = fmt::format("{:.3e}", error.l2);
+      row.insert(row.end(),
+                 {fmt::format("{:.3e}", error.maximum), fmt::format("{:.3e}", error.l2)});
     }
+    row.resize(first_print, "-");
     for (const auto& [name, value] : level.prints) row.push_back(fmt::format("{:.10g}", value));
     table.push_back(std::move(row));
   }

@@ -31,6 +31,8 @@ Compilation compile(const ProgramOptions& options) {
                                          choice->text, choice->reason);
     std::fputs(note.c_str(), stderr);
   }
+  for (const auto& [span, text] : compilation.plan.warnings)
+    std::fputs(warning_line(span, text).c_str(), stderr);
   return compilation;
 }
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include <span>
 #include "compiler/codegen/constant_record.h"
 #include "compiler/codegen/kernels.h"
 #include "compiler/codegen/module.h"
@@ -76,9 +77,11 @@ class DescriptorWriter {
       : plan_(plan), target_(target), module_(module) {}
 
   std::vector<Span> write() && {
-    Record descriptor(PdecDescriptor{.axis_count = count_of(plan_.axes),
+    Record descriptor(PdecDescriptor{.field_count = count_of(plan_.fields),
+                                     .axis_count = count_of(plan_.axes),
                                      .parameter_count = count_of(plan_.parameters),
                                      .array_count = count_of(plan_.arrays.all()),
+                                     .start_value_count = count_of(plan_.start_values),
                                      .setup_count = count_of(plan_.setup),
                                      .service_count = count_of(plan_.services),
                                      .number_count = count_of(plan_.numbers),
@@ -88,15 +91,17 @@ class DescriptorWriter {
                                      .scratch = most_scratch(),
                                      .now_id = plan_.now,
                                      .refinement_id = plan_.refinement,
-                                     .field_id = plan_.field,
+
                                      .row_id = plan_.row,
-                                     .field_site = site(plan_.field_span),
-                                     .lines_per_block = target_.lines_per_block()});
-    descriptor.point(&PdecDescriptor::field_name, text(plan_.names.field))
+
+                                     .lines_per_block = target_.lines_per_block(),
+                                     .is_linear = plan_.is_linear});
+    descriptor.point(&PdecDescriptor::fields, list(plan_.fields, "fields"))
         .point(&PdecDescriptor::constants, function(plan_.constants, "constants", Heat::Cold))
         .point(&PdecDescriptor::axes, list(plan_.axes, "axes"))
         .point(&PdecDescriptor::parameters, list(plan_.parameters, "parameters"))
         .point(&PdecDescriptor::arrays, list(plan_.arrays.all(), "arrays"))
+        .point(&PdecDescriptor::start_values, list(plan_.start_values, "start_values", Heat::Cold))
         .point(&PdecDescriptor::setup, list(plan_.setup, "setup", Heat::Cold))
         .point(&PdecDescriptor::solve, list(std::vector{plan_.solve}, "solve"))
         .point(&PdecDescriptor::start, one_or_null(plan_.start, "start"))
@@ -127,6 +132,10 @@ class DescriptorWriter {
   llvm::Constant* one_or_null(const std::optional<Item>& item, const std::string& name,
                               Extra... extra) {
     if (item) return list(std::vector{*item}, name, extra...);
+    return null();
+  }
+
+  llvm::Constant* null() const {
     return llvm::ConstantPointerNull::get(llvm::PointerType::get(module_.getContext(), 0));
   }
 
@@ -161,6 +170,14 @@ class DescriptorWriter {
         .position_id = number_of(planned.quadrature_position)});
     if (planned.map) result.point(&PdecAxis::map, function(*planned.map, "map", Heat::Cold));
     return result.point(&PdecAxis::name, text(axis.name));
+  }
+
+  Record<PdecField> record(const FieldPlan& field) {
+    return Record(PdecField{
+                      .site = site(field.span),
+                      .grid_id = field.grid,
+                      .fixed_ends = {field.fixed_ends.lower.bits(), field.fixed_ends.upper.bits()}})
+        .point(&PdecField::name, text(plan_.arrays[field.grid].name));
   }
 
   Record<PdecParameter> record(const ParameterPlan& parameter) {
@@ -206,28 +223,54 @@ class DescriptorWriter {
   }
 
   Record<PdecMethod> record(const MethodPlan& method) {
-    Record result(PdecMethod{.turn_count = count_of(method.turns),
-                             .other_id = number_of(method.other_layer)});
+    Record result(PdecMethod{.turn_count = count_of(method.turns)});
+    result.point(&PdecMethod::other_ids, numbers(method.other_layer));
     result.point(&PdecMethod::turns, list(method.turns, "turns", Heat::Hot));
     return result.point(&PdecMethod::first, one_or_null(method.first, "first", Heat::Cold));
   }
 
   Record<PdecTurn> record(const Turn& turn, Heat heat) {
-    return Record(PdecTurn{.pass_count = count_of(turn.passes), .result_id = turn.result})
-        .point(&PdecTurn::passes, list(turn.passes, "passes", heat))
+    std::vector<llvm::Constant*> iterations;
+    iterations.reserve(turn.iterations.size());
+    for (const Iteration& iteration : turn.iterations)
+      iterations.push_back(list(std::vector{iteration}, "iteration"));
+    return Record(PdecTurn{.pass_count = count_of(turn.passes)})
+        .point(&PdecTurn::result_ids, numbers(turn.results))
+        .point(&PdecTurn::passes, list(turn.passes, "passes", heat, std::span(iterations)))
         .point(&PdecTurn::seam, one_or_null(turn.seam, "seam", heat));
   }
 
+  Record<PdecIteration> record(const Iteration& iteration) {
+    return Record(PdecIteration{.site = site(iteration.span),
+                                .count = iteration.count.value_or(0),
+                                .is_newton = iteration.linearization == Linearization::Newton,
+                                .residual_id = iteration.residual,
+                                .change_id = iteration.change,
+                                .size_id = iteration.size})
+        .point(&PdecIteration::title, text(iteration.title))
+        .point(&PdecIteration::iterate_ids, numbers(iteration.iterate))
+        .point(&PdecIteration::next_ids, numbers(iteration.next))
+        .point(&PdecIteration::before_ids, numbers(iteration.before));
+  }
+
   Record<PdecMatrix> record(const Matrix& matrix) {
+    const auto position_of = [&](FieldId field) {
+      return static_cast<int>(std::ranges::find(matrix.fields, field) - matrix.fields.begin());
+    };
     std::vector<Record<PdecTerm>> terms;
-    for (const Reach& reach : matrix.terms) {
-      PdecTerm term{.row_id = matrix.kernel.legs.front().stores[terms.size()].array};
+    for (const auto& [row, reach] : matrix.terms) {
+      PdecTerm term{.row = position_of(row),
+                    .column = position_of(reach.field),
+                    .row_id = matrix.kernel.legs.front().stores[terms.size()].array};
       std::ranges::copy(reach.offset, term.offset);
       std::ranges::copy(reach.orders, term.order);
       terms.emplace_back(term);
     }
-    return Record(
-               PdecMatrix{.term_count = count_of(terms), .varies_in_time = matrix.varies_in_time})
+    return Record(PdecMatrix{.term_count = count_of(terms),
+                             .field_count = count_of(matrix.fields),
+                             .varies_in_time = matrix.varies_in_time,
+                             .holds_iterates = matrix.holds_iterates})
+        .point(&PdecMatrix::fields, numbers(matrix.fields))
         .point(&PdecMatrix::function, function(matrix.kernel, "weights", Heat::Cold))
         .point(&PdecMatrix::terms, constant_array(module_, terms, "terms"));
   }
@@ -250,34 +293,45 @@ class DescriptorWriter {
                              .slope_form = number_of(number.slope_form)});
   }
 
-  Record<PdecPass> record(const Pass& pass, Heat heat) {
+  Record<PdecPass> record(const Pass& pass, Heat heat, std::span<llvm::Constant*> iterations = {}) {
+    const std::optional<IterationId> iteration = pass.kernels.front().iteration;
     return Record(PdecPass{.kernel_count = count_of(pass.kernels),
                            .direction = pass.direction ? sign_of(*pass.direction) : 0})
         .point(&PdecPass::kernels, list(pass.kernels, "kernels", heat))
+        .point(&PdecPass::iteration, iteration ? iterations[*iteration] : null())
         .point(&PdecPass::lags, numbers(pass.lags));
   }
 
+  Record<PdecKernel> service_call(const Kernel& kernel) {
+    std::vector<int> inputs;
+    for (const auto& [output, input] : kernel.legs.front().stores)
+      inputs.push_back(input.is(Op::Load) ? input->id : PDEC_NONE);
+    return Record(PdecKernel{.axes = kernel.axes.bits(),
+                             .service = kernel.service.value(),
+                             .grid_count = count_of(inputs)})
+        .point(&PdecKernel::input_ids, numbers(inputs))
+        .point(&PdecKernel::output_ids, numbers(written_arrays(kernel)));
+  }
+
   Record<PdecKernel> record(const Kernel& kernel, Heat heat) {
-    if (kernel.service) {
-      const auto& [output, input] = kernel.legs.front().stores.front();
-      return Record(PdecKernel{.axes = kernel.axes.bits(),
-                               .service = *kernel.service,
-                               .input_id = input.is(Op::Load) ? input->id : PDEC_NONE,
-                               .output_id = output});
-    }
+    if (kernel.service) return service_call(kernel);
     AxisSet ordered = kernel.sweep ? AxisSet(*kernel.sweep) : AxisSet();
     ordered |= axes_of(kernel.order);
     // A row that wraps is finished as a whole.
     if (plan_.axes.back().axis.periodic) ordered |= AxisSet(plan_.all_axes().last());
-    PdecKernel plain{.axes = kernel.axes.bits(),
+    PdecKernel plain{.folded_unless_id = number_of(kernel.folded_unless),
+                     .axes = kernel.axes.bits(),
                      .ordered_axes = ordered.bits(),
                      .scratch = scratch_of(kernel, target_)};
     std::ranges::copy(kernel.before, plain.before);
     std::ranges::copy(kernel.after, plain.after);
     const std::string name = heat == Heat::Hot ? "step" : "setup";
-    const bool is_hot = heat == Heat::Hot && !kernel.axes.empty();
-    return Record(plain).point(&PdecKernel::function,
-                               function(kernel, name, is_hot ? Heat::Hot : Heat::Cold));
+    if (kernel.axes.empty()) heat = Heat::Cold;
+    Kernel unfolded = kernel;
+    unfolded.folded_unless.reset();
+    return Record(plain)
+        .point(&PdecKernel::function, function(unfolded, name, heat))
+        .point(&PdecKernel::folded, kernel.folded_unless ? function(kernel, name, heat) : null());
   }
 
   Record<PdecReading> record(const Reading& reading) {
@@ -286,7 +340,8 @@ class DescriptorWriter {
                               .kind = reading.measure ? kind_of(measure.measure) : PDEC_FORMULA,
                               .site = site(reading.span),
                               .result_id = reading.result,
-                              .only_unknowns = measure.only_unknowns,
+                              .fixed_ends = {measure.fixed_ends.lower.bits(),
+                                             measure.fixed_ends.upper.bits()},
                               .axis = measure.axis,
                               .side = measure.side == Side::Upper,
                               .position_id = reading.first_position,
@@ -317,7 +372,10 @@ class DescriptorWriter {
     return functions_.back().second;
   }
 
-  llvm::Constant* numbers(const std::vector<int>& values) {
+  // Null if there are none.
+  template <typename Number>
+  llvm::Constant* numbers(const std::vector<Number>& values) {
+    if (values.empty()) return null();
     const std::vector<std::uint32_t> words(values.begin(), values.end());
     return constant_global(module_, llvm::ConstantDataArray::get(module_.getContext(), words),
                            "numbers");

@@ -1,6 +1,7 @@
 #include "compiler/codegen/emitter.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace pdec {
 namespace {
@@ -37,6 +38,17 @@ Index operator*(Index a, Index b) {
   return {{a.emit, a.emit->builder().CreateNSWMul(a.raw, b.raw)}};
 }
 Index operator*(Index a, std::int64_t b) { return a * a.emit->index(b); }
+Index operator<<(Index a, Index bits) {
+  return {{a.emit, a.emit->builder().CreateShl(a.raw, bits.raw)}};
+}
+Index operator>>(Index a, Index bits) {
+  return {{a.emit, a.emit->builder().CreateAShr(a.raw, bits.raw)}};
+}
+Truth operator<(Index a, Index b) {
+  return {{a.emit, a.emit->builder().CreateICmpSLT(a.raw, b.raw)}};
+}
+Truth operator&(Truth a, Truth b) { return {{a.emit, a.emit->builder().CreateAnd(a.raw, b.raw)}}; }
+Truth operator|(Truth a, Truth b) { return {{a.emit, a.emit->builder().CreateOr(a.raw, b.raw)}}; }
 Truth operator==(Index a, Index b) {
   return {{a.emit, a.emit->builder().CreateICmpEQ(a.raw, b.raw)}};
 }
@@ -82,6 +94,13 @@ Vec Emitter::to_double(Index value) {
   return {{this, builder_.CreateSIToFP(value.raw, builder_.getDoubleTy())}};
 }
 
+Vec Emitter::lane_numbers() {
+  std::vector<double> numbers(width_);
+  std::iota(numbers.begin(), numbers.end(), 0);
+  if (width_ == 1) return number(0);
+  return {{this, llvm::ConstantDataVector::get(builder_.getContext(), numbers)}};
+}
+
 Vec Emitter::widened(Vec value) {
   if (value.is_vector() || width_ == 1) return value;
   return {{this, builder_.CreateVectorSplat(width_, value.raw)}};
@@ -108,6 +127,10 @@ Pointer Emitter::select(Truth condition, Pointer then, Pointer otherwise) {
   return {{this, builder_.CreateSelect(condition.raw, then.raw, otherwise.raw)}};
 }
 
+Index Emitter::select(Truth condition, Index then, Index otherwise) {
+  return {{this, builder_.CreateSelect(condition.raw, then.raw, otherwise.raw)}};
+}
+
 Vec Emitter::multiply_add(Vec a, Vec b, Vec addend) {
   return intrinsic(llvm::Intrinsic::fmuladd, {a, b, addend});
 }
@@ -123,6 +146,12 @@ Vec Emitter::intrinsic(llvm::Intrinsic::ID id, std::vector<Vec> arguments) {
 
 Index Emitter::smaller(Index a, Index b) {
   return {{this, builder_.CreateBinaryIntrinsic(llvm::Intrinsic::smin, a.raw, b.raw)}};
+}
+
+Index Emitter::floor_log2(Index value) {
+  llvm::Value* zeros =
+      builder_.CreateBinaryIntrinsic(llvm::Intrinsic::ctlz, value.raw, builder_.getFalse());
+  return index(63) - Index{{this, zeros}};
 }
 
 // A point at a time, which needs no division.
@@ -149,6 +178,12 @@ Vec Emitter::load(Pointer address, Shape shape, Access access) {
 
 void Emitter::store(Pointer address, Vec value) {
   builder_.CreateAlignedStore(value.raw, address.raw, double_alignment);
+}
+
+Pointer Emitter::local_array(int doubles) {
+  llvm::BasicBlock& entry = function_->getEntryBlock();
+  llvm::IRBuilder<> at_entry(&entry, entry.begin());
+  return {{this, at_entry.CreateAlloca(builder_.getDoubleTy(), builder_.getInt32(doubles))}};
 }
 
 llvm::Value* Emitter::load_member(llvm::Type* type, Pointer structure, std::size_t byte_offset) {
@@ -180,7 +215,7 @@ void Emitter::loop(Direction direction, Index begin, Index end, int step, const 
     step = -step;
   }
   llvm::BasicBlock* before = builder_.GetInsertBlock();
-  llvm::BasicBlock* top = llvm::BasicBlock::Create(builder_.getContext(), "loop", function_);
+  llvm::BasicBlock* top = new_block("loop");
   builder_.CreateBr(top);
   builder_.SetInsertPoint(top);
   llvm::PHINode* phi = builder_.CreatePHI(builder_.getInt64Ty(), 2);
@@ -188,8 +223,38 @@ void Emitter::loop(Direction direction, Index begin, Index end, int step, const 
   const Index counter{{this, phi}};
   body(counter);
   phi->addIncoming((counter + step).raw, builder_.GetInsertBlock());
-  llvm::BasicBlock* after = llvm::BasicBlock::Create(builder_.getContext(), "done", function_);
+  llvm::BasicBlock* after = new_block("done");
   builder_.CreateCondBr((counter == last).raw, after, top);
+  builder_.SetInsertPoint(after);
+}
+
+llvm::BasicBlock* Emitter::new_block(const char* name) {
+  return llvm::BasicBlock::Create(builder_.getContext(), name, function_);
+}
+
+void Emitter::when(Truth condition, const std::function<void()>& body) {
+  llvm::BasicBlock* then = new_block("then");
+  llvm::BasicBlock* after = new_block("done");
+  builder_.CreateCondBr(condition.raw, then, after);
+  builder_.SetInsertPoint(then);
+  body();
+  builder_.CreateBr(after);
+  builder_.SetInsertPoint(after);
+}
+
+void Emitter::repeat_while(const std::function<Truth()>& condition,
+                           const std::function<void()>& body) {
+  llvm::BasicBlock* test = new_block("test");
+  llvm::BasicBlock* round = new_block("round");
+  llvm::BasicBlock* after = new_block("done");
+  builder_.CreateBr(test);
+  builder_.SetInsertPoint(test);
+  llvm::Value* holds = condition().raw;
+  if (holds->getType()->isVectorTy()) holds = builder_.CreateOrReduce(holds);
+  builder_.CreateCondBr(holds, round, after);
+  builder_.SetInsertPoint(round);
+  body();
+  builder_.CreateBr(test);
   builder_.SetInsertPoint(after);
 }
 
@@ -224,13 +289,30 @@ std::vector<Vec> Emitter::transposed(std::vector<Vec> rows) {
   return rows;
 }
 
+llvm::Value* Emitter::bits_of(Vec value) {
+  return builder_.CreateBitCast(value.raw,
+                                value.raw->getType()->getWithNewType(builder_.getInt64Ty()));
+}
+
+Vec Emitter::larger_size(Vec size, Vec value) {
+  widen_alike(size, value);
+  llvm::Value* larger = builder_.CreateBinaryIntrinsic(
+      llvm::Intrinsic::smax, bits_of(size), bits_of(intrinsic(llvm::Intrinsic::fabs, {value})));
+  return {{this, builder_.CreateBitCast(larger, size.raw->getType())}};
+}
+
+void Emitter::raise(Pointer address, Vec size) {
+  llvm::Value* bits = bits_of(size);
+  if (size.is_vector()) bits = builder_.CreateIntMaxReduce(bits, /*IsSigned=*/true);
+  builder_.CreateAtomicRMW(llvm::AtomicRMWInst::Max, address.raw, bits, double_alignment,
+                           llvm::AtomicOrdering::Monotonic);
+}
+
 // x - x has no bit set unless x is infinite or no number, and an `or` has a latency of one cycle.
 Vec Emitter::note_if_not_finite(Vec notes, Vec value) {
   widen_alike(notes, value);
-  llvm::Type* bits = notes.raw->getType()->getWithNewType(builder_.getInt64Ty());
   const Vec same = value;
-  llvm::Value* both = builder_.CreateOr(builder_.CreateBitCast(notes.raw, bits),
-                                        builder_.CreateBitCast((value - same).raw, bits));
+  llvm::Value* both = builder_.CreateOr(bits_of(notes), bits_of(value - same));
   return {{this, builder_.CreateBitCast(both, notes.raw->getType())}};
 }
 

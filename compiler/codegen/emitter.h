@@ -43,7 +43,12 @@ Index operator+(Index a, std::int64_t b);
 Index operator-(Index a, Index b);
 Index operator*(Index a, Index b);
 Index operator*(Index a, std::int64_t b);
+Index operator<<(Index a, Index bits);
+Index operator>>(Index a, Index bits);
 Truth operator==(Index a, Index b);
+Truth operator<(Index a, Index b);
+Truth operator&(Truth a, Truth b);
+Truth operator|(Truth a, Truth b);
 
 Pointer operator+(Pointer address, Index doubles);
 Pointer operator+(Pointer address, std::int64_t doubles);
@@ -78,22 +83,26 @@ class Emitter {
   Vec number(double value);
   Index index(std::int64_t value);
   Vec to_double(Index value);
+  Vec lane_numbers();  // 0, 1, 2, ...
   Vec widened(Vec value);
   void widen_alike(Vec& a, Vec& b);
 
   Truth compare(llvm::CmpInst::Predicate predicate, Vec a, Vec b);
   Vec select(Truth condition, Vec then, Vec otherwise);
   Pointer select(Truth condition, Pointer then, Pointer otherwise);
+  Index select(Truth condition, Index then, Index otherwise);
   Vec multiply_add(Vec a, Vec b, Vec addend);
   Vec intrinsic(llvm::Intrinsic::ID id, std::vector<Vec> arguments);
 
   Index smaller(Index a, Index b);
+  Index floor_log2(Index value);
   // `position + points` on a cycle of `period` points.
   Index wrapped(Index position, int points, Index period);
 
   Vec load(Pointer address, Shape shape, Access access);
   void store(Pointer address, Vec value);
 
+  Pointer local_array(int doubles);
   // Members of the runtime's structures, which no kernel writes.
   Index load_index(Pointer structure, std::size_t byte_offset);
   Pointer load_pointer(Pointer structure, std::size_t byte_offset);
@@ -102,6 +111,9 @@ class Emitter {
   using Body = std::function<void(Index)>;
   void loop(Direction direction, Index begin, Index end, int step, const Body& body);
   Index last_of(Index begin, Index end, int step);
+  void when(Truth condition, const std::function<void()>& body);
+  // As long as the condition holds in any lane.
+  void repeat_while(const std::function<Truth()>& condition, const std::function<void()>& body);
 
   // `value` with zeros from lane `count` on.
   Vec keep_lanes(Vec value, Index count);
@@ -113,8 +125,15 @@ class Emitter {
   Vec note_if_not_finite(Vec notes, Vec value);
   void return_whether_any(Vec notes);
 
+  // Sizes compare as their bits do, and so one that is no number is larger than any.
+  Vec larger_size(Vec size, Vec value);
+  // Raises what is at `address` to the largest lane, whatever other threads do to it.
+  void raise(Pointer address, Vec size);
+
  private:
   llvm::Type* type_of(Shape shape);
+  llvm::Value* bits_of(Vec value);
+  llvm::BasicBlock* new_block(const char* name);
   llvm::Value* load_member(llvm::Type* type, Pointer structure, std::size_t byte_offset);
 
   llvm::Function* function_;

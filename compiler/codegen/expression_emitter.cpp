@@ -57,6 +57,7 @@ Vec ExpressionEmitter::compute(Expr e) {
     case Op::If: return emit_.select(truth(e.operand(0)), operand(1), operand(2));
     case Op::Where: return emit_.select(truth(e.operand(0)), operand(1), emit_.number(0));
     case Op::Sum: return sum(e);
+    case Op::Root: return root(e);
     case Op::Sampled: return operand(0);
     case Op::Parameter: return scalar(plan.parameters[e->id].value);
     case Op::Time: return scalar(plan.now);
@@ -66,7 +67,11 @@ Vec ExpressionEmitter::compute(Expr e) {
       return scalar(std::ranges::find(plan.numbers, e, &NumberPlan::number)->result);
     case Op::Geometry: return frame_.load_geometry(e, cursor_);
     case Op::Load: return frame_.load(ArrayId(e->id), e->offset, cursor_);
-    case Op::Behind: return frame_.load_behind(ArrayId(e->id), cursor_);
+    case Op::Behind: {
+      const Vec behind = frame_.load_behind(ArrayId(e->id), cursor_);
+      if (e.operand(0).is_number(0)) return behind;
+      return emit_.select(frame_.is_first_row(cursor_), operand(0), behind);
+    }
     default: throw std::logic_error("a kernel holds an expression of an earlier phase");
   }
 }
@@ -107,6 +112,43 @@ Vec ExpressionEmitter::sum(Expr e) {
     total.set(total.get() + term);
   });
   return total.get();
+}
+
+// Each lane stops by itself, so that its result does not depend on its neighbours'. In most vectors
+// none is needed, and the loop is not entered.
+Vec ExpressionEmitter::root(Expr e) {
+  constexpr double most_rounds = 100;
+  constexpr double tolerance = 1e-9;
+  const std::size_t count = e->operands.size() / 2;
+  const auto size_of = [&](Vec x) { return emit_.intrinsic(llvm::Intrinsic::fabs, {x}); };
+  const auto exceeds = [&](Vec a, Vec b) { return emit_.compare(llvm::CmpInst::FCMP_OGT, a, b); };
+  const Vec zero = emit_.widened(emit_.number(0));
+  std::vector<Var> trials;
+  for (std::size_t index = 0; index < count; ++index) {
+    trials.emplace_back(emit_, emit_.widened(value(e.operand(1 + index))));
+  }
+  const Var rounds_left(
+      emit_, emit_.select(truth(e.operand(0)), emit_.widened(emit_.number(most_rounds)), zero));
+  const auto is_active = [&] { return exceeds(rounds_left.get(), zero); };
+  emit_.repeat_while(is_active, [&] {
+    ExpressionEmitter body = *this;
+    std::erase_if(body.values_, [](const auto& known) { return known.first->has_trial; });
+    for (std::size_t index = 0; index < count; ++index) {
+      body.bind(leaf(Op::Trial, static_cast<int>(index)), trials[index].get());
+    }
+    const Vec left = rounds_left.get() - emit_.number(1);
+    Truth is_unsettled = exceeds(zero, zero);
+    for (std::size_t index = 0; index < count; ++index) {
+      const Vec step = body.value(e.operand(1 + count + index));
+      const Vec moved =
+          emit_.select(exceeds(left, zero), trials[index].get() + step, emit_.number(NAN));
+      const Vec scale = size_of(moved) + size_of(body.value(e.operand(1 + index)));
+      is_unsettled = is_unsettled | exceeds(size_of(step), emit_.number(tolerance) * scale);
+      trials[index].set(emit_.select(is_active(), moved, trials[index].get()));
+    }
+    rounds_left.set(emit_.select(is_active() & is_unsettled, left, zero));
+  });
+  return trials[e->id].get();
 }
 
 }  // namespace pdec

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 
+#include <algorithm>
 #include "runtime/abi.h"
 
 namespace pdec {
@@ -22,12 +23,29 @@ PdecQuantity abi_quantity(Quantity quantity) {
   return PDEC_VOLUME;
 }
 
+bool holds_more_than_products(const Kernel& kernel) {
+  return std::ranges::any_of(kernel.legs, [](const Leg& leg) {
+    const auto holds = [&](Op op) { return !find_all(leg, op).empty(); };
+    return leg.walk == Walk::Points && (holds(Op::Divide) || holds(Op::Call) || holds(Op::Root));
+  });
+}
+
 }  // namespace
 
 // Addresses and strides are fetched once, at the kernel's entry.
 KernelFrame::KernelFrame(Emitter& emit, const Plan& plan, const Kernel& kernel)
-    : emit_(emit), plan_(plan), kernel_(kernel), not_finite_(emit, emit.widened(emit.number(0))) {
+    : emit_(emit),
+      plan_(plan),
+      kernel_(kernel),
+      not_finite_(emit, emit.widened(emit.number(0))),
+      may_spoil_padding_(holds_more_than_products(kernel)) {
   for (const ArrayId array : written_arrays(kernel)) written_.insert(array);
+  for (const ArrayId array : written_) {
+    const Role role = plan.arrays[array].role;
+    if (role == Role::Largest && !kernel.axes.empty())
+      largest_.emplace(array, Var(emit, emit.widened(emit.number(0))));
+    if (role != Role::Largest && role != Role::Folded) written_by_rows_.push_back(array);
+  }
   std::set<ArrayId> used = written_;
   for (const Expr load : find_all(kernel, Op::Load)) used.emplace(load->id);
   const Pointer arrays = emit.load_pointer(frame(), offsetof(PdecFrame, arrays));
@@ -94,15 +112,21 @@ Vec KernelFrame::load(ArrayId array, const Offset& offset, const Cursor& cursor)
                     access_to(array));
 }
 
+Truth KernelFrame::is_first_row(const Cursor& cursor) const {
+  const AxisId axis = kernel_.sweep.value();
+  const bool ascends = kernel_.legs.front().direction == Direction::Ascending;
+  return cursor.index[axis] ==
+         per_axis(ascends ? offsetof(PdecFrame, first_unknown) : offsetof(PdecFrame, last_unknown),
+                  axis);
+}
+
 // A sweep's first row reads a row of zeros. A carry has only one row, which is still the old one.
 Vec KernelFrame::load_behind(ArrayId array, const Cursor& cursor) {
   const AxisId axis = kernel_.sweep.value();
   const bool ascends = kernel_.legs.front().direction == Direction::Ascending;
-  const Index start = per_axis(
-      ascends ? offsetof(PdecFrame, first_unknown) : offsetof(PdecFrame, last_unknown), axis);
   const Pointer behind = row(array, {}, cursor.at(axis, cursor.index[axis] + (ascends ? -1 : 1)));
   const Pointer zeros = emit_.load_pointer(frame(), offsetof(PdecFrame, zeros));
-  const Pointer source = emit_.select(cursor.index[axis] == start, zeros, behind);
+  const Pointer source = emit_.select(is_first_row(cursor), zeros, behind);
   return emit_.load(source + cursor.index[kernel_.axes.last()], Shape::Vector, Access::Written);
 }
 
@@ -123,9 +147,22 @@ Vec KernelFrame::load_geometry(Expr quantity, const Cursor& cursor) {
 }
 
 void KernelFrame::store(ArrayId array, const Cursor& cursor, Vec value) {
+  if (const auto largest = largest_.find(array); largest != largest_.end()) {
+    const Var& size = largest->second;
+    return size.set(emit_.larger_size(size.get(), without_padding(value, cursor)));
+  }
   if (shape_of(plan_.arrays[array].axes, cursor) == Shape::Vector) value = emit_.widened(value);
   emit_.store(address(array, {}, cursor), value);
-  if (array == kernel_.checked) not_finite_.set(emit_.note_if_not_finite(not_finite_.get(), value));
+  if (std::ranges::count(kernel_.checked, array) == 0) return;
+  if (may_spoil_padding_) value = without_padding(value, cursor);
+  not_finite_.set(emit_.note_if_not_finite(not_finite_.get(), value));
+}
+
+Vec KernelFrame::without_padding(Vec value, const Cursor& cursor) {
+  const AxisId axis = kernel_.axes.last();
+  Index count = end(axis) - cursor.index[axis];
+  if (cursor.is_spare) count = emit_.select(*cursor.is_spare, emit_.index(0), count);
+  return emit_.keep_lanes(emit_.widened(value), count);
 }
 
 void KernelFrame::for_each(AxisSet axes, const Cursor& outer,
@@ -143,13 +180,23 @@ void KernelFrame::for_each(AxisSet axes, const Cursor& outer,
 void KernelFrame::finish_row(const Cursor& cursor) {
   const AxisId axis = kernel_.axes.last();
   const Index last = emit_.last_of(begin(axis), end(axis), emit_.width());
-  for (const ArrayId array : written_) {
+  for (const ArrayId array : written_by_rows_) {
     const Pointer start = row(array, {}, cursor);
     const Vec tail = emit_.load(start + last, Shape::Vector, Access::Written);
     emit_.store(start + last, emit_.keep_lanes(tail, end(axis) - last));
     if (plan_.arrays[array].role == Role::Grid && plan_.axes[axis].axis.periodic)
       wrap_row(start, axis);
   }
+}
+
+void KernelFrame::clear_tail(Index end) {
+  const AxisId axis = kernel_.axes.last();
+  const int width = emit_.width();
+  const Index first = emit_.last_of(begin(axis), this->end(axis), width) + width;
+  emit_.loop(Direction::Ascending, first, end + width, width, [&](Index column) {
+    for (const ArrayId array : written_by_rows_)
+      emit_.store(bases_.at(array) + column, emit_.widened(emit_.number(0)));
+  });
 }
 
 // Nearest first, so that a halo longer than the row itself comes out right.
@@ -162,6 +209,9 @@ void KernelFrame::wrap_row(Pointer row, AxisId axis) {
   }
 }
 
-void KernelFrame::finish() { emit_.return_whether_any(not_finite_.get()); }
+void KernelFrame::finish() {
+  for (const auto& [array, size] : largest_) emit_.raise(scalars_ + array.index, size.get());
+  emit_.return_whether_any(not_finite_.get());
+}
 
 }  // namespace pdec

@@ -14,13 +14,14 @@ namespace pdec {
 struct Cursor {
   PerAxis<Index> index{};
   std::optional<AxisId> lanes;
+  std::optional<Truth> is_spare;  // its line only fills a lane, and its values do not count
 
   Cursor at(AxisId axis, Index position) const {
     Cursor moved = *this;
     moved.index[axis] = position;
     return moved;
   }
-  Cursor with_lanes(std::optional<AxisId> axis) const { return {index, axis}; }
+  Cursor with_lanes(std::optional<AxisId> axis) const { return {index, axis, is_spare}; }
 };
 
 class KernelFrame {
@@ -36,8 +37,15 @@ class KernelFrame {
 
   Vec load(ArrayId array, const Offset& offset, const Cursor& cursor);
   Vec load_behind(ArrayId array, const Cursor& cursor);
+  Truth is_first_row(const Cursor& cursor) const;  // of the sweep
   Vec load_geometry(Expr quantity, const Cursor& cursor);
   void store(ArrayId array, const Cursor& cursor, Vec value);
+
+  Pointer address(ArrayId array, const Offset& offset, const Cursor& cursor);
+
+  // Vectors run on into the padding, where all arrays are zero. Sums and products of them do no
+  // harm there, but a quotient or a function may not be finite.
+  bool may_spoil_padding() const { return may_spoil_padding_; }
 
   // Loops over the box along `axes`. Where they may, all run in the sweep's direction, so that the
   // processor's prefetcher sees one steady stream of addresses.
@@ -45,12 +53,14 @@ class KernelFrame {
 
   // Restores what lies beyond the ends of the rows that were just written.
   void finish_row(const Cursor& cursor);
+  // Before that, if a single line was written up to `end`, far beyond its own.
+  void clear_tail(Index end);
 
   // Returns from the kernel.
   void finish();
 
  private:
-  Pointer address(ArrayId array, const Offset& offset, const Cursor& cursor);
+  Vec without_padding(Vec value, const Cursor& cursor);
   Pointer row(ArrayId array, const Offset& offset, const Cursor& cursor);
   Index neighbour(AxisId axis, Index position, int points, bool wraps);
   Index per_axis(std::size_t member, AxisId axis) const;
@@ -62,10 +72,13 @@ class KernelFrame {
   const Plan& plan_;
   const Kernel& kernel_;
   std::set<ArrayId> written_;
+  std::vector<ArrayId> written_by_rows_;
   Pointer scalars_;
   std::map<int, Pointer> bases_;
   std::map<std::pair<AxisSet, int>, Index> strides_;
   Var not_finite_;
+  std::map<ArrayId, Var> largest_;
+  bool may_spoil_padding_;
 };
 
 }  // namespace pdec

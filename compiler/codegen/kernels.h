@@ -1,4 +1,4 @@
-// The two kinds of kernel.
+// The three kinds of kernel.
 #pragma once
 
 #include "compiler/codegen/kernel_frame.h"
@@ -9,8 +9,12 @@ namespace pdec {
 // A formula, or one leg of a sweep across rows: vectors run along the contiguous axis.
 void emit_row_kernel(KernelFrame& frame, const Kernel& kernel);
 
-// A sweep along the contiguous axis: each lane follows a line of its own.
+// A sweep along the contiguous axis: each lane follows a line of its own, or a block of a folded
+// one.
 void emit_line_kernel(KernelFrame& frame, const Kernel& kernel, const Target& target);
+
+// The levels of cyclic reduction.
+void emit_level_kernel(KernelFrame& frame, const Kernel& kernel);
 
 // The width of a kernel's vectors, which is 1 where there is nothing to put in the lanes.
 int vector_width_of(const Kernel& kernel, const Target& target);

@@ -21,7 +21,9 @@ llvm::Function* emit_function(const Kernel& kernel, const std::string& name, Hea
 
   Emitter emit(function, vector_width_of(kernel, target));
   KernelFrame frame(emit, plan, kernel);
-  if (kernel.sweeps_contiguous_axis()) {
+  if (kernel.has_levels()) {
+    emit_level_kernel(frame, kernel);
+  } else if (kernel.sweeps_contiguous_axis()) {
     emit_line_kernel(frame, kernel, target);
   } else {
     emit_row_kernel(frame, kernel);

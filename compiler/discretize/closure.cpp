@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include <utility>
+#include "compiler/discretize/end_values.h"
 #include "compiler/discretize/spectral.h"
 #include "compiler/discretize/triangle.h"
 #include "dsl/diagnostic.h"
@@ -11,16 +13,25 @@
 namespace pdec {
 namespace {
 
-Side side_towards(int points) { return points < 0 ? Side::Lower : Side::Upper; }
-
-// How far past the nearest end's outermost point a value `points` away from an unknown can lie.
-int overhang(const AxisGeometry& axis, int points) {
-  if (points == 0 || axis.is_periodic()) return 0;
-  return std::abs(points) - (axis.end(side_towards(points)) == EndKind::Fixed ? 1 : 0);
-}
-
 // With the value taken at the end, all sources of one end are multiples of the same switch.
 Expr source_on_end(Expr is_there, Expr value) { return where(is_there, pinned(value, is_there)); }
+
+// The smallest pieces that can be closed by themselves.
+bool is_value(Expr e) {
+  return e.is(Op::GridValue) || e.is(Op::Triangle) || (e.is(Op::Spectral) && !e->is_nonlinear);
+}
+
+bool is_nonlinear(const Term& term) { return term.atom->is_nonlinear; }
+
+// A nonlinear atom gets the switch too, since it need not be finite where that is off.
+Stencil switched(Expr factor, const Stencil& form, const std::function<Expr(Expr)>& with_switch) {
+  Stencil product(form.constant().is_number(0) ? 0 : with_switch(factor * form.constant()));
+  for (const Term& term : form.terms()) {
+    product.add(with_switch(factor * term.coefficient),
+                linear_form(is_nonlinear(term) ? with_switch(term.atom) : term.atom));
+  }
+  return product;
+}
 
 }  // namespace
 
@@ -36,6 +47,12 @@ AxisSet coupled_axes(const Stencil& stencil) {
 bool is_spectral(const Stencil& stencil) {
   return std::ranges::any_of(stencil.terms(),
                              [](const Term& term) { return term.atom.is(Op::Spectral); });
+}
+
+bool weights_hold_iterates(const Stencil& stencil) {
+  return std::ranges::any_of(stencil.terms(), [](const Term& term) {
+    return term.coefficient->has_iterate || term.atom->has_iterate;
+  });
 }
 
 bool weights_vary_in_time(const Stencil& stencil) {
@@ -54,156 +71,182 @@ Expr unless_ghost(Expr value, const Offset& offset, std::span<const AxisGeometry
   return value;
 }
 
-Stencil Closure::without_ghosts(const Stencil& open, const Span& span) {
+Expr Closure::closed(Expr open) {
+  return values_with_fixed_values(values_without_ghosts(open, {}));
+}
+
+// ---- Ghosts
+
+Stencil Closure::without_ghosts(const Stencil& open, const Context& context) {
   const Stencil pruned = open.pruned();
   Stencil plain(pruned.constant());
   Stencil others;
   for (const auto& [coefficient, atom] : pruned.terms()) {
     if (atom.is(Op::GridValue)) {
       plain.add(coefficient, atom);
-      continue;
+    } else if (atom->is_nonlinear) {
+      others.add(coefficient, linear_form(values_without_ghosts(atom, context)));
+    } else {
+      const Stencil inner = without_ghosts(linear_form(atom.operand(0)), context);
+      others.add(coefficient, atom.is(Op::Triangle)
+                                  ? triangle_of(inner, atom->side, rows_)
+                                  : spectral_derivative(inner, atom->offset, atom->domain));
     }
-    const Stencil inner = without_ghosts(linear_form(atom.operand(0)), span);
-    others.add(coefficient, atom.is(Op::Triangle)
-                                ? triangle_of(inner, atom->side, ends_.geometry)
-                                : spectral_derivative(inner, atom->offset, atom->domain));
   }
-  for (const AxisGeometry& axis : ends_.geometry) plain = eliminate_ghosts(plain, axis, span);
+  for (const AxisGeometry& axis : std::span(rows_).subspan(context.first_axis)) {
+    plain = eliminate_ghosts(plain, axis, context);
+  }
   if (others.is_zero()) return plain;
   plain.add(1, others);
   return plain.pruned();
 }
 
-Stencil Closure::with_fixed_values(const Stencil& stencil, Points points) {
-  std::vector<Expr> fixed;
-  for (const auto& [coefficient, atom] : stencil.terms()) {
-    if (atom.is(Op::GridValue)) {
-      fixed.push_back(fixed_value(coefficient, atom->offset, points));
-      continue;
-    }
-    const Stencil data(with_fixed_values(linear_form(atom.operand(0)), points).constant());
-    fixed.push_back(coefficient * spectral_derivative(data, atom->offset, atom->domain).constant());
-  }
-  Stencil closed = stencil;
-  closed.add(1, Stencil(add_up(fixed)));
-  return closed;
+Expr Closure::values_without_ghosts(Expr open, const Context& context) {
+  return replace(open, [&](Expr part) -> std::optional<Expr> {
+    if (!part->has_field) return part;
+    if (is_value(part)) return without_ghosts(Stencil::of_atom(part), context).to_expr();
+    if (!part.is(Op::Where)) return std::nullopt;
+    const Context inner{context.first_axis, where(part.operand(0), context.is_used)};
+    return where(part.operand(0), values_without_ghosts(part.operand(1), inner));
+  });
 }
 
 // A formula that narrows near an end has weights that are switched off there.
-bool Closure::reaches_ghost(const Term& term, const AxisGeometry& axis, const Span& span) const {
+bool Closure::reaches_ghost(const Term& term, const AxisGeometry& axis,
+                            const Context& context) const {
+  if (!term.atom.is(Op::GridValue)) return false;
   const int points = term.atom->offset[axis.id()];
   const Side side = side_towards(points);
   for (int depth = overhang(axis, points); depth > 0; --depth) {
-    const Expr weight = pinned(term.coefficient, axis.is_near_end(side, points, -depth));
-    if (is_identically_zero(weight)) continue;
+    const Expr is_there = axis.is_near_end(side, points, -depth);
+    if (is_identically_zero(pinned(context.is_used * term.coefficient, is_there))) continue;
     if (depth == 1) return true;
-    throw Error(span, "these differences reach more than one point past the end {} = {}",
+    throw Error(span_, "these differences reach more than one point past the end {} = {}",
                 program_.axes[axis.id()].name, end_name(side))
         .help("so wide a stencil needs a periodic axis");
   }
   return false;
 }
 
-Stencil Closure::eliminate_ghosts(const Stencil& open, const AxisGeometry& axis, const Span& span) {
+Stencil Closure::eliminate_ghosts(const Stencil& open, const AxisGeometry& axis,
+                                  const Context& context) {
   Stencil closed = open;
   for (const Term& term : open.terms()) {
-    if (!reaches_ghost(term, axis, span)) continue;
+    if (!reaches_ghost(term, axis, context)) continue;
     const Offset& offset = term.atom->offset;
-    const int points = offset[axis.id()];
-    const Side side = side_towards(points);
-    const Expr is_ghost = axis.is_near_end(side, points, -1);
-    const auto add_inward = [&](Expr weight, int distance) {
-      if (weight.is_number(0)) return;
-      const Offset inside = moved(offset, axis.id(), -outward(side) * distance);
-      closed.add(where(is_ghost, term.coefficient * weight), grid_value(inside, term.atom->domain));
-    };
-    const Ghost rule = ghost(axis, side, offset);
-    add_inward(rule.near, 1);
-    add_inward(rule.far, 2);
+    const Side side = side_towards(offset[axis.id()]);
+    const Expr is_ghost = axis.is_near_end(side, offset[axis.id()], -1);
+    const EndValues end(program_, ends_, differences_, axis.id(), side, offset);
+    const auto [inside, data] =
+        partition(linear_form(end.ghost(FieldId(term.atom->id))), std::not_fn(is_nonlinear));
+    for (const auto& [weight, value] : inside.terms()) {
+      closed.add(where(is_ghost, term.coefficient * weight), value);
+    }
     // A ghost along an earlier axis is accounted for.
-    const std::span earlier = std::span(ends_.geometry).first(axis.id());
-    const Expr data = unless_ghost(term.coefficient * rule.data, offset, earlier);
-    closed.add(1, Stencil(source_on_end(is_ghost, data)));
+    const auto with_switch = [&](Expr value) {
+      return source_on_end(is_ghost,
+                           unless_ghost(value, offset, std::span(rows_).first(axis.id())));
+    };
+    const Context later{axis.id() + 1U, context.is_used};
+    closed.add(1, switched(term.coefficient, without_ghosts(data, later), with_switch));
   }
   return closed;
 }
 
-Closure::Ghost Closure::ghost(const AxisGeometry& axis, Side side, const Offset& offset) {
-  const EndCondition& end = ends_.conditions[axis.id()][side];
-  const Expr gap = axis.end_gap(side, 0);
-  if (end.kind != EndCondition::Kind::Linear || axis.end(side) == EndKind::Fixed) {
-    if (axis.has_nodes()) return {.near = 2, .far = -1};
-    // A single cell has no second point to draw the line through.
-    const Expr is_single = axis.at_end(axis.is_near_end(Side::Upper, 0), Side::Lower);
-    const Expr ratio = choose(is_single, 0, gap / axis.end_gap(side, 1));
-    return {.near = 1 + ratio, .far = -ratio};
-  }
-  const Expr a = condition_at(end.of_value, axis, side, offset);
-  const Expr b = condition_at(end.of_slope, axis, side, offset) * outward(side);
-  const Expr c = condition_at(end.constant, axis, side, offset);
-  if (axis.has_nodes()) {
-    // a*near + b*(ghost - far)/(2*gap) + c = 0
-    return {.near = -2 * gap * a / b, .far = 1, .data = -2 * gap * c / b};
-  }
-  // a*(ghost + near)/2 + b*(ghost - near)/gap + c = 0
-  const Expr of_ghost = a / 2 + b / gap;
-  if (a.is_number(0)) return {.near = 1, .data = -c / of_ghost};
-  if (b.is_number(0)) return {.near = -1, .data = -c / of_ghost};
-  return {.near = (b / gap - a / 2) / of_ghost, .data = -c / of_ghost};
-}
+// ---- Fixed nodes
 
-// A formula of a condition, on the end, across from the point at `offset`.
-Expr Closure::condition_at(Expr formula, const AxisGeometry& axis, Side side,
-                           const Offset& offset) {
-  const auto across_from = [&](Offset point) {
-    point[axis.id()] = 0;
-    return axis.at_end(differences_.at(formula, Location::of_point(point)), side);
-  };
-  // At a corner ghost the formula is taken outside the domain, where `sqrt(y)` has no value.
-  Offset inside = offset;
-  for (const AxisGeometry& other : ends_.geometry) {
-    if (overhang(other, offset[other.id()]) > 0) inside[other.id()] = 0;
-  }
-  const Expr value = across_from(offset);
-  const Expr fallback = across_from(inside);
-  return value == fallback ? value : finite_or(value, fallback);
-}
-
-// The term `coefficient*u[offset]` where that value is a fixed node.
-Expr Closure::fixed_value(Expr coefficient, const Offset& offset, Points points) {
-  const std::vector<FixedEnd> reached = fixed_ends_reached(offset, points);
-  Expr sum;
-  for (auto end = reached.begin(); end != reached.end(); ++end) {
-    const AxisGeometry& axis = ends_.geometry[end->axis];
-    const EndCondition& condition = ends_.conditions[end->axis][end->side];
-    const Expr given = -condition.constant / condition.of_value;
-    Expr value = coefficient * differences_.at(given, Location::of_point(offset));
-    value = unless_ghost(value, offset, ends_.geometry);
-    for (auto later = end + 1; later != reached.end(); ++later) {
-      if (later->axis == end->axis) continue;
-      const Expr is_later =
-          ends_.geometry[later->axis].is_near_end(later->side, offset[later->axis]);
-      value = where(is_false(is_later), value);
+Stencil Closure::with_fixed_values(const Stencil& stencil) {
+  Stencil closed;
+  std::vector<Expr> sources;
+  for (const Term& term : stencil.terms()) {
+    const auto& [coefficient, atom] = term;
+    if (atom->is_nonlinear) {
+      closed.add(coefficient, linear_form(values_with_fixed_values(atom)));
+      continue;
     }
-    sum += source_on_end(axis.is_near_end(end->side, offset[end->axis]), value);
+    Stencil value;
+    if (atom.is(Op::GridValue)) {
+      value = fixed_value(term);
+      closed.add(coefficient, atom);
+    } else {
+      const Stencil inner = with_fixed_values(linear_form(atom.operand(0)));
+      value.add(coefficient, spectral_derivative(inner, atom->offset, atom->domain));
+    }
+    closed.add(1, value.without_constant());
+    sources.push_back(value.constant());
+  }
+  closed.add(1, Stencil(stencil.constant() + add_up(sources)));
+  return closed;
+}
+
+Expr Closure::values_with_fixed_values(Expr e) {
+  return replace(e, [&](Expr part) -> std::optional<Expr> {
+    if (!part->has_field) return part;
+    if (!is_value(part)) return std::nullopt;
+    return with_fixed_values(Stencil::of_atom(part)).to_expr();
+  });
+}
+
+// What the term gains where its value is a fixed node.
+Stencil Closure::fixed_value(const Term& term) {
+  const Offset& offset = term.atom->offset;
+  const std::vector<FixedEnd> reached = fixed_ends_reached(term.atom);
+  const auto is_on = [&](const FixedEnd& end) {
+    return rows_[end.axis].is_near_end(end.side, offset[end.axis]);
+  };
+  Stencil sum;
+  for (auto end = reached.begin(); end != reached.end(); ++end) {
+    const auto with_switch = [&](Expr value) {
+      value = unless_ghost(value, offset, rows_);
+      for (auto later = end + 1; later != reached.end(); ++later) {
+        if (later->axis != end->axis) value = where(is_false(is_on(*later)), value);
+      }
+      return source_on_end(is_on(*end), value);
+    };
+    sum.add(1, switched(term.coefficient, given_value(term.atom, *end), with_switch));
   }
   return sum;
 }
 
+// The other fields that it is given by may be fixed at a corner by another end, and there in turn
+// be given by this one.
+Stencil Closure::given_value(Expr value, const FixedEnd& end) {
+  const FieldId field(value->id);
+  const EndValues values(program_, ends_, differences_, end.axis, end.side, value->offset);
+  being_fixed_.emplace_back(field, end.axis);
+  const Stencil given = with_fixed_values(linear_form(values.fixed_node(field)));
+  being_fixed_.pop_back();
+
+  const Stencil others = given.without(value);
+  if (std::ranges::count(find_all(others.to_expr(), Op::GridValue), value) > 0) {
+    throw not_supported(
+        ends_.condition(field, end.axis, end.side).span,
+        "nonlinear conditions on two ends that give fields by each other at a corner");
+  }
+  return others.map([&](Expr weight) { return weight / (1 - given.coefficient(value)); });
+}
+
 // In the order of their statements.
-std::vector<Closure::FixedEnd> Closure::fixed_ends_reached(const Offset& offset,
-                                                           Points points) const {
-  const int least_distance = points == Points::All ? 0 : 1;
+std::vector<Closure::FixedEnd> Closure::fixed_ends_reached(Expr value) const {
+  const FieldId field(value->id);
+  const auto is_reached = [&](AxisId axis, Side side) {
+    const int least_distance = rows_[axis].end(side) == EndKind::Fixed ? 1 : 0;
+    return value->offset[axis] * outward(side) >= least_distance;
+  };
   std::vector<FixedEnd> reached;
-  for (const AxisGeometry& axis : ends_.geometry) {
+  for (const AxisId axis : program_.all_axes().list()) {
+    const auto is_settled = [&](const auto& waiting) {
+      return waiting.first == field || waiting.second == axis;
+    };
+    if (std::ranges::any_of(being_fixed_, is_settled)) continue;
     for (const Side side : both_sides) {
-      if (axis.end(side) == EndKind::Fixed && offset[axis.id()] * outward(side) >= least_distance) {
-        reached.push_back({axis.id(), side});
-      }
+      if (ends_.is_fixed(field, axis, side) && is_reached(axis, side))
+        reached.push_back({axis, side});
     }
   }
   std::ranges::sort(reached, {}, [&](const FixedEnd& end) {
-    return std::tuple(ends_.conditions[end.axis][end.side].statement, end.axis.index, end.side);
+    return std::tuple(ends_.condition(field, end.axis, end.side).statement, end.axis.index,
+                      end.side);
   });
   return reached;
 }

@@ -13,7 +13,8 @@
 
 namespace pdec {
 
-// Coefficients times grid values or their spectral derivatives, plus a source.
+// Coefficients times grid values or their spectral derivatives, plus a source. Until they are set
+// apart, it may also have nonlinear terms.
 using Stencil = LinearForm;
 
 // The axes along which it reaches to other points.
@@ -21,30 +22,32 @@ AxisSet coupled_axes(const Stencil& stencil);
 
 bool is_spectral(const Stencil& stencil);
 
+bool weights_hold_iterates(const Stencil& stencil);
 // Of its weights alone: its source may vary in any case.
 bool weights_vary_in_time(const Stencil& stencil);
 
 // `value`, but zero where the point at `offset` lies beyond an end of one of the `axes`.
 Expr unless_ghost(Expr value, const Offset& offset, std::span<const AxisGeometry> axes);
 
-enum class Points { Unknown, All };
-
 class Closure {
  public:
-  Closure(const Program& program, const Ends& ends)
-      : program_(program), ends_(ends), differences_(ends.geometry) {}
-
-  // Ghosts go first, since they may stand for fixed nodes. This reports at `span` a stencil that
+  // `rows` says at which ends the expressions are not taken. This reports at `span` one that
   // reaches more than one point past an end.
-  Stencil without_ghosts(const Stencil& open, const Span& span);
-  Stencil with_fixed_values(const Stencil& stencil, Points points = Points::Unknown);
+  Closure(const Program& program, const Ends& ends, const Geometry& rows, Span span)
+      : program_(program), ends_(ends), rows_(rows), span_(std::move(span)), differences_(rows) {}
+
+  // Ghosts go first, since they may stand for fixed nodes.
+  Stencil without_ghosts(const Stencil& open) { return without_ghosts(open, {}); }
+  Stencil with_fixed_values(const Stencil& stencil);
+
+  // Both, for each grid value by itself, which leaves the arithmetic as it is written.
+  Expr closed(Expr open);
 
  private:
-  // The ghost is near*(the outermost point) + far*(the next one) + data.
-  struct Ghost {
-    Expr near;
-    Expr far;
-    Expr data;
+  // What is known where an expression stands.
+  struct Context {
+    std::size_t first_axis = 0;  // along earlier ones, no value is a ghost
+    Expr is_used = 1;            // where it is not, a value may lie far beyond an end
   };
 
   struct FixedEnd {
@@ -52,16 +55,22 @@ class Closure {
     Side side;
   };
 
-  Stencil eliminate_ghosts(const Stencil& open, const AxisGeometry& axis, const Span& span);
-  bool reaches_ghost(const Term& term, const AxisGeometry& axis, const Span& span) const;
-  Ghost ghost(const AxisGeometry& axis, Side side, const Offset& offset);
-  Expr condition_at(Expr formula, const AxisGeometry& axis, Side side, const Offset& offset);
-  Expr fixed_value(Expr coefficient, const Offset& offset, Points points);
-  std::vector<FixedEnd> fixed_ends_reached(const Offset& offset, Points points) const;
+  Stencil without_ghosts(const Stencil& open, const Context& context);
+  Expr values_without_ghosts(Expr open, const Context& context);
+  Expr values_with_fixed_values(Expr e);
+  Stencil eliminate_ghosts(const Stencil& open, const AxisGeometry& axis, const Context& context);
+  bool reaches_ghost(const Term& term, const AxisGeometry& axis, const Context& context) const;
+  Stencil fixed_value(const Term& term);
+  Stencil given_value(Expr value, const FixedEnd& end);
+  std::vector<FixedEnd> fixed_ends_reached(Expr value) const;
 
   const Program& program_;
   const Ends& ends_;
+  const Geometry& rows_;
+  Span span_;
   Differences differences_;
+  // The fields whose values at a node wait for others, and the axes at whose ends it lies.
+  std::vector<std::pair<FieldId, AxisId>> being_fixed_;
 };
 
 }  // namespace pdec

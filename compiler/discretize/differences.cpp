@@ -41,7 +41,7 @@ Expr Differences::discretize(Expr e, const Location& location) {
     case Op::Field: {
       Offset offset{};
       for (const AxisId axis : e->domain.list()) offset[axis] = location.point(axis);
-      return grid_value(offset, e->domain);
+      return grid_value(FieldId(e->id), offset, e->domain);
     }
     case Op::Shift: {
       Location there = location;
@@ -221,7 +221,8 @@ Expr Differences::upwind_flux(Expr divergence, const Location& centre, Side side
       less(0, at(divergence.operand(1), centre) * at(divergence.operand(2), face));
   return replace(divergence.operand(0), [&](Expr part) -> std::optional<Expr> {
     if (part.is(Op::Field)) return upstream_value(part, from_above, face, axis);
-    if (is_stencil_operation(part) || !part->has_field) return at(part, face);
+    const bool is_undifferentiated = !is_stencil_operation(part) && !part.is(Op::Harmonic);
+    if (!is_undifferentiated || !part->has_field) return at(part, face);
     return std::nullopt;
   });
 }

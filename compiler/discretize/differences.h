@@ -32,6 +32,8 @@ class Differences {
   explicit Differences(const Geometry& geometry, EndFaces end_faces = EndFaces::AtNode)
       : geometry_(geometry), end_faces_(end_faces) {}
 
+  const Geometry& geometry() const { return geometry_; }
+
   // Upwind nodes must have been given their signs.
   Expr at(Expr e, const Location& location = {});
 

@@ -1,5 +1,6 @@
 #include "compiler/discretize/ends.h"
 
+#include <algorithm>
 #include "dsl/calculus.h"
 #include "dsl/diagnostic.h"
 #include "dsl/linear_form.h"
@@ -20,83 +21,147 @@ Expr with_plain_slopes(Expr residual, AxisId axis) {
 // With the parameters as they are: `b*(1 + y)` vanishes if b is 0.
 bool vanishes(Expr formula, const KnownValues& known) {
   const Expr with_numbers = replace(formula, [&](Expr part) -> std::optional<Expr> {
+    if (part.is(Op::Field)) return leaf(Op::Counter, 0);  // a field times zero is not simplified
     return is_constant(part) ? evaluate(part, known) : std::nullopt;
   });
   return with_numbers.is_number(0);
 }
 
-Error unfit_term(Expr atom, AxisId axis, const Span& span, const Program& program) {
-  const std::string term = to_text(atom, program.names(), 60);
-  const bool is_linear = is_stencil_operation(atom) || atom.is(Op::TimeDerivative);
-  if (!is_linear) return not_supported(span, fmt::format("the nonlinear term '{}'", term));
-  return Error(span, "a condition at an end of '{0}' may hold {1} and d({1}, {0}), but not '{2}'",
-               program.axes[axis].name, program.field.name, term)
-      .help("d({}, normal) is the outward derivative at any end", program.field.name);
-}
+class ConditionReader {
+ public:
+  ConditionReader(const Program& program, FieldId field, AxisId axis, Side side)
+      : program_(program), field_(field), axis_(axis), side_(side) {}
 
-EndCondition read_condition(const Program& program, AxisId axis, Side side) {
-  const std::optional<Condition>& given = program.field.conditions[axis][side];
-  if (!given) return {};
-  EndCondition end{
-      .kind = EndCondition::Kind::Free, .statement = given->statement, .span = given->span};
-  if (!given->residual) return end;
+  EndCondition read() const {
+    const std::optional<Condition>& given = program_.fields[field_].conditions[axis_][side_];
+    if (!given) return {};
+    EndCondition end{
+        .kind = EndCondition::Kind::Free, .statement = given->statement, .span = given->span};
+    if (!given->residual) return end;
 
-  const Expr value = program.field_value();
-  const Expr slope = make(Op::Derivative, {value}, {.axis = axis});
-  const LinearForm form = linear_form(with_plain_slopes(*given->residual, axis));
-  for (const Term& term : form.terms()) {
-    if (term.atom != value && term.atom != slope)
-      throw unfit_term(term.atom, axis, end.span, program);
+    const Expr residual = with_plain_slopes(*given->residual, axis_);
+    check_derivatives(residual, end.span);
+    const LinearForm slopes = linear_form_in(residual, [&](Expr part) { return is_slope(part); });
+    end.kind = EndCondition::Kind::Given;
+    end.residual = on_end(slopes.constant());
+    for (const auto& [coefficient, slope] : slopes.terms()) {
+      if (!is_slope(slope)) {
+        throw Error(end.span, "a condition must be linear in the derivative, but this holds '{}'",
+                    to_text(slope, program_.names(), 60));
+      }
+      if (vanishes(on_end(coefficient), program_.known)) continue;
+      end.residual += on_end(coefficient) * slope;
+      if (slope.operand(0)->id == field_) end.of_slope = on_end(coefficient);
+    }
+    check_says_something(end);
+    return end;
   }
-  const auto at_end = [&](Expr formula) {
-    const Expr there = substitute(formula, coordinate(axis), program.axes[axis].end(side));
-    return vanishes(there, program.known) ? 0 : there;
-  };
-  end.kind = EndCondition::Kind::Linear;
-  end.of_value = form.coefficient(value);
-  end.of_slope = at_end(form.coefficient(slope));
-  end.constant = form.constant();
-  if (at_end(end.of_value).is_number(0) && end.of_slope.is_number(0)) {
-    throw Error(end.span, "this condition says nothing about '{}' at {} = {}", program.field.name,
-                program.axes[axis].name, end_name(side))
+
+ private:
+  bool is_slope(Expr e) const {
+    return e.is(Op::Derivative) && e->axis == axis_ && e->difference == Difference::Central &&
+           e.operand(0).is(Op::Field);
+  }
+
+  Expr on_end(Expr e) const {
+    return substitute(e, coordinate(axis_), program_.axes[axis_].end(side_));
+  }
+
+  void check_derivatives(Expr residual, const Span& span) const {
+    replace(residual, [&](Expr part) -> std::optional<Expr> {
+      if (!part->has_field || is_slope(part)) return part;
+      const bool is_unfit =
+          is_stencil_operation(part) || part.is(Op::TimeDerivative) || part.is(Op::Harmonic);
+      if (!is_unfit) return std::nullopt;
+      const std::string& name = program_.fields[field_].name;
+      throw Error(span,
+                  "a condition at an end of '{0}' may hold {1} and d({1}, {0}), but not '{2}'",
+                  program_.axes[axis_].name, name, to_text(part, program_.names(), 60))
+          .help("d({}, normal) is the outward derivative at any end", name);
+    });
+  }
+
+  void check_says_something(const EndCondition& end) const {
+    if (!end.of_slope.is_number(0)) return;
+    const Expr of_value = partial_derivative(end.residual, program_.field_value(field_));
+    const bool has_slopes = std::ranges::any_of(find_all(end.residual, Op::Derivative),
+                                                [&](Expr part) { return is_slope(part); });
+    if (!vanishes(of_value, program_.known) && !has_slopes) return;
+    throw Error(end.span, "this condition says nothing about '{}' at {} = {}",
+                program_.fields[field_].name, program_.axes[axis_].name, end_name(side_))
         .help("its coefficients are zero there; 'free' states that there is no condition");
   }
-  for (Expr* formula : {&end.of_value, &end.constant}) {
-    *formula = substitute(*formula, coordinate(axis), program.axes[axis].end(side));
-  }
-  return end;
-}
+
+  const Program& program_;
+  FieldId field_;
+  AxisId axis_;
+  Side side_;
+};
 
 EndKind kind_of(const Axis& axis, const EndCondition& end) {
   if (axis.periodic) return EndKind::Wrapped;
-  const bool gives_value = end.kind == EndCondition::Kind::Linear && end.of_slope.is_number(0);
+  const bool gives_value = end.kind == EndCondition::Kind::Given && end.of_slope.is_number(0);
   return gives_value && axis.placement == Placement::Nodes ? EndKind::Fixed : EndKind::Ghost;
 }
 
 // A sine series is zero at both ends.
-void check_spectral_end(const Program& program, const Axis& axis, Side side,
+void check_spectral_end(const Program& program, FieldId field, const Axis& axis, Side side,
                         const EndCondition& end) {
   if (axis.spectral == Spectral::No || axis.periodic) return;
-  if (kind_of(axis, end) == EndKind::Fixed && vanishes(end.constant, program.known)) return;
+  const Expr at_zero = substitute(end.residual, program.field_value(field), 0);
+  const bool gives_zero = !end.residual->is_nonlinear && vanishes(at_zero, program.known);
+  if (kind_of(axis, end) == EndKind::Fixed && gives_zero) return;
   throw Error(end.kind == EndCondition::Kind::Missing ? axis.span : end.span,
-              "the spectral axis '{0}' needs {1} = 0 at {0} = {2}", axis.name, program.field.name,
-              end_name(side))
+              "the spectral axis '{0}' needs {1} = 0 at {0} = {2}", axis.name,
+              program.fields[field].name, end_name(side))
       .help("a spectral axis is periodic, or carries a sine series between two zero values");
+}
+
+FieldEnds read_field_ends(const Program& program, FieldId field) {
+  FieldEnds ends;
+  for (const AxisId id : program.all_axes().list()) {
+    const Axis& axis = program.axes[id];
+    PerSide<EndCondition> conditions;
+    PerSide<EndKind> kinds;
+    for (const Side side : both_sides) {
+      conditions[side] = ConditionReader(program, field, id, side).read();
+      kinds[side] = kind_of(axis, conditions[side]);
+      check_spectral_end(program, field, axis, side, conditions[side]);
+    }
+    ends.geometry.emplace_back(axis, id, kinds);
+    ends.conditions.push_back(conditions);
+  }
+  return ends;
 }
 
 }  // namespace
 
+Expr Ends::unless_idle(Expr value, FieldId field, const Offset& offset) const {
+  for (const AxisGeometry& axis : stored) {
+    for (const Side side : both_sides) {
+      const int points = offset[axis.id()];
+      const bool is_idle = is_fixed(field, axis.id(), side) && axis.end(side) != EndKind::Fixed;
+      if (!is_idle || points * outward(side) < 0) continue;
+      const Expr is_there = axis.is_near_end(side, points);
+      value = where(is_false(is_there), substitute(value, is_there, 0));
+    }
+  }
+  return value;
+}
+
 Ends read_ends(const Program& program) {
   Ends ends;
-  for (const AxisId id : program.all_axes().list()) {
-    const Axis& axis = program.axes[id];
-    const PerSide<EndCondition> conditions{read_condition(program, id, Side::Lower),
-                                           read_condition(program, id, Side::Upper)};
-    for (const Side side : both_sides) check_spectral_end(program, axis, side, conditions[side]);
-    const PerSide<EndKind> kinds{kind_of(axis, conditions.lower), kind_of(axis, conditions.upper)};
-    ends.geometry.emplace_back(axis, id, kinds);
-    ends.conditions.push_back(conditions);
+  for (const FieldId field : program.all_fields()) {
+    ends.fields.push_back(read_field_ends(program, field));
   }
+  PerSide<AxisSet> fixed_by_all;
+  for (const AxisId axis : program.all_axes().list()) {
+    for (const Side side : both_sides) {
+      const auto fixes = [&](FieldId field) { return ends.is_fixed(field, axis, side); };
+      if (std::ranges::all_of(program.all_fields(), fixes)) fixed_by_all[side] |= AxisSet(axis);
+    }
+  }
+  ends.stored = with_fixed_ends(ends.fields.front().geometry, fixed_by_all);
   return ends;
 }
 

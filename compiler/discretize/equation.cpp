@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "compiler/discretize/upwind.h"
+#include "dsl/calculus.h"
 #include "dsl/fingerprint.h"
 #include "dsl/linear_form.h"
 #include "dsl/operator_numbers.h"
@@ -12,121 +13,145 @@ namespace {
 
 constexpr int highest_time_order = 2;
 
-// The terms of a linear `e` that hold the field under `order` time derivatives, without those.
-Expr operator_of_order(Expr e, int order) {
-  Expr sum;
-  const LinearForm form = linear_form(e);
-  for (const auto& [coefficient, atom] : form.terms()) {
-    if (atom.is(Op::Field)) {
-      if (order == 0) sum += coefficient * atom;
-    } else if (atom.is(Op::TimeDerivative)) {
-      if (order > 0) sum += coefficient * operator_of_order(atom.operand(0), order - 1);
-    } else {
-      sum += coefficient * with_operands(atom, {operator_of_order(atom.operand(0), order)});
-    }
-  }
-  return sum;
-}
-
-int time_order_of(Expr e) {
-  int order = 0;
-  for (const Expr rate : find_all(e, Op::TimeDerivative)) {
-    order = std::max(order, static_cast<int>(find_all(rate, Op::TimeDerivative).size()));
-  }
-  return order;
-}
+bool is_rate(Expr e) { return e.is(Op::TimeDerivative); }
 
 Expr without_rates(Expr e) {
-  return replace(e, [](Expr part) {
-    return part.is(Op::TimeDerivative) ? std::optional<Expr>(0) : std::nullopt;
-  });
+  return replace(e,
+                 [](Expr part) { return is_rate(part) ? std::optional<Expr>(0) : std::nullopt; });
 }
 
-void check_rates(const Written& residual, const Program& program) {
-  const std::string& time = program.time.value().name;
-  const int order = time_order_of(residual.value);
-  if (order == 0) {
-    throw Error(residual.span, "this equation has no time derivative")
-        .help("write it as 'd({}, {}) = ...'; a steady problem has no 'time' statement",
-              program.field.name, time);
-  }
-  if (order > highest_time_order) {
-    throw Error(residual.span, "an equation may be of first or second order in time");
-  }
-  for (const Expr rate : find_all(residual.value, Op::TimeDerivative)) {
-    if (!rate.operand(0)->has_time) continue;
-    throw Error(residual.span,
-                "in '{}', what stands under the time derivative depends on {} itself",
-                to_text(rate, program.names(), 60), time)
-        .help("multiply it out by the product rule");
-  }
-  if (order == 1 && program.field.velocity) {
-    throw Error(program.field.velocity->span,
-                "an equation of first order in time takes no start velocity");
-  }
-}
+class EquationSolver {
+ public:
+  EquationSolver(const Program& program, FieldId field)
+      : program_(program),
+        field_(field),
+        residual_(program.fields[field].equation.value().value),
+        span_(program.fields[field].equation.value().span) {}
 
-// The factor of the field's own highest time derivative, or else that of the one term that has one.
-Expr capacity_of(Expr residual, int order, const Program& program) {
-  Expr own_rate = program.field_value();
-  for (int count = 0; count < order; ++count) own_rate = make(Op::TimeDerivative, {own_rate});
-  const LinearForm form = linear_form(residual);
-  if (form.has(own_rate)) return form.coefficient(own_rate);
-  std::vector<Term> leading = form.terms();
-  std::erase_if(leading, [&](const Term& term) { return time_order_of(term.atom) != order; });
-  return leading.size() == 1 ? leading.front().coefficient : 1;
-}
+  Equation solve() const {
+    if (!program_.time) return solve_steady();
+    check_rates();
+    Equation equation{.time_order = time_order_of(residual_)};
+    equation.capacity = capacity_of(equation.time_order);
+    if (is_identically_zero(equation.capacity))
+      throw Error(span_, "the time derivative cancels out");
+    equation.right_side = -without_rates(residual_) / equation.capacity;
 
-Equation solve_steady(Expr residual) {
-  const Expr without_upwind = replace(-residual, [](Expr part) -> std::optional<Expr> {
-    if (!is_upwind(part)) return std::nullopt;
-    if (part.is(Op::Derivative)) return 0;
-    return make(Op::Divergence, part->operands,
-                {.axis = part->axis, .difference = Difference::Flux});
-  });
-  return {.time_order = 0,
-          .right_side = operator_number(NumberKind::Sign) * -residual,
-          .sign_test = without_upwind};
-}
+    const Expr leading = rate_operator(equation.time_order, equation.capacity);
+    if (!is_identically_zero(leading - program_.field_value(field_))) equation.mass = leading;
+    if (equation.time_order == 2) {
+      const Expr damping = rate_operator(1, equation.capacity);
+      if (!damping.is_number(0)) equation.damping = damping;
+    }
+    return equation;
+  }
+
+ private:
+  std::string text_of(Expr e) const { return to_text(e, program_.names(), 60); }
+
+  // What stands under `order` time derivatives in `e`.
+  Expr under_rates(Expr e, int order) const {
+    if (order == 0) return linear_form(without_rates(e)).without_constant().to_expr();
+    Expr sum;
+    const LinearForm rates = linear_form_in(e, is_rate);
+    for (const auto& [coefficient, atom] : rates.terms()) {
+      if (!is_rate(atom) && !is_stencil_operation(atom)) {
+        throw Error(span_, "an equation must be linear in time derivatives, but this holds '{}'",
+                    text_of(atom));
+      }
+      const Expr inner = under_rates(atom.operand(0), is_rate(atom) ? order - 1 : order);
+      if (inner.is_number(0)) continue;
+      sum += coefficient * (is_rate(atom) ? inner : with_operands(atom, {inner}));
+    }
+    return sum;
+  }
+
+  // The operator that acts on the time derivative of this order.
+  Expr rate_operator(int order, Expr capacity) const {
+    Expr sum;
+    const LinearForm rates = linear_form_in(residual_, is_rate);
+    for (const auto& [factor, atom] : rates.terms()) {
+      const Expr inner = under_rates(atom, order);
+      if (inner.is_number(0)) continue;
+      sum += (is_identically_zero(factor - capacity) ? 1 : factor / capacity) * inner;
+    }
+    if (!sum->is_nonlinear) return linear_form(sum).to_expr();
+    throw Error(span_, "{} must be linear, but is '{}'",
+                order == time_order_of(residual_) ? "a mass operator" : "damping", text_of(sum))
+        .help(
+            "only the factor of the highest time derivative may hold a field, as in "
+            "2*{0}*d({0}, {1}) for d({0}^2, {1})",
+            program_.fields[field_].name, program_.time.value().name);
+  }
+
+  void check_rates() const {
+    const Field& field = program_.fields[field_];
+    const std::string& time = program_.time.value().name;
+    const int order = time_order_of(residual_);
+    if (order == 0) {
+      throw Error(span_, "this equation has no time derivative")
+          .help("write it as 'd({}, {}) = ...'; a steady problem has no 'time' statement",
+                field.name, time);
+    }
+    if (order > highest_time_order) {
+      throw Error(span_, "an equation may be of first or second order in time");
+    }
+    for (const Expr rate : find_all(residual_, Op::TimeDerivative)) {
+      if (!rate.operand(0)->has_time) continue;
+      throw Error(span_, "in '{}', what stands under the time derivative depends on {} itself",
+                  text_of(rate), time)
+          .help("multiply it out by the product rule");
+    }
+    if (order == 1 && field.velocity) {
+      throw Error(field.velocity->span,
+                  "an equation of first order in time takes no start velocity");
+    }
+  }
+
+  // The factor of the field's own highest time derivative, or else that of the one term that has
+  // one.
+  Expr capacity_of(int order) const {
+    Expr own_rate = program_.field_value(field_);
+    for (int count = 0; count < order; ++count) own_rate = make(Op::TimeDerivative, {own_rate});
+    const LinearForm rates = linear_form_in(residual_, is_rate);
+    if (rates.has(own_rate)) return rates.coefficient(own_rate);
+    std::vector<Term> leading = rates.terms();
+    std::erase_if(leading, [&](const Term& term) { return time_order_of(term.atom) != order; });
+    return leading.size() == 1 ? leading.front().coefficient : 1;
+  }
+
+  Equation solve_steady() const {
+    const Rule without_upwind = [&](Expr part) -> std::optional<Expr> {
+      if (!is_upwind(part)) return std::nullopt;
+      if (part.is(Op::Derivative)) return 0;
+      return make(Op::Divergence, {replace(part.operand(0), without_upwind)},
+                  {.axis = part->axis, .difference = Difference::Flux});
+    };
+    return {.time_order = 0,
+            .right_side = sign_of_equation(field_) * -residual_,
+            .sign_test = replace(-residual_, without_upwind)};
+  }
+
+  const Program& program_;
+  FieldId field_;
+  Expr residual_;
+  Span span_;
+};
 
 }  // namespace
 
-void require_linear(const Written& e, const Program& program) {
-  const LinearForm form = linear_form(e.value);
-  for (const auto& [coefficient, atom] : form.terms()) {
-    if (is_stencil_operation(atom) || atom.is(Op::TimeDerivative)) {
-      require_linear({atom.operand(0), e.span}, program);
-    } else if (!atom.is(Op::Field)) {
-      const std::string term = to_text(atom, program.names(), 60);
-      throw not_supported(e.span, fmt::format("the nonlinear term '{}'", term));
-    }
+PerField<Equation> solve_equations(const Program& program) {
+  PerField<Equation> equations;
+  for (const FieldId field : program.all_fields()) {
+    equations.push_back(EquationSolver(program, field).solve());
+    if (equations.back().time_order == equations.front().time_order) continue;
+    const bool is_second = equations.back().time_order == 2;
+    throw Error(program.fields[field].equation.value().span,
+                "this equation is of {} order in time, but that of '{}' is not",
+                is_second ? "second" : "first", program.fields.front().name)
+        .help("write one of second order as two of first order, with a field for its velocity");
   }
-}
-
-Equation solve_equation(const Program& program) {
-  const Written& written = program.field.equation.value();
-  const auto& [residual, span] = written;
-  require_linear(written, program);
-  if (!program.time) return solve_steady(residual);
-  check_rates(written, program);
-
-  Equation equation{.time_order = time_order_of(residual)};
-  const Expr capacity = capacity_of(residual, equation.time_order, program);
-  if (is_identically_zero(capacity)) throw Error(span, "the time derivative cancels out");
-  equation.capacity = capacity;
-  equation.right_side = -without_rates(residual) / capacity;
-  const Expr leading = operator_of_order(residual, equation.time_order);
-  if (!is_identically_zero(leading - capacity * program.field_value())) {
-    const auto divided = [&](Expr factor) {
-      return is_identically_zero(factor - capacity) ? 1 : factor / capacity;
-    };
-    equation.mass = linear_form(leading).map(divided).to_expr();
-  }
-  if (equation.time_order == 2) {
-    const Expr damping = operator_of_order(residual, 1);
-    if (!damping.is_number(0)) equation.damping = damping / capacity;
-  }
-  return equation;
+  return equations;
 }
 
 }  // namespace pdec

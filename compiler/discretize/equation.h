@@ -1,4 +1,4 @@
-// The equation, solved for its highest time derivative: M u' = F, M u'' + C u' = F, or 0 = F.
+// A field's equation, solved for its highest time derivative: M u' = F, M u'' + C u' = F, or 0 = F.
 #pragma once
 
 #include <optional>
@@ -19,9 +19,7 @@ struct Equation {
   std::optional<Expr> sign_test;
 };
 
-Equation solve_equation(const Program& program);
-
-// Reports a term that is not linear in the field.
-void require_linear(const Written& e, const Program& program);
+// All have the same order in time.
+PerField<Equation> solve_equations(const Program& program);
 
 }  // namespace pdec

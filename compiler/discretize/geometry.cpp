@@ -39,6 +39,12 @@ AxisGeometry::AxisGeometry(const Axis& axis, AxisId id, PerSide<EndKind> ends)
       from_(axis.from),
       to_(axis.to) {}
 
+AxisGeometry AxisGeometry::with_ends(PerSide<EndKind> ends) const {
+  AxisGeometry changed = *this;
+  changed.ends_ = ends;
+  return changed;
+}
+
 Expr AxisGeometry::quantity(Quantity which, int offset, Anchor anchor) const {
   return make(Op::Geometry, {},
               {.axis = id_, .offset = moved({}, id_, offset), .quantity = which, .anchor = anchor});
@@ -83,8 +89,30 @@ Expr AxisGeometry::wrapped(Expr x) const {
   return x - length() * call(Function::Floor, (x - from_) / length());
 }
 
-Expr grid_value(const Offset& offset, AxisSet axes) {
-  return make(Op::GridValue, {}, {.domain = axes, .offset = offset});
+PerSide<AxisSet> fixed_ends_of(const Geometry& geometry) {
+  PerSide<AxisSet> fixed;
+  for (const AxisGeometry& axis : geometry) {
+    for (const Side side : both_sides) {
+      if (axis.end(side) == EndKind::Fixed) fixed[side] |= AxisSet(axis.id());
+    }
+  }
+  return fixed;
+}
+
+Geometry with_fixed_ends(const Geometry& geometry, const PerSide<AxisSet>& fixed) {
+  Geometry changed;
+  for (const AxisGeometry& axis : geometry) {
+    const auto kind = [&](Side side) {
+      return fixed[side].contains(axis.id()) ? EndKind::Fixed : EndKind::Ghost;
+    };
+    changed.push_back(axis.is_periodic() ? axis
+                                         : axis.with_ends({kind(Side::Lower), kind(Side::Upper)}));
+  }
+  return changed;
+}
+
+Expr grid_value(FieldId field, const Offset& offset, AxisSet axes) {
+  return make(Op::GridValue, {}, {.id = field, .domain = axes, .offset = offset});
 }
 
 Expr where(Expr condition, Expr value) { return make(Op::Where, {condition, value}); }

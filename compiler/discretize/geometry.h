@@ -18,6 +18,8 @@ class AxisGeometry {
  public:
   AxisGeometry(const Axis& axis, AxisId id, PerSide<EndKind> ends);
 
+  AxisGeometry with_ends(PerSide<EndKind> ends) const;
+
   AxisId id() const { return id_; }
   EndKind end(Side side) const { return ends_[side]; }
   bool is_periodic() const { return ends_.lower == EndKind::Wrapped; }
@@ -68,7 +70,11 @@ class AxisGeometry {
 using Geometry = std::vector<AxisGeometry>;
 
 // The field at `offset` from the point.
-Expr grid_value(const Offset& offset, AxisSet axes);
+Expr grid_value(FieldId field, const Offset& offset, AxisSet axes);
+
+// Along each axis and side, whether the end node is fixed.
+PerSide<AxisSet> fixed_ends_of(const Geometry& geometry);
+Geometry with_fixed_ends(const Geometry& geometry, const PerSide<AxisSet>& fixed);
 
 // `value` where `condition`, a test of the position along one axis, holds; elsewhere 0.
 Expr where(Expr condition, Expr value);

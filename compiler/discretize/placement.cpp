@@ -23,7 +23,10 @@ std::vector<Expr> stencil_operations(Expr e) {
 }
 
 void check_triangle(Expr triangle, const Span& span, const Program& program) {
-  require_linear({triangle, span}, program);
+  if (triangle.operand(0)->is_nonlinear) {
+    throw Error(span, "'lower' and 'upper' are for linear operators, but '{}' is not linear",
+                to_text(triangle.operand(0), program.names(), 60));
+  }
   for (const Expr inner : stencil_operations(triangle)) {
     if (!is_spectral_derivative(inner, program)) continue;
     throw not_supported(span, "'lower' and 'upper' of a spectral derivative");
@@ -33,7 +36,9 @@ void check_triangle(Expr triangle, const Span& span, const Program& program) {
 // A sine series fits only what is zero at both ends. The slope of one is not, but may be
 // differentiated once more as it stands.
 bool fits_sine_series(Expr e, AxisId axis, const Program& program) {
-  if (!substitute(e, program.field_value(), 0).is_number(0)) return false;
+  const Expr at_zero = replace(
+      e, [](Expr part) { return part.is(Op::Field) ? std::optional<Expr>(0) : std::nullopt; });
+  if (!at_zero.is_number(0)) return false;
   const LinearForm form = linear_form(e);
   return std::ranges::all_of(form.terms(), [&](const Term& term) {
     if (!term.atom->derivative_axes.contains(axis)) return true;
@@ -47,7 +52,7 @@ void check_sine_series(Expr operation, AxisId axis, const Span& span, const Prog
   if (is_spectral_derivative(operation, program) && operation->axis == axis) {
     if (fits_sine_series(inner, axis, program)) return;
   } else if (inner->derivative_order[axis] == 0 ||
-             !with_operands(operation, {program.field_value()})->derivative_axes.contains(axis)) {
+             !with_operands(operation, {program.field_value({})})->derivative_axes.contains(axis)) {
     return;
   }
   const std::string& name = program.axes[axis].name;

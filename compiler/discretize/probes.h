@@ -6,8 +6,12 @@
 #include <vector>
 
 #include "compiler/discretize/closure.h"
+#include "compiler/discretize/equation.h"
 
 namespace pdec {
+
+// The `id` of a Measure that the user did not write.
+constexpr int no_span = -1;
 
 // A number, as an expression whose Measure nodes hold discrete expressions.
 struct Probe {
@@ -25,7 +29,8 @@ struct Probe {
   std::string help;  // of an Objection
 };
 
-std::vector<Probe> discretize_probes(const Program& program, const Ends& ends, Expr right_side,
-                                     const std::map<int, Written>& operators);
+std::vector<Probe> discretize_probes(const Program& program, const Ends& ends,
+                                     const PerField<Equation>& equations,
+                                     const std::map<int, Part>& operators);
 
 }  // namespace pdec

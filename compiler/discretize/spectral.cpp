@@ -45,9 +45,9 @@ LinearForm with_coefficients_frozen(const LinearForm& stencil) {
 }
 
 std::optional<Reach> reach_of(Expr atom) {
-  if (atom.is(Op::GridValue)) return Reach{.offset = atom->offset};
+  if (atom.is(Op::GridValue)) return Reach{FieldId(atom->id), atom->offset};
   if (!atom.operand(0).is(Op::GridValue)) return std::nullopt;
-  return Reach{atom.operand(0)->offset, atom->offset};
+  return Reach{FieldId(atom.operand(0)->id), atom.operand(0)->offset, atom->offset};
 }
 
 }  // namespace pdec

@@ -14,8 +14,9 @@ LinearForm spectral_derivative(const LinearForm& values, const Offset& orders, A
 // and sign.
 LinearForm with_coefficients_frozen(const LinearForm& stencil);
 
-// A term of a matrix: the field at an offset from the point, then differentiated.
+// A term of a matrix: a field at an offset from the point, then differentiated.
 struct Reach {
+  FieldId field;
   Offset offset{};
   Offset orders{};
 

@@ -7,7 +7,11 @@
 
 namespace pdec {
 
-// F[0], F[1], ..., with the signs of their upwind differences.
-std::vector<Written> split_equation(const Equation& equation, const Program& program);
+// F, with the signs of its upwind differences. What comes from the equations has no span of its
+// own.
+Part whole_right_side(const PerField<Equation>& equations, const Program& program);
+
+// F[0], F[1], ..., likewise.
+std::vector<Part> split_equations(const PerField<Equation>& equations, const Program& program);
 
 }  // namespace pdec

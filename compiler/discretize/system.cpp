@@ -1,11 +1,10 @@
 #include "compiler/discretize/system.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <numeric>
 
 #include "compiler/discretize/equation.h"
+#include "compiler/discretize/linearize.h"
 #include "compiler/discretize/placement.h"
 #include "compiler/discretize/slope_form.h"
 #include "compiler/discretize/split.h"
@@ -15,41 +14,188 @@
 namespace pdec {
 namespace {
 
-// A time derivative of the boundary data would be a source that these operators do not have.
-void require_steady_ends(const Operator& of_rate, int id, const Ends& ends) {
-  for (const AxisId axis : coupled_axes(of_rate.stencil).list()) {
-    for (const Side side : both_sides) {
-      const EndCondition& end = ends.conditions[axis][side];
-      if (!end.varies_in_time()) continue;
-      throw Error(end.span, "{} needs boundary data that are constant in time",
-                  id == mass_operator ? "a mass operator" : "damping with a derivative in space")
-          .help("subtract a formula that meets this condition from the field");
+class Discretizer {
+ public:
+  explicit Discretizer(const Program& program)
+      : program_(program), equations_(solve_equations(program)) {}
+
+  System discretize() && {
+    std::map<int, Part> operators = written_operators();
+    system_.ends = read_ends(program_);
+    system_.time_order = equations_.front().time_order;
+    system_.implicit_part_count = operators.rbegin()->first;
+    for (const auto& [id, written] : operators) add_operator(id, written);
+    add_whole_operator();
+    for (const FieldId field : program_.all_fields())
+      system_.fields.push_back(discrete_field(field));
+    if (program_.fields.size() == 1) {
+      system_.slope_form = slope_form_of(operators.at(0).values.front(), system_.geometry());
+    }
+    system_.probes = discretize_probes(program_, system_.ends, equations_, operators);
+    return std::move(system_);
+  }
+
+ private:
+  const Span& equation_span(FieldId field) const {
+    return program_.fields[field].equation.value().span;
+  }
+
+  Written row_of(const Part& part, FieldId field) const {
+    return {part.values[field], part.span.source ? part.span : equation_span(field)};
+  }
+
+  std::map<int, Part> written_operators() const {
+    std::map<int, Part> operators;
+    for (const Part& part : split_equations(equations_, program_)) {
+      operators.emplace(static_cast<int>(operators.size()), part);
+    }
+    if (std::ranges::any_of(equations_, [](const Equation& one) { return one.mass.has_value(); })) {
+      operators[mass_operator] = rate_operator(mass_operator);
+    }
+    if (std::ranges::any_of(equations_,
+                            [](const Equation& one) { return one.damping.has_value(); })) {
+      operators[damping_operator] = rate_operator(damping_operator);
+    }
+    return operators;
+  }
+
+  Part rate_operator(int id) const {
+    Part part;
+    for (const FieldId field : program_.all_fields()) {
+      const Equation& equation = equations_[field];
+      const Expr value = id == mass_operator ? equation.mass.value_or(program_.field_value(field))
+                                             : equation.damping.value_or(0);
+      if (id == mass_operator && value->has_time) {
+        throw Error(equation_span(field), "the mass operator '{}' depends on time",
+                    to_text(value, program_.names(), 60));
+      }
+      part.values.push_back(
+          with_upwind_signs({value, equation_span(field)}, {{field, value}}, program_));
+    }
+    return part;
+  }
+
+  struct Closed {
+    Stencil with_fixed_nodes;
+    Stencil stencil;
+  };
+
+  Closed close(const Written& row, FieldId field) const {
+    const Ends& ends = system_.ends;
+    const Geometry& rows = ends.fields[field].geometry;
+    Closure closure(program_, ends, rows, row.span);
+    Closed closed{closure.without_ghosts(linear_form(Differences(rows).at(row.value)))};
+    const Stencil whole = closure.with_fixed_values(closed.with_fixed_nodes);
+    closed.stencil = Stencil(ends.unless_idle(whole.constant(), field));
+    for (const auto& [coefficient, atom] : whole.terms()) {
+      closed.stencil.add(ends.unless_idle(coefficient, field),
+                         linear_form(atom->is_nonlinear ? ends.unless_idle(atom, field) : atom));
+    }
+    return closed;
+  }
+
+  // An idle value is zero, so its weight matters only to what looks at the matrix.
+  Stencil matrix_of(const Stencil& stencil) const {
+    Stencil matrix;
+    const Stencil weights = linearized(stencil);
+    for (const auto& [weight, atom] : weights.terms()) {
+      const Expr value = atom.is(Op::Spectral) ? atom.operand(0) : atom;
+      const bool is_plain = value.is(Op::GridValue);
+      matrix.add(
+          is_plain ? system_.ends.unless_idle(weight, FieldId(value->id), value->offset) : weight,
+          atom);
+    }
+    return matrix.pruned();
+  }
+
+  Stencil linearization_of(const Written& row, FieldId field, const Stencil& jacobian) const {
+    if (program_.solve.linearization == Linearization::Newton || !row.value->is_nonlinear) {
+      return jacobian;
+    }
+    return matrix_of(close({with_picard_frozen(row.value), row.span}, field).stencil);
+  }
+
+  void add_operator(int id, const Part& written) {
+    for (const FieldId field : program_.all_fields()) {
+      const Written row = row_of(written, field);
+      check_placement(row, program_);
+      const auto [with_fixed_nodes, stencil] = close(row, field);
+      auto [nonlinear, linear] =
+          partition(stencil, [](const Term& term) { return term.atom->is_nonlinear; });
+      if (id < 0) {
+        require_plain_ends(with_fixed_nodes, id);
+        linear = linear.without_constant();
+      }
+      system_.operators[id].push_back(
+          {row.value, linear, at_iterate(nonlinear.to_expr()), with_fixed_nodes});
+      const Stencil jacobian = matrix_of(stencil);
+      system_.jacobians[id].push_back(jacobian);
+      system_.linearizations[id].push_back(linearization_of(row, field, jacobian));
     }
   }
-}
 
-std::map<int, Written> written_operators(const Equation& equation, const Program& program) {
-  std::map<int, Written> operators;
-  for (const Written& part : split_equation(equation, program)) {
-    operators.emplace(static_cast<int>(operators.size()), part);
+  // Picard's method takes F as it is written, not as the split has multiplied it out.
+  void add_whole_operator() {
+    const Part whole = whole_right_side(equations_, program_);
+    for (const FieldId field : program_.all_fields()) {
+      Stencil sum;
+      for (const int id : system_.summands(whole_operator))
+        sum.add(1, system_.jacobians[id][field]);
+      sum = sum.pruned();
+      system_.linearizations[whole_operator].push_back(
+          linearization_of(row_of(whole, field), field, sum));
+      system_.jacobians[whole_operator].push_back(std::move(sum));
+    }
   }
-  const Span& span = program.field.equation.value().span;
-  const auto add = [&](int id, const std::optional<Expr>& value) {
-    if (value) operators[id] = {with_upwind_signs({*value, span}, *value, program), span};
-  };
-  add(mass_operator, equation.mass);
-  add(damping_operator, equation.damping);
-  if (equation.mass && (*equation.mass)->has_time) {
-    throw Error(span, "the mass operator '{}' depends on time",
-                to_text(*equation.mass, program.names(), 60));
-  }
-  return operators;
-}
 
-std::string kind_of(int id) {
-  if (id < 0) return "";
-  return id == 0 ? "explicit, " : "implicit, ";
-}
+  // A time derivative of the boundary data would be a term that these operators do not have.
+  void require_plain_ends(const Stencil& of_rate, int id) const {
+    for (const Expr value : find_all(of_rate.to_expr(), Op::GridValue)) {
+      const AxisSet reached = coupled_axes(of_rate);
+      for (const AxisId axis : reached.list()) {
+        for (const Side side : both_sides) {
+          require_plain_end(system_.ends.condition(FieldId(value->id), axis, side), id);
+        }
+      }
+    }
+  }
+
+  static void require_plain_end(const EndCondition& end, int id) {
+    const char* what =
+        id == mass_operator ? "a mass operator" : "damping with a derivative in space";
+    if (end.residual->is_nonlinear)
+      throw Error(end.span, "{} needs linear boundary conditions", what);
+    if (!end.residual->has_time) return;
+    throw Error(end.span, "{} needs boundary data that are constant in time", what)
+        .help("subtract a formula that meets this condition from the field");
+  }
+
+  DiscreteField discrete_field(FieldId id) const {
+    const Field& field = program_.fields[id];
+    const Equation& equation = equations_[id];
+    const Ends& ends = system_.ends;
+    Differences differences(ends.fields[id].geometry);
+    const auto sampled = [&](const std::optional<Written>& formula) {
+      return formula ? ends.unless_idle(differences.at(formula->value), id) : 0;
+    };
+    const Geometry all_points = with_fixed_ends(ends.stored, {});
+    const Expr here = grid_value(id, {}, program_.all_axes());
+    Closure closure(program_, ends, all_points, field.span);
+    DiscreteField discrete{
+        .capacity = equation.capacity->has_field ? 1 : differences.at(equation.capacity),
+        .fixed_value = closure.with_fixed_values(Stencil::of_atom(here)).without(here).to_expr(),
+        .initial = sampled(field.initial),
+        .velocity = sampled(field.velocity)};
+    if (equation.sign_test) {
+      discrete.sign_test = matrix_of(close({*equation.sign_test, equation_span(id)}, id).stencil);
+    }
+    return discrete;
+  }
+
+  const Program& program_;
+  PerField<Equation> equations_;
+  System system_;
+};
 
 }  // namespace
 
@@ -60,74 +206,15 @@ std::vector<int> System::summands(int id) const {
   return parts;
 }
 
-System discretize(const Program& program) {
-  const Equation equation = solve_equation(program);
-  const std::map<int, Written> operators = written_operators(equation, program);
-  const Ends ends = read_ends(program);
-  Differences differences(ends.geometry);
-  Closure closure(program, ends);
-  const auto without_ghosts = [&](const Written& e) {
-    check_placement(e, program);
-    return closure.without_ghosts(linear_form(differences.at(e.value)), e.span);
-  };
-
-  System system{.geometry = ends.geometry,
-                .time_order = equation.time_order,
-                .implicit_part_count = operators.rbegin()->first,
-                .slope_form = slope_form_of(operators.at(0).value, ends.geometry),
-                .capacity = differences.at(equation.capacity)};
-  for (const auto& [id, written] : operators) {
-    Operator& discrete = system.operators[id] = {written.value, {}, without_ghosts(written)};
-    discrete.stencil = closure.with_fixed_values(discrete.with_fixed_nodes);
-    if (id >= 0) continue;
-    discrete.stencil = discrete.stencil.without_constant();
-    require_steady_ends(discrete, id, ends);
-  }
-  const Field& field = program.field;
-  if (equation.sign_test) {
-    system.sign_test = without_ghosts({*equation.sign_test, field.equation.value().span});
-  }
-  const Stencil here = Stencil::of_atom(grid_value({}, system.all_axes()));
-  system.fixed_value = closure.with_fixed_values(here, Points::All).constant();
-  system.initial = differences.at(field.initial.value_or(Written{}).value);
-  system.velocity = differences.at(field.velocity.value_or(Written{}).value);
-  system.probes = discretize_probes(program, ends, equation.right_side, operators);
-  return system;
+bool System::any_of(int id, const std::function<bool(const FieldOperator&)>& test) const {
+  return std::ranges::any_of(
+      summands(id), [&](int part) { return std::ranges::any_of(operators.at(part), test); });
 }
 
-std::string parts_text(const System& system, const Names& names) {
-  std::string text;
-  for (const auto& [id, part] : system.operators) {
-    const AxisSet coupled = coupled_axes(part.stencil);
-    text += fmt::format("  {} = {}\n", operator_name(id), to_text(part.written, names, 400));
-    if (part.stencil.is_zero()) continue;
-    text += "         " + kind_of(id);
-    if (coupled.empty()) {
-      text += "pointwise\n";
-    } else if (is_spectral(part.stencil)) {
-      text += fmt::format("spectral, along {}\n", to_text(coupled, names));
-    } else {
-      const std::size_t points = part.stencil.terms().size();
-      text += fmt::format("{} points along {}\n", points, to_text(coupled, names));
-    }
-  }
-  return text;
+bool System::is_nonlinear(int id) const {
+  return any_of(id, [](const FieldOperator& row) { return !row.nonlinear.is_number(0); });
 }
 
-std::string stencils_text(const System& system, const Names& names) {
-  std::string text;
-  for (const auto& [id, part] : system.operators) {
-    text += fmt::format("{} = {}\n", operator_name(id), to_text(part.written, names));
-    std::vector<Term> terms = part.stencil.terms();
-    std::ranges::sort(terms, {}, [](const Term& term) { return term.atom->offset; });
-    for (const auto& [coefficient, value] : terms) {
-      text += fmt::format("  {}: {}\n", to_text(value, names), to_text(coefficient, names));
-    }
-    if (!part.stencil.constant().is_number(0)) {
-      text += fmt::format("  source: {}\n", to_text(part.stencil.constant(), names));
-    }
-  }
-  return text;
-}
+System discretize(const Program& program) { return Discretizer(program).discretize(); }
 
 }  // namespace pdec

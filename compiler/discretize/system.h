@@ -10,38 +10,49 @@
 
 namespace pdec {
 
-struct Operator {
+// What an operator adds to one field's equation.
+struct FieldOperator {
   Expr written;
-  Stencil stencil;
-  Stencil with_fixed_nodes;  // the same before their values are put in; it reads them as points
+  Stencil stencil;           // its linear terms and its source
+  Expr nonlinear;            // the other terms, in Iterates
+  Stencil with_fixed_nodes;  // all terms before those nodes' values are put in
+};
+
+// A matrix over all fields: the stencil of each field's rows.
+using Stencils = PerField<Stencil>;
+
+struct DiscreteField {
+  Expr capacity;     // with the control volumes, it weighs the inner product
+  Expr fixed_value;  // the data at a fixed node
+  Expr initial;
+  Expr velocity;
+  std::optional<Stencil> sign_test;  // of a steady equation: see Equation
 };
 
 struct System {
-  Geometry geometry;
+  Ends ends;
   int time_order = 1;
   int implicit_part_count = 1;
+  PerField<DiscreteField> fields;
   // F[0], F[1], ..., F[k] by their numbers; M and the damping, without sources, if there are any.
-  std::map<int, Operator> operators;
-  std::optional<Stencil> sign_test;  // of a steady equation: see Equation
-  std::vector<Expr> slope_form;      // of F[0]: see slope_form.h
-  Expr capacity;                     // with the control volumes, it weighs the inner product
-  Expr fixed_value;                  // the data at a fixed node
-  Expr initial;
-  Expr velocity;
+  std::map<int, PerField<FieldOperator>> operators;
+  // Of each of those, and of F: its derivative, and the matrix with which stages iterate.
+  std::map<int, Stencils> jacobians;
+  std::map<int, Stencils> linearizations;
+  std::vector<Expr> slope_form;  // of F[0]: see slope_form.h
   std::vector<Probe> probes;
 
-  const Stencil& stencil(int id) const { return operators.at(id).stencil; }
+  const Geometry& geometry() const { return ends.stored; }
+  const Stencil& stencil(int id, FieldId field) const { return operators.at(id)[field].stencil; }
+  bool any_of(int id, const std::function<bool(const FieldOperator&)>& test) const;
+  bool is_nonlinear(int id) const;
+
   // The numbers of the operators whose sum is `id`, which may be `whole_operator`.
   std::vector<int> summands(int id) const;
-  AxisSet all_axes() const { return AxisSet::first(geometry.size()); }
+  AxisSet all_axes() const { return AxisSet::first(geometry().size()); }
+  std::vector<FieldId> all_fields() const { return first_fields(fields.size()); }
 };
 
 System discretize(const Program& program);
-
-// Each operator as written, a line for each.
-std::string parts_text(const System& system, const Names& names);
-
-// Each operator's weights and source.
-std::string stencils_text(const System& system, const Names& names);
 
 }  // namespace pdec

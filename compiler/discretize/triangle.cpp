@@ -27,7 +27,8 @@ Expr lower_share(const Offset& offset, const Geometry& geometry) {
 LinearForm triangle_of(const LinearForm& stencil, Side side, const Geometry& geometry) {
   LinearForm half(stencil.constant() / 2);
   for (const auto& [coefficient, value] : stencil.terms()) {
-    const Expr share = lower_share(value->offset, geometry);
+    // Only a boundary condition can be nonlinear here, and it counts as its ghost's data.
+    const Expr share = value->is_nonlinear ? 0.5 : lower_share(value->offset, geometry);
     half.add(coefficient * (side == Side::Lower ? share : 1 - share), value);
   }
   return half.pruned();

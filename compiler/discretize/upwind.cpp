@@ -1,33 +1,60 @@
 #include "compiler/discretize/upwind.h"
 
+#include <algorithm>
 #include "compiler/discretize/triangle.h"
+#include "dsl/calculus.h"
 #include "dsl/diagnostic.h"
 #include "dsl/linear_form.h"
 
 namespace pdec {
+
+namespace {
+
+bool holds_upwind(Expr e) {
+  return std::ranges::any_of(find_all(e, Op::Derivative), is_upwind) ||
+         std::ranges::any_of(find_all(e, Op::Divergence), is_upwind);
+}
+
+// A plain variable stands in for the node, so that a nonlinear one is found in a branch too.
+std::optional<Expr> total_coefficient(Expr node, Expr terms) {
+  const Expr marker = leaf(Op::Stage, 0);
+  const LinearForm form = linear_form_in(substitute(without_triangles(terms), node, marker),
+                                         [&](Expr part) { return part == marker; });
+  if (!form.has(marker) || holds_upwind(form.coefficient(marker))) return std::nullopt;
+  return form.coefficient(marker);
+}
+
+// de/du, for the equation's own field, or else the first that stands undifferentiated in `e`.
+Expr speed_of(Expr e, FieldId own, const Program& program) {
+  Expr speed = partial_derivative(e, program.field_value(own));
+  for (const FieldId other : fields_in(e)) {
+    if (speed.is_number(0)) speed = partial_derivative(e, program.field_value(other));
+  }
+  return speed;
+}
+
+}  // namespace
 
 bool is_upwind(Expr e) {
   return (e.is(Op::Derivative) || e.is(Op::Divergence)) &&
          (e->difference == Difference::Upwind || e->difference == Difference::Upwind2);
 }
 
-Expr with_upwind_signs(const Written& e, Expr right_side, const Program& program) {
-  const LinearForm in_equation = linear_form(without_triangles(right_side));
-  const LinearForm in_itself = linear_form(without_triangles(e.value));
-  Rule rule = [&](Expr node) -> std::optional<Expr> {
+Expr with_upwind_signs(const Written& e, const std::vector<SignSource>& sources,
+                       const Program& program) {
+  const Rule rule = [&](Expr node) -> std::optional<Expr> {
     if (!is_upwind(node)) return std::nullopt;
-    const LinearForm& source = in_equation.has(node) ? in_equation : in_itself;
-    if (!source.has(node)) {
-      throw Error(e.span, "'{}' has no side: it is not a term of the equation",
-                  to_text(node, program.names(), 60))
-          .help("'forward' and 'backward' name a side outright");
+    for (const auto& [field, terms] : sources) {
+      const std::optional<Expr> coefficient = total_coefficient(node, terms);
+      if (!coefficient) continue;
+      const Expr inner = replace(node.operand(0), rule);
+      const Expr speed = speed_of(inner, field, program);
+      if (node.is(Op::Divergence)) return with_operands(node, {inner, *coefficient, speed});
+      return with_operands(node, {inner, *coefficient * (speed.is_number(0) ? 1 : speed)});
     }
-    const Expr inner = replace(node.operand(0), rule);
-    const Expr speed = linear_form(inner).coefficient(program.field_value());
-    if (node.is(Op::Divergence))
-      return with_operands(node, {inner, source.coefficient(node), speed});
-    const Expr inner_sign = speed.is_number(0) ? 1 : speed;
-    return with_operands(node, {inner, source.coefficient(node) * inner_sign});
+    throw Error(e.span, "'{}' has no side: it is not a term of the equation",
+                to_text(node, program.names(), 60))
+        .help("'forward' and 'backward' name a side outright");
   };
   return replace(e.value, rule);
 }

@@ -7,8 +7,15 @@ namespace pdec {
 
 bool is_upwind(Expr e);
 
+// An expression whose terms decide sides: the right-hand side of this field's equation.
+struct SignSource {
+  FieldId field;
+  Expr terms;
+};
+
 // `e` with more operands on its upwind nodes. The sign comes from the node's total coefficient in
-// `right_side`, so that F and all its parts agree; a node that F lacks takes it from `e` itself.
-Expr with_upwind_signs(const Written& e, Expr right_side, const Program& program);
+// the first source that has it. With F first, F and all its parts agree.
+Expr with_upwind_signs(const Written& e, const std::vector<SignSource>& sources,
+                       const Program& program);
 
 }  // namespace pdec

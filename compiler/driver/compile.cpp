@@ -7,9 +7,10 @@ namespace pdec {
 namespace {
 
 ProblemShape shape_of(const System& system) {
+  const auto has_weights = [](const FieldOperator& row) { return !row.stencil.terms().empty(); };
   return {.time_order = system.time_order,
           .part_count = system.implicit_part_count,
-          .has_explicit_part = !system.stencil(0).terms().empty(),
+          .has_explicit_part = system.is_nonlinear(0) || system.any_of(0, has_weights),
           .has_mass = system.operators.contains(mass_operator),
           .has_damping = system.operators.contains(damping_operator)};
 }

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include <algorithm>
+#include <map>
 #include "dsl/diagnostic.h"
 #include "runtime/snapshot.h"
 
@@ -43,15 +45,20 @@ PrintLimit limit_of(const std::vector<Results>& levels, std::size_t print, doubl
   return limit;
 }
 
-std::pair<Results, runtime::Snapshot> run_level(const Program& program, const CompiledCode& code,
-                                                Refine refine, int level, int threads) {
+using Snapshots = PerField<runtime::Snapshot>;
+
+std::pair<Results, Snapshots> run_level(const Program& program, const CompiledCode& code,
+                                        Refine refine, int level, int threads) {
   const std::int64_t factor = std::int64_t{1} << level;
   try {
     Simulation simulation(
         program, code, threads,
         {refine == Refine::Time ? 1 : factor, refine == Refine::Space ? 1 : factor});
     simulation.run_to_end();
-    return {simulation.results(), {simulation.solver().axes(), simulation.solver().unknowns()}};
+    Snapshots snapshots;
+    for (const FieldId field : program.all_fields())
+      snapshots.push_back(simulation.solver().snapshot(field));
+    return {simulation.results(), std::move(snapshots)};
   } catch (const Error& error) {
     if (level == 0) throw;
     const bool may_be_unstable = error.exit_code() == ExitCode::RunFailed && program.time;
@@ -66,28 +73,36 @@ std::pair<Results, runtime::Snapshot> run_level(const Program& program, const Co
 
 Convergence study_convergence(const Program& program, const CompiledCode& code, Refine refine,
                               int level_count, int threads) {
-  const std::string& field = program.field.name;
-  Convergence study{.has_exact = program.field.exact.has_value()};
-  std::vector<FieldError> errors;
-  std::vector<FieldError> differences;
-  std::optional<runtime::Snapshot> before;
+  const auto has_exact = [](const Field& field) { return field.exact.has_value(); };
+  Convergence study{.has_exact = std::ranges::any_of(program.fields, has_exact)};
+  std::map<std::string, std::vector<FieldError>> errors;
+  std::map<std::string, std::vector<FieldError>> differences;
+  Snapshots before;
   for (int level = 0; level < level_count; ++level) {
     auto [finished, now] = run_level(program, code, refine, level, threads);
     Results& results = study.levels.emplace_back(std::move(finished));
-    if (study.has_exact) errors.push_back(results.errors.front());
-    if (before) {
-      const runtime::Distance distance = runtime::distance_between(*before, now);
-      differences.push_back({field, distance.maximum, distance.l2});
-      if (!study.has_exact) results.errors = {differences.back()};
+    for (const FieldError& error : results.errors) errors[error.field].push_back(error);
+    for (std::size_t field = 0; field < before.size(); ++field) {
+      const std::string& name = program.fields[field].name;
+      const runtime::Distance distance = runtime::distance_between(before[field], now[field]);
+      differences[name].push_back({name, distance.maximum, distance.l2});
+      if (!study.has_exact) results.errors.push_back(differences[name].back());
     }
     before = std::move(now);
   }
+
   // The error against `exact` has a part that does not shrink unless all is refined.
   const bool refines_all = refine == Refine::Both || !program.time;
-  study.error_orders = {orders_of(field, study.has_exact && refines_all ? errors : differences,
-                                  before.value().largest())};
+  double size = 0;
+  for (const FieldId id : program.all_fields()) {
+    const Field& field = program.fields[id];
+    size = std::max(size, before[id].largest());
+    if (study.has_exact && !field.exact) continue;
+    auto& measured = field.exact && refines_all ? errors : differences;
+    study.error_orders.push_back(orders_of(field.name, measured[field.name], before[id].largest()));
+  }
   for (std::size_t print = 0; print < program.prints.size(); ++print) {
-    study.prints.push_back(limit_of(study.levels, print, before.value().largest()));
+    study.prints.push_back(limit_of(study.levels, print, size));
   }
   return study;
 }

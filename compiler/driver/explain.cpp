@@ -1,8 +1,9 @@
 #include "compiler/driver/explain.h"
 
-#include <fmt/core.h>
+#include <fmt/ranges.h>
 
 #include "compiler/codegen/jit.h"
+#include "compiler/discretize/system_printer.h"
 #include "compiler/plan/plan_printer.h"
 
 namespace pdec {
@@ -13,11 +14,16 @@ std::string number_text(Expr e, const Program& program) {
   return value ? fmt::format("{:g}", *value) : to_text(e, program.names());
 }
 
-std::string end_text(const Program& program, const AxisGeometry& axis, Side side) {
-  const std::optional<Condition>& condition = program.field.conditions[axis.id()][side];
-  if (!condition) return "no condition";
-  if (!condition->residual) return "free";
-  return axis.end(side) == EndKind::Fixed ? "fixed node" : "ghost point";
+std::string end_text(const Program& program, const System& system, AxisId axis, Side side) {
+  std::vector<std::string> words;
+  for (const FieldId field : program.all_fields()) {
+    const EndCondition::Kind kind = system.ends.condition(field, axis, side).kind;
+    std::string word = system.ends.is_fixed(field, axis, side) ? "fixed node" : "ghost point";
+    if (kind != EndCondition::Kind::Given)
+      word = kind == EndCondition::Kind::Free ? "free" : "no condition";
+    words.push_back(program.fields.size() > 1 ? word + " for " + program.fields[field].name : word);
+  }
+  return fmt::to_string(fmt::join(words, " and "));
 }
 
 std::string_view spacing_text(const Axis& axis) {
@@ -27,12 +33,13 @@ std::string_view spacing_text(const Axis& axis) {
 
 std::string grid_text(const Program& program, const System& system) {
   std::string text;
-  for (const AxisGeometry& geometry : system.geometry) {
+  for (const AxisGeometry& geometry : system.geometry()) {
     const Axis& axis = program.axes[geometry.id()];
     const std::string ends =
-        axis.periodic ? "periodic"
-                      : fmt::format("min: {}, max: {}", end_text(program, geometry, Side::Lower),
-                                    end_text(program, geometry, Side::Upper));
+        axis.periodic
+            ? "periodic"
+            : fmt::format("min: {}, max: {}", end_text(program, system, geometry.id(), Side::Lower),
+                          end_text(program, system, geometry.id(), Side::Upper));
     text += fmt::format("  {}: {} {} {} in [{}, {}]; {}\n", axis.name,
                         number_text(axis.count.value, program), spacing_text(axis),
                         geometry.has_nodes() ? "nodes" : "cells", number_text(axis.from, program),

@@ -20,7 +20,7 @@ struct Diffusion {
 };
 
 std::optional<Diffusion> as_diffusion(Expr part, const Program& program) {
-  const Expr field = program.field_value();
+  const Expr field = program.field_value({});
   const LinearForm whole = linear_form(part);
   const LinearForm form = whole.without(field);
   if (form.terms().size() != 1 || !follows_the_axis(form.terms().front().atom)) return std::nullopt;
@@ -65,8 +65,7 @@ using Objection = std::optional<std::string>;
 // Each of these says why the problem should not be split, if it finds a reason.
 class Survey {
  public:
-  Survey(const Program& program, const System& system)
-      : program_(program), system_(system), ends_(read_ends(program)) {}
+  Survey(const Program& program, const System& system) : program_(program), system_(system) {}
 
   Objection objection() {
     for (const auto check : {&Survey::check_operators, &Survey::check_parts, &Survey::check_ends,
@@ -82,21 +81,25 @@ class Survey {
   Objection check_operators() {
     if (!program_.split.empty()) return "the signs of a program's own parts are not known";
     if (system_.implicit_part_count == 1) return "there is nothing to split";
+    if (system_.is_nonlinear(whole_operator))
+      return "no theorem covers splitting a nonlinear problem";
+    if (program_.fields.size() > 1)
+      return "the parts of several fields are not known to be self-adjoint";
     if (system_.operators.size() > system_.summands(whole_operator).size()) {
       return "no theorem covers splitting beside a mass operator or damping";
     }
-    if (!system_.stencil(0).is_zero()) return "splitting would leave some terms explicit";
+    if (!system_.stencil(0, {}).is_zero()) return "splitting would leave some terms explicit";
     return std::nullopt;
   }
 
   Objection check_parts() {
     for (int id = 1; id <= system_.implicit_part_count; ++id) {
       const std::optional<Diffusion> part =
-          as_diffusion(system_.operators.at(id).written, program_);
+          as_diffusion(system_.operators.at(id).front().written, program_);
       if (!part) return "its parts are not known to be self-adjoint";
-      if (weights_vary_in_time(system_.stencil(id))) return "its coefficients change in time";
+      if (weights_vary_in_time(system_.stencil(id, {}))) return "its coefficients change in time";
       if (!is_never_positive(part->reaction)) return "its reaction may make a part grow";
-      parts_commute_ = parts_commute_ && varies_only_along(system_.stencil(id), part->axis);
+      parts_commute_ = parts_commute_ && varies_only_along(system_.stencil(id, {}), part->axis);
       is_rough_ = is_rough_ || contains(part->source, Op::Delta);
       parts_.push_back(*part);
     }
@@ -104,7 +107,7 @@ class Survey {
   }
 
   Objection check_ends() {
-    for (const AxisGeometry& axis : system_.geometry) {
+    for (const AxisGeometry& axis : system_.geometry()) {
       for (const Side side : both_sides) {
         if (axis.is_periodic()) continue;
         if (Objection found = check_end(axis, side)) return found;
@@ -114,20 +117,22 @@ class Survey {
   }
 
   Objection check_end(const AxisGeometry& axis, Side side) {
-    const EndCondition& end = ends_.conditions[axis.id()][side];
-    if (end.kind != EndCondition::Kind::Linear) return "a free end is not self-adjoint";
-    if (end.varies_in_time() && axis.end(side) != EndKind::Fixed) {
+    const EndCondition& end = system_.ends.condition({}, axis.id(), side);
+    if (end.kind != EndCondition::Kind::Given) return "a free end is not self-adjoint";
+    const LinearForm condition = linear_form(end.residual);
+    const Expr of_value = condition.coefficient(program_.field_value({}));
+    if (end.residual->has_time && axis.end(side) != EndKind::Fixed) {
       return "its boundary data change in time, which can cost a split scheme its order";
     }
-    has_moving_nodes_ = has_moving_nodes_ || end.varies_in_time();
+    has_moving_nodes_ = has_moving_nodes_ || end.residual->has_time;
     if (!end.of_slope.is_number(0)) {
-      if (is_never_positive(-outward(side) * end.of_value / end.of_slope)) return std::nullopt;
+      if (is_never_positive(-outward(side) * of_value / end.of_slope)) return std::nullopt;
       return "a boundary condition may make a part grow";
     }
     // One point of the end is enough to catch a hot body that is put into cold water.
-    const Expr start = substitute(program_.field.initial.value().value, coordinate(axis.id()),
-                                  axis.end_position(side));
-    const double jump = sample(start + end.constant / end.of_value);
+    const Expr start = substitute(program_.fields.front().initial.value().value,
+                                  coordinate(axis.id()), axis.end_position(side));
+    const double jump = sample(start + condition.constant() / of_value);
     is_rough_ = is_rough_ || jump > 1e-9 * (1 + sample(start));
     return std::nullopt;
   }
@@ -145,11 +150,11 @@ class Survey {
   // A split scheme is stable with stiff modes, but leaves them nearly as they are.
   Objection check_stiffness() {
     if (system_.time_order == 2) return std::nullopt;
-    if (is_rough_ || has_kinks(program_.field.initial.value().value)) {
+    if (is_rough_ || has_kinks(program_.fields.front().initial.value().value)) {
       return "its data have a jump or a kink, which a split scheme would not damp";
     }
     for (const Diffusion& part : parts_) {
-      const Expr length = system_.geometry[part.axis].length();
+      const Expr length = system_.geometry()[part.axis].length();
       const Expr rate = 10 * part.factor * part.conductivity / (length * length);
       if (sample(rate * make(Op::TimeStep)) <= 1) continue;
       return "its step is longer than the slowest mode lives, which a split scheme would not damp";
@@ -173,7 +178,6 @@ class Survey {
 
   const Program& program_;
   const System& system_;
-  Ends ends_;
   std::vector<Diffusion> parts_;
   bool parts_commute_ = true;
   bool is_rough_ = false;
@@ -182,7 +186,7 @@ class Survey {
 
 SchemeChoice choice_of(const std::string& name, std::string reason, const Program& program) {
   const SchemeUse use{.definition = library_schemes().at(name),
-                      .span = program.field.equation.value().span};
+                      .span = program.fields.front().equation.value().span};
   return {{.scheme = use}, name + "()", std::move(reason)};
 }
 

@@ -12,69 +12,37 @@ namespace {
 constexpr int widest_reach = 4;
 constexpr int widest_cyclic_reach = 3;
 
-using Rows = std::vector<std::vector<Expr>>;
-
-void swap_if_larger(std::vector<Expr>& pivot_row, std::vector<Expr>& row, std::size_t column) {
-  const Expr is_larger =
-      less(call(Function::Abs, pivot_row[column]), call(Function::Abs, row[column]));
-  for (std::size_t index = column; index < row.size(); ++index) {
-    const Expr old = pivot_row[index];
-    pivot_row[index] = choose(is_larger, row[index], old);
-    row[index] = choose(is_larger, old, row[index]);
-  }
-}
-
-// Gauss-Jordan elimination with partial pivoting, for entries of size 1. Each row ends in its
-// right-hand side.
-std::vector<Expr> solve_dense(Rows rows) {
-  const std::size_t size = rows.size();
-  for (std::size_t column = 0; column < size; ++column) {
-    std::vector<Expr>& pivot_row = rows[column];
-    for (std::size_t row = column + 1; row < size; ++row) {
-      swap_if_larger(pivot_row, rows[row], column);
-    }
-    const Expr is_regular = less(1e-12, call(Function::Abs, pivot_row[column]));
-    const Expr reciprocal = choose(is_regular, 1 / pivot_row[column], HUGE_VAL);
-    for (Expr& entry : pivot_row) entry *= reciprocal;
-    for (std::vector<Expr>& row : rows) {
-      if (&row == &pivot_row) continue;
-      for (std::size_t index = column + 1; index <= size; ++index) {
-        row[index] = row[index] - row[column] * pivot_row[index];
-      }
-    }
-  }
-  std::vector<Expr> solution(size);
-  for (std::size_t row = 0; row < size; ++row) solution[row] = rows[row].back();
-  return solution;
-}
-
 }  // namespace
 
 OrReason<SolverPlan> BandedSolver::try_band(const StageSystem& stage) {
-  const AxisSet coupled = coupled_axes(stage.matrix);
-  const bool is_cycle = sweeps_.system().geometry[coupled.last()].is_periodic();
-  const OrReason<AxisId> axis =
-      sweeps_.line_axis(stage, is_cycle ? widest_cyclic_reach : widest_reach);
-  if (const auto* reason = std::get_if<Reason>(&axis)) return *reason;
-  const Band band = sweeps_.band_of(stage.matrix, std::get<AxisId>(axis));
-  const Factors factors = factors_of(band);
+  const bool is_cycle = sweeps_.is_cycle(stage.coupled_axes().last());
+  const OrReason<Band> answer =
+      sweeps_.scalar_band(stage, is_cycle ? widest_cyclic_reach : widest_reach);
+  if (const auto* reason = std::get_if<Reason>(&answer)) return *reason;
+  const Band& band = std::get<Band>(answer);
+  if (is_cycle && band.when == When::InSweep)
+    return Reason{"it is a wide cycle that depends on the solution"};
+  const Factors factors = factored_.get(band, [&] { return factor(band); });
   const std::string method = fmt::format("{}banded, {} diagonals", is_cycle ? "cyclic " : "",
                                          band.behind() + 1 + band.ahead());
 
-  std::vector<Recurrence> forward;
-  std::vector<Recurrence> back;
-  const Expr y = recur("y", factors.reciprocal_pivot * stage.right_side, factors.down, forward);
-  const Expr x = recur("x", y, factors.up, back);
-  if (!is_cycle) return sweeps_.solve(stage, band, method, {forward, back});
+  Leg forward = sweeps_.leg("eliminate", stage, band, band.direction, factors.in_sweep);
+  Leg back = sweeps_.leg("substitute back", stage, band, opposite(band.direction));
+  const Expr scaled = factors.reciprocal_pivot * stage.right_sides.front();
+  const Expr y = recur("y", scaled, factors.down, forward.recurrences);
+  Expr x = recur("x", y, factors.up, back.recurrences);
+  if (!is_cycle) return sweeps_.solve(stage, band, method, {forward, back}, SmallMatrix({x}));
 
-  Recurrence closed = sweeps_.recurrence("closed");
-  closed.value = x;
+  Expr closed = x;
   for (std::size_t index = 0; index < factors.overhangs.size(); ++index) {
     const Overhang& overhang = factors.overhangs[index];
-    const Recurrence picked = total(fmt::format("z{}", index), overhang.is_own, x, back);
-    closed.value = multiply_add(overhang.spike, picked.final(), closed.value);
+    const Recurrence picked =
+        total(fmt::format("z{}", index), overhang.is_own, x, back.recurrences);
+    closed = multiply_add(overhang.spike, picked.final(), closed);
   }
-  return sweeps_.solve(stage, band, method, {forward, back, {closed}});
+  Leg closing = sweeps_.leg("close the cycle", stage, band, band.direction);
+  x = define(sweeps_.recurrence("closed"), closed, closing);
+  return sweeps_.solve(stage, band, method, {forward, back, closing}, SmallMatrix({x}));
 }
 
 // ---- Recurrences
@@ -115,21 +83,19 @@ Recurrence BandedSolver::total(const std::string& name, Expr weight, Expr value,
 
 // ---- Factorizations
 
-BandedSolver::Factors BandedSolver::factors_of(const Band& band) {
-  const auto known = std::ranges::find(factored_, band, &std::pair<Band, Factors>::first);
-  if (known != factored_.end()) return known->second;
+BandedSolver::Factors BandedSolver::factor(const Band& band) {
   Leg leg = sweeps_.factor_leg(band, band.direction);
   Factors factors = factor_line(band, leg);
-  sweeps_.add_factorization(band, {leg});
-  if (sweeps_.system().geometry[band.axis].is_periodic()) factor_cycle(band, factors);
-  factored_.emplace_back(band, factors);
+  factors.in_sweep = sweeps_.add_factorization(band, {leg});
+  if (sweeps_.is_cycle(band.axis)) factor_cycle(band, factors);
   return factors;
 }
 
 // Each earlier unknown, the furthest first, is replaced by what its own row says of it.
 BandedSolver::Factors BandedSolver::factor_line(const Band& band, Leg& leg) {
   const auto up_name = [](int distance) { return fmt::format("up{}", distance); };
-  std::map<int, Expr> row = band.entries;
+  std::map<int, Expr> row;
+  for (const auto& [distance, block] : band.blocks) row[distance] = block(0, 0);
   row[0] = -row[0];
   std::map<int, std::vector<Expr>> earlier_ups;
   for (int ahead = 1; ahead <= band.ahead(); ++ahead) {
@@ -144,7 +110,8 @@ BandedSolver::Factors BandedSolver::factor_line(const Band& band, Leg& leg) {
     return sweeps_.keep(name, recur(name, value, {}, leg.recurrences), band, leg);
   };
   const Expr pivot = recur("p", 1 / -row[0], {}, leg.recurrences);
-  Factors factors{.reciprocal_pivot = sweeps_.keep_pivot(pivot, band, leg)};
+  Factors factors{.reciprocal_pivot =
+                      sweeps_.keep("pivot", Sweeps::checked_pivot(pivot, band), band, leg)};
   for (int behind = 1; behind <= band.behind(); ++behind) {
     factors.down.push_back(keep(fmt::format("down{}", behind), row[-behind] * pivot));
   }
@@ -156,7 +123,7 @@ BandedSolver::Factors BandedSolver::factor_line(const Band& band, Leg& leg) {
 
 // A cycle may be shorter than its stencil, and then several stand for the same unknown.
 std::vector<BandedSolver::Overhang> BandedSolver::overhangs_of(const Band& band) {
-  const AxisGeometry& axis = sweeps_.system().geometry[band.axis];
+  const AxisGeometry& axis = sweeps_.system().geometry()[band.axis];
   std::vector<Overhang> overhangs;
   for (const Side side : both_sides) {
     for (int depth = 1; depth <= (side == Side::Lower ? band.behind() : band.ahead()); ++depth) {
@@ -170,12 +137,12 @@ std::vector<BandedSolver::Overhang> BandedSolver::overhangs_of(const Band& band)
 
 // Its weight in each row.
 Expr BandedSolver::weight_of(const Overhang& overhang, const Band& band) {
-  const AxisGeometry& axis = sweeps_.system().geometry[band.axis];
+  const AxisGeometry& axis = sweeps_.system().geometry()[band.axis];
   Expr weight;
-  for (const auto& [distance, entry] : band.entries) {
+  for (const auto& [distance, block] : band.blocks) {
     if (distance * outward(overhang.side) < overhang.depth) continue;
     const Expr reaches = axis.is_near_end(overhang.side, distance, -overhang.depth);
-    weight += entry * sweeps_.tables().coefficient(reaches);
+    weight += block(0, 0) * sweeps_.tables().coefficient(reaches);
   }
   return weight;
 }
@@ -187,22 +154,25 @@ void BandedSolver::factor_cycle(const Band& band, Factors& factors) {
   Leg forward = sweeps_.factor_leg(band, band.direction);
   Leg back = sweeps_.factor_leg(band, opposite(band.direction));
   Leg closing = sweeps_.factor_leg(band, band.direction);
-  Rows transposed(overhangs.size());
-  for (std::size_t column = 0; column < overhangs.size(); ++column) {
+  const int count = static_cast<int>(overhangs.size());
+  SmallMatrix transposed(count, count);
+  SmallMatrix responses(count, 1);
+  for (int column = 0; column < count; ++column) {
     const Expr scaled = factors.reciprocal_pivot * weight_of(overhangs[column], band);
     const Expr y = recur(fmt::format("y{}", column), scaled, factors.down, forward.recurrences);
     const Expr table = overhangs[column].spike =
         sweeps_.keep(fmt::format("spike{}", column), y, band, forward);
     const Expr x = recur(fmt::format("x{}", column), table, factors.up, back.recurrences);
     back.stores.push_back({ArrayId(table->id), x});
-    for (std::size_t row = 0; row < overhangs.size(); ++row) {
+    for (int row = 0; row < count; ++row) {
       const Recurrence g =
           total(fmt::format("g{}{}", row, column), overhangs[row].is_own, x, back.recurrences);
-      transposed[column].push_back((row == column ? 1 : 0) - g.final());
+      transposed(column, row) = (row == column ? 1 : 0) - g.final();
     }
-    transposed[column].push_back(table);
+    responses(column) = table;
   }
-  const std::vector<Expr> spikes = solve_dense(std::move(transposed));
+  constexpr double least_pivot = 1e-12;  // the entries are of size 1
+  const std::vector<Expr> spikes = solve(transposed, responses, least_pivot).entries();
   for (std::size_t index = 0; index < overhangs.size(); ++index) {
     const Expr spike = recur(fmt::format("spike{}", index), spikes[index], {}, closing.recurrences);
     closing.stores.push_back({ArrayId(overhangs[index].spike->id), spike});

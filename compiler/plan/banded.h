@@ -32,9 +32,10 @@ class BandedSolver {
     std::vector<Expr> down;
     std::vector<Expr> up;
     std::vector<Overhang> overhangs;
+    std::vector<Recurrence> in_sweep;
   };
 
-  Factors factors_of(const Band& band);
+  Factors factor(const Band& band);
   Factors factor_line(const Band& band, Leg& leg);
   std::vector<Overhang> overhangs_of(const Band& band);
   Expr weight_of(const Overhang& overhang, const Band& band);
@@ -48,7 +49,7 @@ class BandedSolver {
   Recurrence total(const std::string& name, Expr weight, Expr value, std::vector<Recurrence>& list);
 
   Sweeps& sweeps_;
-  std::vector<std::pair<Band, Factors>> factored_;
+  FactorCache<Factors> factored_;
 };
 
 }  // namespace pdec

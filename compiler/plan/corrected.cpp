@@ -2,90 +2,125 @@
 
 #include <algorithm>
 
+#include "compiler/discretize/linearize.h"
 #include "dsl/fingerprint.h"
 
 namespace pdec {
 namespace {
 
-// The stages on one fixed end, as formulas in time and in the position along it.
+// One field's share of a stage, or of an operator's value.
+Expr of_field(Expr value, FieldId field) { return make(Op::Field, {value}, {.id = field}); }
+
+bool is_stage(const Term& term) { return term.atom.operand(0).is(Op::Stage); }
+
+// The stages on one end, as formulas in time and in the position along it.
 class Face {
  public:
   Face(const Step& step, const System& system, const KnownValues& known, AxisId axis, Side side)
-      : step_(step), system_(system), known_(known), axis_(system.geometry[axis]), side_(side) {
+      : step_(step), system_(system), known_(known), axis_(system.geometry()[axis]), side_(side) {
     const Expr now = make(Op::Time);
-    values_[stage_value(current_layer)] = data(now);
-    values_[stage_value(step.next)] = data(now + step.length);
-    if (step.stages[other_layer].name == "prev") {
-      values_[stage_value(other_layer)] = data(now - step.length);
+    for (const FieldId field : system.all_fields()) {
+      if (!system.ends.is_fixed(field, axis, side) || system.fields[field].fixed_value->has_field)
+        continue;
+      fields_.push_back(field);
+      values_[of_field(stage_value(current_layer), field)] = data(field, now);
+      values_[of_field(stage_value(step.next), field)] = data(field, now + step.length);
+      if (step.stages[other_layer].name == "prev") {
+        values_[of_field(stage_value(other_layer), field)] = data(field, now - step.length);
+      }
     }
     while (derive_stage() || assume_stage()) {
     }
   }
 
-  // What `F[part](time, argument)` gains beside this face.
-  Expr correction(int part, Expr time, Expr argument) const {
-    const LinearForm value = on_face(linear_form(argument));
-    if (!value.terms().empty() || is_identically_zero(value.constant() - data(time))) return 0;
-    const Expr deviation = make(Op::Sampled, {value.constant() - data(time)});
-    std::vector<Expr> terms;
-    for (const auto& [weight, atom] : system_.operators.at(part).with_fixed_nodes.terms()) {
-      const int points = atom->offset[axis_.id()];
-      if (!atom.is(Op::GridValue) || points * outward(side_) <= 0) continue;
-      const Expr is_beside = axis_.is_near_end(side_, points);
-      const Expr term = at_time(weight, time) * shifted(deviation, atom->offset);
-      terms.push_back(where(is_beside, pinned(only_on_own_nodes(term, atom->offset), is_beside)));
-    }
-    return add_up(terms);
+  // By how much `argument` differs from the data at `time`, where this grid value is on the face.
+  Expr correction(Expr point, Expr time, Expr argument) const {
+    const FieldId field(point->id);
+    const int points = point->offset[axis_.id()];
+    const int least_distance = axis_.end(side_) == EndKind::Fixed ? 1 : 0;
+    if (!is_given(field) || points * outward(side_) < least_distance) return 0;
+    const LinearForm value = on_face(linear_form(argument), field);
+    const Expr deviation = value.constant() - data(field, time);
+    if (!value.terms().empty() || is_identically_zero(deviation)) return 0;
+    const Expr is_there = axis_.is_near_end(side_, points);
+    const Expr term = shifted(make(Op::Sampled, {deviation}), point->offset);
+    return where(is_there, pinned(only_on_own_nodes(term, point), is_there));
   }
 
  private:
-  Expr data(Expr time) const { return axis_.at_end(at_time(system_.fixed_value, time), side_); }
+  bool is_given(FieldId field) const { return std::ranges::count(fields_, field) > 0; }
+
+  Expr data(FieldId field, Expr time) const {
+    return axis_.at_end(at_time(system_.fields[field].fixed_value, time), side_);
+  }
 
   // A node on two fixed ends is corrected by the first axis's.
-  Expr only_on_own_nodes(Expr term, const Offset& offset) const {
-    for (const AxisGeometry& other : std::span(system_.geometry).first(axis_.id())) {
-      const int points = offset[other.id()];
-      const Side side = points < 0 ? Side::Lower : Side::Upper;
-      if (points == 0 || other.end(side) != EndKind::Fixed) continue;
-      term = where(is_false(other.is_near_end(side, points)), term);
+  Expr only_on_own_nodes(Expr term, Expr point) const {
+    for (const AxisGeometry& other : std::span(system_.geometry()).first(axis_.id())) {
+      const int points = point->offset[other.id()];
+      for (const Side side : both_sides) {
+        const int least_distance = other.end(side) == EndKind::Fixed ? 1 : 0;
+        if (points * outward(side) < least_distance) continue;
+        if (!system_.ends.is_fixed(FieldId(point->id), other.id(), side)) continue;
+        term = where(is_false(other.is_near_end(side, points)), term);
+      }
     }
-    return unless_ghost(term, offset, system_.geometry);
+    return unless_ghost(term, point->offset, system_.geometry());
   }
 
   // Its atoms are then what is not known on the face.
-  LinearForm on_face(const LinearForm& form) const {
+  LinearForm on_face(const LinearForm& form, FieldId field) const {
     LinearForm result(form.constant());
     for (const auto& [weight, atom] : form.terms()) {
       if (atom.is(Op::Stage)) {
-        const auto found = values_.find(atom);
+        const Expr own = of_field(atom, field);
+        const auto found = values_.find(own);
         result.add(weight,
-                   found == values_.end() ? LinearForm::of_atom(atom) : LinearForm(found->second));
+                   found == values_.end() ? LinearForm::of_atom(own) : LinearForm(found->second));
         continue;
       }
       for (const int part : system_.summands(atom->id)) {
-        result.add(weight, applied(part, atom.operand(0), atom.operand(1)));
+        const std::optional<LinearForm> value =
+            applied(part, field, atom.operand(0), atom.operand(1));
+        result.add(weight, value ? *value : unknown_value(part, field, atom));
       }
     }
     return without_zeros(result);
   }
 
-  LinearForm applied(int part, Expr time, Expr argument) const {
-    const Stencil& stencil = system_.operators.at(part).with_fixed_nodes;
-    const LinearForm values = on_face(linear_form(argument));
-    const AxisSet coupled = coupled_axes(stencil);
-    const bool can_evaluate = part >= 0 && !coupled.contains(axis_.id()) && !is_spectral(stencil) &&
-                              (coupled.empty() || values.terms().empty());
-    if (!can_evaluate) {
-      const bool varies = weights_vary_in_time(stencil) || stencil.constant()->has_time;
-      return LinearForm::of_atom(make(Op::Apply, {varies ? time : 0, argument}, {.id = part}));
-    }
+  LinearForm unknown_value(int part, FieldId field, Expr application) const {
+    const bool varies = system_.operators.at(part)[field].with_fixed_nodes.to_expr()->has_time;
+    const Expr time = varies ? application.operand(0) : 0;
+    return LinearForm::of_atom(
+        of_field(make(Op::Apply, {time, application.operand(1)}, {.id = part}), field));
+  }
+
+  // Nothing if the part reaches across the face, or is not linear and pointwise in what is not
+  // known.
+  std::optional<LinearForm> applied(int part, FieldId field, Expr time, Expr argument) const {
+    const Stencil& stencil = system_.operators.at(part)[field].with_fixed_nodes;
+    if (part < 0 || contains(stencil.to_expr(), Op::Spectral)) return std::nullopt;
+    const auto values_at = [&](Expr point) {
+      return on_face(linear_form(argument), FieldId(point->id)).map([&](Expr value) {
+        return unless_ghost(shifted(value, point->offset), point->offset,
+                            system_.ends.fields[field].geometry);
+      });
+    };
     LinearForm result(at_time(stencil.constant(), time));
-    for (const auto& [weight, point] : stencil.terms()) {
-      const Offset& offset = point->offset;
-      result.add(1, values.map([&](Expr value) {
-        return unless_ghost(at_time(weight, time) * shifted(value, offset), offset,
-                            system_.geometry);
-      }));
+    for (const auto& [weight, atom] : stencil.terms()) {
+      for (const Expr point : find_all(atom, Op::GridValue)) {
+        const bool may_be_unknown = point == atom && point->offset == Offset{};
+        if (point->offset[axis_.id()] != 0) return std::nullopt;
+        if (!may_be_unknown && !values_at(point).terms().empty()) return std::nullopt;
+      }
+      const auto known = [&](Expr part_of_term) -> std::optional<Expr> {
+        if (!part_of_term.is(Op::Iterate)) return std::nullopt;
+        return values_at(part_of_term).constant();
+      };
+      result.add(at_time(weight, time),
+                 atom.is(Op::GridValue)
+                     ? values_at(atom)
+                     : LinearForm(replace(at_time(at_iterate(atom), time), known)));
     }
     return result.map([&](Expr value) { return axis_.at_end(value, side_); });
   }
@@ -103,12 +138,14 @@ class Face {
   bool derive_stage() {
     std::vector<LinearForm> rows;
     for (int stage = step_.next; stage >= given_stages; --stage) {
-      rows.push_back(on_face(step_.stages[stage].equation));
+      for (const FieldId field : fields_)
+        rows.push_back(on_face(step_.stages[stage].equation, field));
     }
     for (std::size_t pivot = 0; pivot <= rows.size(); ++pivot) {
       for (const LinearForm& row : rows) {
-        if (row.terms().size() != 1 || !row.terms().front().atom.is(Op::Stage)) continue;
+        if (row.terms().size() != 1 || !is_stage(row.terms().front())) continue;
         const auto& [weight, stage] = row.terms().front();
+        if (!is_given(FieldId(stage->id))) continue;
         values_[stage] = -row.constant() / weight;
         return true;
       }
@@ -121,8 +158,7 @@ class Face {
   void eliminate(std::vector<LinearForm>& rows, std::size_t pivot) const {
     const std::vector<Term>& terms = rows[pivot].terms();
     if (terms.empty()) return;
-    const auto is_operator = [](const Term& term) { return term.atom.is(Op::Apply); };
-    const auto found = std::ranges::find_if(terms, is_operator);
+    const auto found = std::ranges::find_if_not(terms, is_stage);
     const auto& [weight, atom] = found == terms.end() ? terms.front() : *found;
     for (LinearForm& row : rows) {
       if (&row == &rows[pivot] || !row.has(atom)) continue;
@@ -138,12 +174,18 @@ class Face {
       for (const auto& [weight, atom] : step_.stages[later].equation.terms()) {
         if (!atom.is(Op::Apply) || atom->id < whole_operator) continue;
         const Expr stage = atom.operand(1);
-        if (!stage.is(Op::Stage) || stage->id == later || values_.contains(stage)) continue;
-        values_[stage] = data(atom.operand(0));
-        return true;
+        if (stage.is(Op::Stage) && stage->id != later && assume_plain(stage, atom.operand(0)))
+          return true;
       }
     }
     return false;
+  }
+
+  bool assume_plain(Expr stage, Expr time) {
+    bool is_new = false;
+    for (const FieldId field : fields_)
+      is_new |= values_.emplace(of_field(stage, field), data(field, time)).second;
+    return is_new;
   }
 
   const Step& step_;
@@ -151,32 +193,51 @@ class Face {
   const KnownValues& known_;
   const AxisGeometry& axis_;
   Side side_;
+  std::vector<FieldId> fields_;  // whose values on the face are formulas
   ExprMap<Expr> values_;
 };
 
-Expr correction_of(const LinearForm& equation, const Face& face, const System& system) {
-  std::vector<Expr> terms;
-  for (const auto& [weight, atom] : equation.terms()) {
-    if (!atom.is(Op::Apply) || atom->id < whole_operator) continue;
-    for (const int part : system.summands(atom->id)) {
-      terms.push_back(weight * face.correction(part, atom.operand(0), atom.operand(1)));
-    }
+// Those that an operator reads.
+std::vector<Expr> grid_values_of(int id, const System& system) {
+  std::vector<Expr> rows;
+  for (const int part : system.summands(id)) {
+    for (const FieldOperator& row : system.operators.at(part))
+      rows.push_back(row.with_fixed_nodes.to_expr());
   }
-  return add_up(terms);
+  return find_all(rows, Op::GridValue);
+}
+
+Expr with_corrected_argument(Expr application, const std::vector<Face>& faces,
+                             const System& system) {
+  if (!application.is(Op::Apply) || application->id < whole_operator) return application;
+  const Expr time = application.operand(0);
+  const Expr argument = application.operand(1);
+  std::vector<Expr> corrections;
+  for (const Expr point : grid_values_of(application->id, system)) {
+    Expr sum;
+    for (const Face& face : faces) sum += face.correction(point, time, argument);
+    if (!sum.is_number(0)) corrections.insert(corrections.end(), {point, sum});
+  }
+  if (corrections.empty()) return application;
+  return with_operands(application,
+                       {time, argument + make(Op::FaceValues, std::move(corrections))});
 }
 
 }  // namespace
 
 void correct_boundaries(Step& step, const System& system, const KnownValues& known) {
   const Step plain = step;
-  for (const AxisGeometry& axis : system.geometry) {
-    for (const Side side : both_sides) {
-      if (axis.end(side) != EndKind::Fixed || axis.is_spectral()) continue;
-      const Face face(plain, system, known, axis.id(), side);
-      for (Stage& stage : step.stages) {
-        stage.equation.add(1, LinearForm(correction_of(stage.equation, face, system)));
-      }
+  std::vector<Face> faces;
+  for (const AxisGeometry& axis : system.geometry()) {
+    if (axis.is_periodic() || axis.is_spectral()) continue;
+    for (const Side side : both_sides) faces.emplace_back(plain, system, known, axis.id(), side);
+  }
+  for (Stage& stage : step.stages) {
+    LinearForm corrected(stage.equation.constant());
+    for (const auto& [weight, atom] : stage.equation.terms()) {
+      corrected.add(weight, with_corrected_argument(atom, faces, system));
     }
+    stage.equation = std::move(corrected);
   }
 }
 

@@ -11,7 +11,7 @@
 
 namespace pdec {
 
-// Adds the difference from plain boundary values to each stage's equation, as a source.
+// Adds the difference from plain boundary values to each argument of an operator, as FaceValues.
 void correct_boundaries(Step& step, const System& system, const KnownValues& known);
 
 }  // namespace pdec

@@ -15,7 +15,7 @@ bool reads_pointwise(const Kernel& reader, const Kernel& writer) {
 // A transposed sweep repeats a formula's code for each of its lines, and one on a single line or a
 // triangular one is not vectorized. A long formula stays apart, and shares the sweep's pass.
 bool has_room_for(const Kernel& host, const Kernel& formula) {
-  if (host.service) return false;
+  if (host.service || host.has_levels() || host.iteration != formula.iteration) return false;
   const long most_loads = host.is_triangular() ? 3 : 8;
   const auto is_short = [&](const Store& store) {
     return count_array_loads(store.value) <= most_loads;
@@ -51,10 +51,10 @@ bool sink_into(const Kernel& formula, Kernel& next) {
 }
 
 // The formula uses the solution as the back substitution finds it.
-bool hoist_into(Kernel& sweep, Kernel formula) {
+bool hoist_into(Kernel& sweep, const Kernel& formula) {
   if (!formula.is_formula() || sweep.is_formula()) return false;
   if (!reads_pointwise(formula, sweep) || !has_room_for(sweep, formula)) return false;
-  Leg& source = formula.legs.front();
+  Leg source = formula.legs.front();
   Leg& target = sweep.legs.back();
   forward_stores(target.stores, source);
   append(target.stores, source.stores);
@@ -62,12 +62,69 @@ bool hoist_into(Kernel& sweep, Kernel formula) {
   return true;
 }
 
-void remove_dead_stores(std::vector<Kernel>& kernels, ArrayId result) {
-  std::set<int> live = {result};
-  const auto is_live = [&](ArrayId array) { return live.contains(array); };
-  for (Kernel& kernel : std::views::reverse(kernels)) {
-    if (kernel.is_triangular() && std::ranges::any_of(written_arrays(kernel), is_live)) {
+// Several fields' sweeps in one loop share their factors and their right-hand sides' terms, and
+// fill the time in which one recurrence waits. More than a few would not fit in the registers.
+bool can_join(const Kernel& first, const Kernel& second) {
+  constexpr std::size_t most_results = 4;
+  const auto is_plain = [](const Kernel& kernel) {
+    return kernel.sweep && !kernel.is_triangular() && !kernel.has_levels() && !kernel.folded_unless;
+  };
+  const auto go_alike = [](const Leg& a, const Leg& b) { return a.direction == b.direction; };
+  if (!is_plain(first) || !is_plain(second) || first.sweep != second.sweep) return false;
+  return first.iteration == second.iteration &&
+         std::ranges::equal(first.legs, second.legs, go_alike) &&
+         written_arrays(first).size() + written_arrays(second).size() <= most_results &&
+         !reads_what_is_written(second, first);
+}
+
+// Nothing if the two have different recurrences of one name.
+std::optional<Kernel> joined(Kernel first, const Kernel& second) {
+  for (std::size_t leg = 0; leg < first.legs.size(); ++leg) {
+    std::vector<Recurrence>& all = first.legs[leg].recurrences;
+    for (const Recurrence& recurrence : second.legs[leg].recurrences) {
+      const auto twin = std::ranges::find(all, recurrence.id, &Recurrence::id);
+      if (twin == all.end()) {
+        all.push_back(recurrence);
+      } else if (*twin != recurrence) {
+        return std::nullopt;
+      }
+    }
+    append(first.legs[leg].stores, second.legs[leg].stores);
+  }
+  return first;
+}
+
+bool join_into(Kernel& first, const Kernel& second) {
+  const std::optional<Kernel> both = can_join(first, second) ? joined(first, second) : std::nullopt;
+  if (both) first = *both;
+  return both.has_value();
+}
+
+// `absorb` says whether it has made a kernel part of the one before.
+void absorb_followers(std::vector<Kernel>& kernels, bool (*absorb)(Kernel&, const Kernel&)) {
+  std::vector<Kernel> fused;
+  for (Kernel& kernel : kernels) {
+    if (fused.empty() || !absorb(fused.back(), kernel)) fused.push_back(std::move(kernel));
+  }
+  kernels = std::move(fused);
+}
+
+void remove_dead_stores(StepKernels& step, const Arrays& arrays) {
+  std::set<int> live(step.results.begin(), step.results.end());
+  for (const Iteration& iteration : step.iterations) {
+    live.insert(iteration.iterate.begin(), iteration.iterate.end());
+    live.insert(iteration.next.begin(), iteration.next.end());
+  }
+  const auto is_live = [&](ArrayId array) {
+    return live.contains(array) || arrays[array].role == Role::Largest;
+  };
+  for (Kernel& kernel : std::views::reverse(step.kernels)) {
+    // Such a kernel needs all that it writes.
+    const bool is_whole = kernel.is_triangular() || kernel.has_levels() || kernel.service;
+    if (const auto written = written_arrays(kernel);
+        is_whole && std::ranges::any_of(written, is_live)) {
       for (const Expr load : find_all(kernel, Op::Load)) live.insert(load->id);
+      if (kernel.service) live.insert(written.begin(), written.end());
     }
     for (Leg& leg : std::views::reverse(kernel.legs)) {
       std::erase_if(leg.stores, [&](const Store& store) { return !is_live(store.array); });
@@ -75,24 +132,22 @@ void remove_dead_stores(std::vector<Kernel>& kernels, ArrayId result) {
       for (const Expr load : find_all(leg, Op::Load)) live.insert(load->id);
     }
   }
-  std::erase_if(kernels, [](const Kernel& kernel) { return written_arrays(kernel).empty(); });
+  std::erase_if(step.kernels, [](const Kernel& kernel) { return written_arrays(kernel).empty(); });
 }
 
 }  // namespace
 
-std::vector<Kernel> fuse_formulas(std::vector<Kernel> kernels, ArrayId result) {
-  remove_dead_stores(kernels, result);
+void fuse_kernels(StepKernels& step, const Arrays& arrays) {
+  std::vector<Kernel>& kernels = step.kernels;
+  remove_dead_stores(step, arrays);
+  absorb_followers(kernels, join_into);
   for (std::size_t index = kernels.size() - 1; index > 0; --index) {
     if (sink_into(kernels[index - 1], kernels[index])) {
       kernels.erase(kernels.begin() + static_cast<long>(index) - 1);
     }
   }
-  std::vector<Kernel> fused;
-  for (Kernel& kernel : kernels) {
-    if (fused.empty() || !hoist_into(fused.back(), kernel)) fused.push_back(std::move(kernel));
-  }
-  remove_dead_stores(fused, result);
-  return fused;
+  absorb_followers(kernels, hoist_into);
+  remove_dead_stores(step, arrays);
 }
 
 }  // namespace pdec

@@ -1,11 +1,8 @@
 #include "compiler/plan/increments.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <cmath>
-#include <optional>
 
+#include <climits>
 #include "dsl/diagnostic.h"
 
 namespace pdec {
@@ -13,89 +10,198 @@ namespace {
 
 enum class Keep { Change, Nothing, Whole };
 
-bool is_stored_value(const Term& term) { return term.atom.is(Op::Stage); }
+// So few rounds are written out, and then fuse with the stages around them.
+constexpr int most_unrolled_rounds = 2;
 
-// The terms that pass the test, and the others with the constant.
-std::pair<LinearForm, LinearForm> partition(const LinearForm& form, const auto& test) {
-  std::pair parts{LinearForm(), LinearForm(form.constant())};
-  for (const Term& term : form.terms()) {
-    (test(term) ? parts.first : parts.second).add(term.coefficient, term.atom);
-  }
-  return parts;
+bool is_stored_value(const Term& term) {
+  return term.atom.is(Op::Stage) || term.atom.is(Op::FaceValues);
+}
+
+LinearForm negated(const LinearForm& form) {
+  return form.map([](Expr coefficient) { return -coefficient; });
 }
 
 // Rewrites the stages as operations, for one set of choices.
 class Rewriter {
  public:
-  Rewriter(const System& system, const Step& step) : system_(system), step_(step) {
+  Rewriter(const System& system, const Solve& solve, const Step& step)
+      : system_(system), solve_(solve), step_(step) {
     for (int stage = 0; stage < given_stages; ++stage) {
-      values_.push_back(store(step.stages[stage].name, StageId(stage), {}, {}));
+      id_ = StageId(stage);
+      values_.push_back(store(step.stages[stage].name, {}));
     }
   }
 
   // Nothing if the choices apply an operator to a value that is not stored.
   std::optional<std::vector<Operation>> rewrite(const std::vector<Keep>& choices) && {
     for (int stage = given_stages; stage <= step_.next && is_possible_; ++stage) {
-      rewrite_stage(StageId(stage), stage == step_.next ? Keep::Nothing : choices[stage]);
+      id_ = StageId(stage);
+      rewrite_stage(stage == step_.next ? Keep::Nothing : choices[stage]);
     }
     if (!is_possible_) return std::nullopt;
-    store("next", step_.next, {}, values_.back());
+    store("next", values_.back());
     return std::move(operations_);
   }
 
  private:
-  void rewrite_stage(StageId id, Keep keep) {
-    const Stage& stage = step_.stages[id];
-    const Expr unknown = stage_value(StageId(operations_.size()));
-    const LinearForm base = stage.base ? expand(linear_form(*stage.base)) : LinearForm();
-    values_.push_back(base);
-    values_.back().add(1, unknown);
+  const Stage& stage() const { return step_.stages[id_]; }
+  Expr next_operation() const { return stage_value(StageId(operations_.size())); }
+  bool is_implicit(const Term& term) const { return holds(term.atom, stage_value(id_)); }
 
-    const auto holds_unknown = [&](const Term& term) {
-      return term.atom == unknown || (term.atom.is(Op::Apply) && term.atom.operand(1) == unknown);
+  void rewrite_stage(Keep keep) {
+    values_.emplace_back();
+    const auto is_nonlinear = [&](const Term& term) {
+      return term.atom.is(Op::Apply) && is_implicit(term) && system_.is_nonlinear(term.atom->id);
     };
-    const auto [matrix, rest] = partition(expand(stage.equation), holds_unknown);
-    if (matrix.terms().empty()) {
-      throw Error(stage.span, "this stage does not determine '{}', which cancels out", stage.name);
-    }
-    const std::string change_name =
-        stage.base || keep == Keep::Change ? "Δ" + stage.name : stage.name;
-    LinearForm value = base;
-    if (std::ranges::all_of(matrix.terms(), is_stored_value)) {
-      value.add(-1 / matrix.coefficient(unknown), rest);
-      if (keep == Keep::Change) value = with_change_stored(change_name, id, value.pruned());
-    } else {
-      const auto negated = [](Expr coefficient) { return -coefficient; };
-      value.add(1, store(stage.base ? change_name : stage.name, id, matrix, rest.map(negated)));
-    }
-    values_.back() =
-        keep == Keep::Whole ? store(stage.name, id, {}, value.pruned()) : value.pruned();
+    const bool iterates = std::ranges::any_of(stage().equation.terms(), is_nonlinear);
+    const LinearForm value = (iterates ? solve_nonlinear() : solve_linear(keep)).pruned();
+    values_.back() = keep == Keep::Whole ? store(stage().name, value) : value;
   }
 
-  LinearForm with_change_stored(const std::string& name, StageId id, const LinearForm& value) {
+  // An approximate solve gives another answer for each value that it takes its change from.
+  LinearForm approximate_origin() {
+    const bool takes_change = solve_.lines.kind == Lines::Kind::ExplicitImplicit;
+    return takes_change ? expand(linear_form(stage().base)) : LinearForm();
+  }
+
+  // ---- Linear stages
+
+  LinearForm linear_origin() {
+    const auto applies = [&](const Term& term) {
+      return term.atom.is(Op::Apply) && is_implicit(term);
+    };
+    if (solve_.lines.is_approximate() && std::ranges::any_of(stage().equation.terms(), applies)) {
+      return approximate_origin();
+    }
+    return expand(linear_form(stage().origin.value_or(0)));
+  }
+
+  LinearForm solve_linear(Keep keep) {
+    const Expr unknown = next_operation();
+    LinearForm value = linear_origin();
+    const std::string change_name = (value.is_zero() ? "" : "Δ") + stage().name;
+    values_.back() = value;
+    values_.back().add(1, unknown);
+    const auto [matrix, rest] = partition(
+        expand(stage().equation), [&](const Term& term) { return holds(term.atom, unknown); });
+    if (matrix.terms().empty()) {
+      throw Error(stage().span, "this stage does not determine '{}', which cancels out",
+                  stage().name);
+    }
+    if (!std::ranges::all_of(matrix.terms(), is_stored_value)) {
+      value.add(1, store(change_name, negated(rest), matrix));
+      return value;
+    }
+    value.add(-1 / matrix.coefficient(unknown), rest);
+    return keep == Keep::Change ? with_change_stored(value.pruned()) : value;
+  }
+
+  LinearForm with_change_stored(const LinearForm& value) {
     auto [plain, change] = partition(value, is_stored_value);
-    if (!change.is_zero()) plain.add(1, store(name, id, {}, change));
+    if (!change.is_zero()) plain.add(1, store("Δ" + stage().name, change));
     return plain;
   }
 
-  LinearForm store(std::string name, StageId stage, LinearForm matrix, LinearForm right_side) {
-    operations_.push_back({std::move(name), stage, std::move(matrix), std::move(right_side)});
-    return LinearForm::of_atom(stage_value(StageId(operations_.size() - 1)));
+  // ---- Nonlinear stages
+
+  // The stage is `implicit = known`.
+  struct Sides {
+    LinearForm implicit;
+    LinearForm known;
+  };
+
+  LinearForm solve_nonlinear() {
+    const auto [implicit, rest] =
+        partition(stage().equation, [&](const Term& term) { return is_implicit(term); });
+    Sides sides{implicit, negated(expand(rest))};
+    LinearForm iterate = expand(linear_form(stage().base));
+    if (solve_.iterations != 1) sides.known = store("known" + stage().name, sides.known);
+    if (solve_.iterations.value_or(INT_MAX) > most_unrolled_rounds) return repeat(sides, iterate);
+    for (int round = 0; round < solve_.iterations; ++round) {
+      if (round > 0) iterate = store(stage().name + "'", iterate);
+      iterate = improved(sides, iterate, residual_at(sides, iterate), Looping::No);
+    }
+    return iterate;
+  }
+
+  LinearForm repeat(const Sides& sides, const LinearForm& base) {
+    const LinearForm iterate = store(stage().name + "'", base, {}, Looping::Start);
+    const LinearForm residual =
+        store("residual", residual_at(sides, iterate), {}, Looping::Residual);
+    return store(stage().name, improved(sides, iterate, residual, Looping::Solve), {},
+                 Looping::Next);
+  }
+
+  LinearForm residual_at(const Sides& sides, const LinearForm& iterate) {
+    values_.back() = iterate;
+    LinearForm residual = sides.known;
+    residual.add(-1, expand(sides.implicit));
+    return residual.pruned();
+  }
+
+  // By one linear solve.
+  LinearForm improved(const Sides& sides, const LinearForm& iterate, LinearForm residual,
+                      Looping looping) {
+    LinearForm value = solve_.lines.is_approximate() ? approximate_origin() : iterate;
+    LinearForm distance = iterate;
+    distance.add(-1, value);
+    distance = require_stored(distance.pruned());
+    for (const auto& [weight, stored] : distance.terms()) {
+      residual.add(weight, linearization(sides.implicit, stored));
+    }
+    const LinearForm matrix = linearization(sides.implicit, next_operation());
+    value.add(1, store("Δ" + stage().name, residual.pruned(), matrix, looping));
+    return value;
+  }
+
+  // At the stage's current value, and applied to `change`.
+  LinearForm linearization(const LinearForm& implicit, Expr change) {
+    LinearForm product;
+    for (const auto& [weight, atom] : implicit.terms()) {
+      if (atom.is(Op::Stage)) {
+        product.add(weight, change);
+        continue;
+      }
+      const LinearForm argument = linear_form(atom.operand(1));
+      const Expr state = require_stored(expand(argument)).to_expr();
+      product.add(weight * argument.coefficient(stage_value(id_)),
+                  make(Op::Linearized, {atom.operand(0), change, state}, {.id = atom->id}));
+    }
+    return product;
+  }
+
+  // ---- Stored values
+
+  LinearForm store(std::string name, LinearForm right_side, LinearForm matrix = {},
+                   Looping looping = Looping::No) {
+    const Expr value = next_operation();
+    operations_.push_back(
+        {std::move(name), id_, std::move(matrix), std::move(right_side), looping});
+    return LinearForm::of_atom(value);
+  }
+
+  LinearForm require_stored(const LinearForm& form) {
+    is_possible_ &=
+        form.constant().is_number(0) && std::ranges::all_of(form.terms(), is_stored_value);
+    return form;
   }
 
   // In terms of stored values.
   LinearForm expand(const LinearForm& form) {
     LinearForm expanded(form.constant());
     for (const auto& [coefficient, atom] : form.terms()) {
-      expanded.add(coefficient, atom.is(Op::Stage) ? values_[atom->id] : expand_application(atom));
+      if (atom.is(Op::FaceValues)) {
+        expanded.add(coefficient, atom);
+      } else {
+        expanded.add(coefficient,
+                     atom.is(Op::Stage) ? values_[atom->id] : expand_application(atom));
+      }
     }
     return expanded.pruned();
   }
 
   LinearForm expand_application(Expr application) {
-    const LinearForm argument = expand(linear_form(application.operand(1)));
-    is_possible_ &=
-        argument.constant().is_number(0) && std::ranges::all_of(argument.terms(), is_stored_value);
+    const LinearForm argument = require_stored(expand(linear_form(application.operand(1))));
     LinearForm sum;
     for (const int part : system_.summands(application->id)) {
       sum.add(1, apply_part(part, application.operand(0), argument));
@@ -105,21 +211,32 @@ class Rewriter {
 
   // What does not depend on time is taken at `t`, so that it cancels between time levels.
   LinearForm apply_part(int part, Expr time, const LinearForm& argument) const {
-    const Stencil& stencil = system_.stencil(part);
-    const Expr weights_time = weights_vary_in_time(stencil) ? time : make(Op::Time);
-    const Expr source_time = stencil.constant()->has_time ? time : make(Op::Time);
+    const auto time_if = [&](const std::function<bool(const FieldOperator&)>& varies) {
+      return system_.any_of(part, varies) ? time : make(Op::Time);
+    };
     LinearForm sum;
-    if (!stencil.terms().empty()) {
+    if (system_.any_of(part, [](const auto& row) { return !row.stencil.terms().empty(); })) {
+      const Expr when = time_if([](const auto& row) { return weights_vary_in_time(row.stencil); });
       for (const auto& [weight, value] : argument.terms()) {
-        sum.add(weight, make(Op::Apply, {weights_time, value}, {.id = part}));
+        sum.add(weight, make(Op::Apply, {when, value}, {.id = part}));
       }
     }
-    if (!stencil.constant().is_number(0)) sum.add(1, make(Op::Source, {source_time}, {.id = part}));
+    if (system_.any_of(part,
+                       [](const auto& row) { return !row.stencil.constant().is_number(0); })) {
+      const Expr when = time_if([](const auto& row) { return row.stencil.constant()->has_time; });
+      sum.add(1, make(Op::Source, {when}, {.id = part}));
+    }
+    if (system_.is_nonlinear(part)) {
+      const Expr when = time_if([](const auto& row) { return row.nonlinear->has_time; });
+      sum.add(1, make(Op::Nonlinear, {when, argument.to_expr()}, {.id = part}));
+    }
     return sum;
   }
 
   const System& system_;
+  const Solve& solve_;
   const Step& step_;
+  StageId id_;  // of the stage that is being rewritten
   std::vector<Operation> operations_;
   std::vector<LinearForm> values_;
   bool is_possible_ = true;
@@ -132,56 +249,27 @@ int cost_of(const std::vector<Operation>& operations) {
   int cost = 0;
   for (const Operation& operation : operations) {
     cost += store;
-    for (const Term& term : operation.right_side.terms())
-      cost += term.atom.is(Op::Apply) ? stencil : 1;
+    for (const auto& [weight, atom] : operation.right_side.terms()) {
+      const bool is_plain = atom.is(Op::Stage) || atom.is(Op::Source);
+      cost += is_plain ? 1 : stencil * static_cast<int>(find_all(atom, Op::Stage).size());
+    }
   }
   return cost;
 }
 
-std::string atom_text(Expr atom, const Names& names) {
-  if (atom.is(Op::Stage)) return to_text(atom, names);
-  const std::string time = to_text(atom.operand(0), names);
-  if (atom.is(Op::Source)) return fmt::format("b[{}]({})", atom->id, time);
-  const std::string when = atom.operand(0).is(Op::Time) ? "" : "(" + time + ")";
-  const std::string name = atom->id < 0 ? operator_name(atom->id) : fmt::format("A[{}]", atom->id);
-  return fmt::format("{}{}*{}", name, when, to_text(atom.operand(1), names));
-}
-
-// A weight as it comes from the algebra is a long sum. Most are a number, or one times a power of
-// dt.
-Expr tidied(Expr weight) {
-  const Expr dt = make(Op::TimeStep);
-  const Expr at_one = substitute(weight, dt, 1);
-  if (!at_one.is(Op::Number)) return weight;
-  for (const Expr unit : {Expr(1), dt, call(Function::Pow, dt, 2), 1 / dt}) {
-    const Expr candidate = at_one * unit;
-    const Expr error = substitute(weight - candidate, dt, 0.37);
-    if (error.is(Op::Number) && std::abs(error->number) < 1e-12) return candidate;
-  }
-  return weight;
-}
-
 }  // namespace
 
-std::string operation_text(const LinearForm& side, const Names& names) {
-  Names shown = names;
-  Expr sum = side.constant();
-  for (const auto& [weight, atom] : side.terms()) {
-    shown.stages.push_back(atom_text(atom, names));
-    sum += tidied(weight) * stage_value(StageId(shown.stages.size() - 1));
-  }
-  return to_text(sum, shown, 600);
-}
-
 // Storing every change is always possible. From there, each stage in turn takes its best choice.
-std::vector<Operation> choose_increments(const System& system, const Step& step) {
+std::vector<Operation> choose_increments(const System& system, const Solve& solve,
+                                         const Step& step) {
   std::vector<Keep> choices(step.stages.size(), Keep::Change);
-  std::vector<Operation> best = Rewriter(system, step).rewrite(choices).value();
+  std::vector<Operation> best = Rewriter(system, solve, step).rewrite(choices).value();
   for (int stage = given_stages; stage < step.next; ++stage) {
     for (const Keep keep : {Keep::Nothing, Keep::Whole}) {
       std::vector<Keep> trial = choices;
       trial[stage] = keep;
-      std::optional<std::vector<Operation>> operations = Rewriter(system, step).rewrite(trial);
+      std::optional<std::vector<Operation>> operations =
+          Rewriter(system, solve, step).rewrite(trial);
       if (operations && cost_of(*operations) < cost_of(best)) {
         best = std::move(*operations);
         choices = std::move(trial);

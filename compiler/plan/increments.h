@@ -13,22 +13,29 @@
 
 namespace pdec {
 
+// An operation's place in an iteration that the runtime repeats. They come in this order.
+enum class Looping {
+  No,
+  Start,  // the first iterate
+  Residual,
+  Solve,
+  Next,
+};
+
 // Computes one stored value: `matrix` applied to it equals `right_side`.
 //
-// Here Stage i is the result of operation i. An Apply is of one operator to one such value, without
-// the operator's sources and boundary data; those are a Source.
+// Here Stage i is the result of operation i. An Apply is of one operator's linear terms to one such
+// value; its sources and boundary data are a Source, and the rest is Nonlinear.
 struct Operation {
   std::string name;
   StageId stage;
   LinearForm matrix;  // none for a formula
   LinearForm right_side;
+  Looping looping = Looping::No;
 };
 
 // The first ones stand for the step's given stages, and the last gives `next`.
-std::vector<Operation> choose_increments(const System& system, const Step& step);
-
-// A side of an operation, with A[j] for a part's weights and b[j] for its source. `names` must have
-// the operations as its stages.
-std::string operation_text(const LinearForm& side, const Names& names);
+std::vector<Operation> choose_increments(const System& system, const Solve& solve,
+                                         const Step& step);
 
 }  // namespace pdec

@@ -15,7 +15,11 @@ Kernel formula_kernel(std::string label, AxisSet axes, std::vector<Store> stores
 }
 
 void change_values(Leg& leg, const std::function<Expr(Expr)>& change) {
-  for (Recurrence& recurrence : leg.recurrences) recurrence.value = change(recurrence.value);
+  for (Recurrence& recurrence : leg.recurrences) {
+    recurrence.value = change(recurrence.value);
+    recurrence.start = change(recurrence.start);
+  }
+  for (Expr& read : leg.reads) read = change(read);
   for (Store& store : leg.stores) store.value = change(store.value);
 }
 
@@ -24,19 +28,22 @@ void rename_arrays(Kernel& kernel, const std::function<ArrayId(ArrayId)>& other)
     if (!part.is(Op::Load) && !part.is(Op::Behind)) return std::nullopt;
     Attributes attributes = part->attributes();
     attributes.id = other(ArrayId(part->id));
-    return make(part->op, {}, attributes);
+    return make(part->op, part->operands, attributes);
   };
   for (Leg& leg : kernel.legs) {
     change_values(leg, [&](Expr value) { return replace(value, rule); });
     for (Store& store : leg.stores) store.array = other(store.array);
   }
-  if (kernel.checked) kernel.checked = other(*kernel.checked);
+  for (ArrayId& array : kernel.checked) array = other(array);
 }
 
 std::vector<Expr> find_all(const Kernel& kernel, Op op) {
   std::vector<Expr> values;
   for (const Leg& leg : kernel.legs) {
-    for (const Recurrence& recurrence : leg.recurrences) values.push_back(recurrence.value);
+    for (const Recurrence& recurrence : leg.recurrences) {
+      values.insert(values.end(), {recurrence.value, recurrence.start});
+    }
+    values.insert(values.end(), leg.reads.begin(), leg.reads.end());
     for (const Store& store : leg.stores) values.push_back(store.value);
   }
   return find_all(values, op);
@@ -58,6 +65,24 @@ AxisSet reach_into(const Kernel& kernel, ArrayId array) {
     if (load->id == array) axes |= axes_of(load->offset);
   }
   return axes;
+}
+
+bool reads_what_is_written(const Kernel& reader, const Kernel& writer) {
+  const std::vector<ArrayId> written = written_arrays(writer);
+  return std::ranges::any_of(find_all(reader, Op::Load), [&](Expr load) {
+    return std::ranges::count(written, ArrayId(load->id)) > 0;
+  });
+}
+
+SmallMatrix multiply_add(const SmallMatrix& a, const SmallMatrix& b, SmallMatrix addend) {
+  for (int row = 0; row < addend.rows(); ++row) {
+    for (int column = 0; column < addend.columns(); ++column) {
+      for (int middle = 0; middle < a.columns(); ++middle) {
+        addend(row, column) = multiply_add(a(row, middle), b(middle, column), addend(row, column));
+      }
+    }
+  }
+  return addend;
 }
 
 long count_array_loads(Expr e) {

@@ -7,15 +7,18 @@
 #include <vector>
 
 #include "dsl/expr.h"
+#include "dsl/small_matrix.h"
 
 namespace pdec {
 
 enum class Role {
   Scalar,
-  Grid,   // the field or a stage; reads beyond its unknowns give zero, or wrap round
-  Table,  // coefficients or factors
-  Carry,  // what a sweep hands from one row to the next
-  Row,    // one row of values for the runtime to reduce
+  Largest,  // a scalar that a store raises to the largest size of its values
+  Grid,     // the field or a stage; reads beyond its unknowns give zero, or wrap round
+  Table,    // coefficients or factors
+  Folded,   // a table of a folded line, which holds the blocks' first points, then their second...
+  Carry,    // what a sweep hands from one row to the next
+  Row,      // one row of values for the runtime to reduce
 };
 
 struct Array {
@@ -62,6 +65,7 @@ struct Store {
 struct Recurrence {
   int id = 0;
   Expr value;
+  Expr start;  // its Previous value at the first point; it may use what is known by then
 
   Expr previous() const { return leaf(Op::Previous, id); }
   Expr current() const { return leaf(Op::Current, id); }
@@ -79,16 +83,29 @@ constexpr Direction opposite(Direction direction) {
 // Passes cut the grid into slabs along this axis, the slowest in memory.
 constexpr AxisId slab_axis{0};
 
+enum class Walk {
+  Points,
+  // Over the blocks of a folded line. A Final value of a walk over points is that of each block,
+  // and to a later walk over points, a Current value of this walk is the same all along a block.
+  Blocks,
+  // Levels of cyclic reduction, with the unknowns numbered from 1 and a distance s that is a power
+  // of two. An offset along the sweep counts in units of s, and all stores are in place.
+  EvenPoints,  // for s = 1, 2, 4, ...: the multiples of 2s
+  OddPoints,   // for s = ..., 4, 2, 1: the odd multiples of s
+};
+
 // One walk over the points. At each, all values are computed before any is stored.
 struct Leg {
   std::string label;
   Direction direction = Direction::Ascending;
+  Walk walk = Walk::Points;
   std::vector<Recurrence> recurrences;
   std::vector<Store> stores;
+  std::vector<Expr> reads;  // of a service: the loads in its matrix's weights
 
   // The label is only for people.
   bool operator==(const Leg& other) const {
-    return direction == other.direction && recurrences == other.recurrences &&
+    return direction == other.direction && walk == other.walk && recurrences == other.recurrences &&
            stores == other.stores;
   }
 };
@@ -103,12 +120,16 @@ struct Kernel {
   // A triangular sweep reads its own results. It takes each axis along which it does so in
   // ascending (1) or descending (-1) order.
   Offset order{};
-  // If the runtime does the work, the one store only says which grid goes in and which comes out.
+  // If the runtime does the work, the stores only say which grids go in and which come out.
   std::optional<ServiceId> service;
   std::vector<Leg> legs;
-  std::optional<ArrayId> checked;  // the array whose new values must be finite
+  // A single long line is cut into a block for each lane, unless this scalar is not zero.
+  std::optional<ArrayId> folded_unless;
+  std::optional<IterationId> iteration;  // the one of its step that repeats it
+  std::vector<ArrayId> checked;          // the arrays whose new values must be finite
 
   bool is_triangular() const { return order != Offset{}; }
+  bool has_levels() const { return legs.front().walk == Walk::EvenPoints; }
   bool is_formula() const { return !sweep && !is_triangular() && !service; }
   // The way in which it must go along this axis, if it matters.
   std::optional<Direction> direction_along(AxisId axis) const;
@@ -132,8 +153,13 @@ std::vector<ArrayId> written_arrays(const Kernel& kernel);
 // The axes along which `kernel` reads `array` at other points than its own.
 AxisSet reach_into(const Kernel& kernel, ArrayId array);
 
+bool reads_what_is_written(const Kernel& reader, const Kernel& writer);
+
 // The distinct reads of grids and tables.
 long count_array_loads(Expr e);
+
+// a*b + addend
+SmallMatrix multiply_add(const SmallMatrix& a, const SmallMatrix& b, SmallMatrix addend);
 
 inline Expr multiply_add(Expr a, Expr b, Expr addend) {
   // On `b` the sign costs nothing; on `a`, which is the same along a row, it would cost a register.

@@ -20,21 +20,27 @@ class SweepLowering {
     }
     const std::vector<Recurrence> recurrences = std::exchange(leg.recurrences, {});
     Rule rule = [&](Expr part) -> std::optional<Expr> {
-      if (part.is(Op::Previous)) return make(Op::Behind, {}, home_of(part)->attributes());
+      if (part.is(Op::Previous)) {
+        const Expr start = std::ranges::find(recurrences, part->id, &Recurrence::id)->start;
+        return make(Op::Behind, {replace(start, rule)}, home_of(part)->attributes());
+      }
       if (part.is(Op::Final)) return home_of(part);
       if (!part.is(Op::Current)) return std::nullopt;
       const auto own = std::ranges::find(recurrences, part->id, &Recurrence::id);
       return own == recurrences.end() ? home_of(part) : replace(own->value, rule);
     };
     change_values(leg, [&](Expr value) { return replace(value, rule); });
-    return {.axes = sweep_.axes, .sweep = sweep_.sweep, .legs = {leg}};
+    return {
+        .axes = sweep_.axes, .sweep = sweep_.sweep, .legs = {leg}, .iteration = sweep_.iteration};
   }
 
  private:
   // An array that holds the value anyway; else a grid, if a later leg needs it; else one row,
   // which in the end holds the final value.
   void find_home(const Recurrence& recurrence, std::size_t leg_index, Leg& leg) {
-    const auto stored = std::ranges::find(leg.stores, recurrence.current(), &Store::value);
+    const auto stored = std::ranges::find_if(leg.stores, [&](const Store& store) {
+      return store.value == recurrence.current() && plan_.arrays[store.array].role != Role::Largest;
+    });
     const std::string& name = plan_.names.recurrences[recurrence.id];
     if (stored != leg.stores.end()) {
       homes_[recurrence.id] = stored->array;
@@ -68,7 +74,7 @@ class SweepLowering {
 std::vector<Kernel> lower_sweeps(const std::vector<Kernel>& kernels, Plan& plan) {
   std::vector<Kernel> lowered;
   for (const Kernel& kernel : kernels) {
-    if (!kernel.sweep || kernel.sweeps_contiguous_axis()) {
+    if (!kernel.sweep || kernel.sweeps_contiguous_axis() || kernel.has_levels()) {
       lowered.push_back(kernel);
       continue;
     }

@@ -1,13 +1,14 @@
 #include "compiler/plan/passes.h"
 
 #include <algorithm>
+#include <map>
 
 namespace pdec {
 namespace {
 
 bool can_work_in_slabs(const Kernel& kernel, const Plan& plan) {
   return kernel.axes == plan.all_axes() && kernel.axes.size() > 1 && kernel.before == Offset{} &&
-         kernel.after == Offset{} && !kernel.service;
+         kernel.after == Offset{} && !kernel.service && !kernel.has_levels();
 }
 
 // The most rows between a point of `reader` and a value that it reads of what `writer` writes.
@@ -20,6 +21,16 @@ int rows_apart(const Kernel& reader, const Kernel& writer, Op kind_of_read) {
     rows = std::max(rows, is_row_behind ? 1 : std::abs(read->offset[slab_axis]));
   }
   return rows;
+}
+
+// A carry across slabs has its final value only when the last slab is done.
+bool reads_final_value(const Kernel& reader, const Kernel& writer, const Plan& plan) {
+  const std::vector<ArrayId> written = written_arrays(writer);
+  return writer.sweep == slab_axis &&
+         std::ranges::any_of(find_all(reader, Op::Load), [&](Expr load) {
+           return plan.arrays[load->id].role == Role::Carry &&
+                  std::ranges::count(written, ArrayId(load->id)) > 0;
+         });
 }
 
 // A kernel trails the others far enough to find its input ready, and to overwrite nothing that they
@@ -36,6 +47,8 @@ std::optional<int> lag_behind(const Pass& pass, const Kernel& kernel, const Plan
     // On a cycle, the first row needs the last.
     const bool wraps = stencil > 0 && plan.axes[slab_axis].axis.periodic;
     if (wraps || !can_work_in_slabs(member, plan)) return std::nullopt;
+    if (member.iteration != kernel.iteration || reads_final_value(kernel, member, plan))
+      return std::nullopt;
     lag =
         std::max(lag, pass.lags[index] + std::max(stencil, rows_apart(member, kernel, Op::Behind)));
   }
@@ -51,10 +64,13 @@ void append(Pass& pass, const Kernel& kernel, int lag) {
 // The runtime looks at the field after a seam, so the next step must not have touched it.
 bool can_overlap_steps(const Turn& turn, const Plan& plan) {
   const auto keeps_field = [&](const Kernel& kernel) {
+    const std::vector<ArrayId> written = written_arrays(kernel);
+    const PerField<ArrayId> fields = plan.field_grids();
     return can_work_in_slabs(kernel, plan) &&
-           std::ranges::count(written_arrays(kernel), plan.field) == 0;
+           std::ranges::find_first_of(written, fields) == written.end();
   };
-  return !turn.has_changing_tables && plan.time && !plan.axes[slab_axis].axis.periodic &&
+  return !turn.has_changing_tables && turn.iterations.empty() && plan.time &&
+         !plan.axes[slab_axis].axis.periodic &&
          std::ranges::all_of(turn.passes.front().kernels, keeps_field);
 }
 
@@ -72,15 +88,18 @@ std::vector<Pass> group_into_passes(const std::vector<Kernel>& kernels, const Pl
 }
 
 std::optional<Pass> join_steps(const Turn& turn, const Turn& next,
-                               std::optional<ArrayId> other_layer, const Plan& plan) {
+                               const PerField<ArrayId>& other_layer, const Plan& plan) {
   if (!can_overlap_steps(turn, plan) || !can_overlap_steps(next, plan)) return std::nullopt;
   Pass seam = turn.passes.back();
   // Within the seam, the runtime has not yet moved the layers on.
-  const ArrayId vacated = other_layer.value_or(plan.field);
+  std::map<int, ArrayId> moves;
+  for (std::size_t field = 0; field < plan.fields.size(); ++field) {
+    const ArrayId grid = plan.fields[field].grid;
+    const ArrayId vacated = other_layer.empty() ? grid : other_layer[field];
+    moves.insert({{grid, turn.results[field]}, {vacated, grid}, {turn.results[field], vacated}});
+  }
   const auto swapped = [&](ArrayId array) {
-    if (array == plan.field) return turn.result;
-    if (array == vacated) return plan.field;
-    return array == turn.result ? vacated : array;
+    return moves.contains(array) ? moves.at(array) : array;
   };
   for (Kernel kernel : next.passes.front().kernels) {
     rename_arrays(kernel, swapped);
@@ -92,7 +111,7 @@ std::optional<Pass> join_steps(const Turn& turn, const Turn& next,
 }
 
 bool is_worth_mirroring(const Turn& turn, const Plan& plan) {
-  const bool is_in_place = std::ranges::count(plan.work, turn.result) == 0;
+  const bool is_in_place = std::ranges::find_first_of(plan.work, turn.results) == plan.work.end();
   return can_overlap_steps(turn, plan) && is_in_place && turn.passes.size() == 2 &&
          turn.passes.back().direction == Direction::Descending;
 }

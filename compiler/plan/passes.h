@@ -9,7 +9,7 @@ std::vector<Pass> group_into_passes(const std::vector<Kernel>& kernels, const Pl
 
 // The pass that ends `turn` and begins `next`, if they can be one.
 std::optional<Pass> join_steps(const Turn& turn, const Turn& next,
-                               std::optional<ArrayId> other_layer, const Plan& plan);
+                               const PerField<ArrayId>& other_layer, const Plan& plan);
 
 // Whether a step is one pass there and one back. Taking every second step the other way doubles the
 // code and the factors, but then halves the passes.

@@ -29,16 +29,22 @@ class Planner {
   Planner(const Program& program, const System& system)
       : program_(program),
         system_(system),
-        plan_{.names = program.names(), .field_span = program.field.span} {}
+        plan_{.names = program.names(), .is_linear = !system.is_nonlinear(whole_operator)} {}
 
   Plan plan(const Methods& methods) && {
     plan_constants(program_, system_, plan_);
-    plan_.field = plan_.arrays.add({program_.field.name, Role::Grid, system_.all_axes()});
+    for (const FieldId id : program_.all_fields()) {
+      const Field& field = program_.fields[id];
+      plan_.fields.push_back({field.span,
+                              plan_.arrays.add({field.name, Role::Grid, system_.all_axes()}),
+                              fixed_ends_of(system_.ends.fields[id].geometry)});
+    }
     if (!program_.time) plan_steady(methods.solve);
     plan_.solve = plan_method(methods.solve);
     if (methods.start) plan_start(*methods.start);
     retire_other_grids(plan_);
-    plan_setup();
+    plan_start_values();
+    plan_.setup = group_into_passes(coefficient_kernels(When::Once), plan_);
     plan_outputs(program_, system_, services_, plan_);
     finish_constants(plan_);
     measure_halos(plan_);
@@ -49,9 +55,10 @@ class Planner {
  private:
   // The sign is measured first, since all other numbers depend on it.
   void plan_steady(const Method& method) {
-    const Span& span = program_.field.equation.value().span;
+    const Span& span = program_.fields.front().equation.value().span;
     const Solve& solve = program_.solve;
-    services_.measure(operator_number(NumberKind::Sign), span);
+    for (const FieldId field : program_.all_fields())
+      services_.measure(sign_of_equation(field), span);
     plan_.steady = {.residual = plan_turn({}, residual_step(), {.keeps_field = true}),
                     .matrix = services_.sizes_of_right_side(span),
                     .solve = solve,
@@ -71,9 +78,7 @@ class Planner {
 
   MethodPlan plan_method(const Method& method) {
     MethodPlan planned;
-    if (method.has_other_layer) {
-      planned.other_layer = plan_.arrays.add({"prev", Role::Grid, system_.all_axes()});
-    }
+    if (method.has_other_layer) planned.other_layer = add_grids("prev", plan_);
     const Layers layers{planned.other_layer, method.has_other_layer};
     std::vector<Turn>& turns = planned.turns;
     turns.push_back(plan_turn(method, method.step, layers));
@@ -101,14 +106,15 @@ class Planner {
       }
     }
     if (program_.solve.corrects_boundaries) correct_boundaries(step, system_, program_.known);
-    StageKernels built = builder_.build(method, step, layers.other, first);
-    std::vector<Kernel> stages = lower_sweeps(fuse_formulas(built.kernels, built.result), plan_);
-    Turn turn{.result = share_storage(stages, built.result, layers, plan_),
-              .notes = std::move(built.notes)};
+    StepKernels built = builder_.build(method, step, layers.other, first);
+    fuse_kernels(built, plan_.arrays);
+    built.kernels = lower_sweeps(built.kernels, plan_);
+    share_storage(built, layers, plan_);
+    Turn turn{.iterations = built.iterations, .results = built.results, .notes = built.notes};
 
     std::vector<Kernel> kernels = coefficient_kernels(When::EveryStep);
     turn.has_changing_tables = !kernels.empty();
-    std::ranges::copy(stages, std::back_inserter(kernels));
+    std::ranges::copy(built.kernels, std::back_inserter(kernels));
     turn.passes = group_into_passes(kernels, plan_);
     return turn;
   }
@@ -118,30 +124,45 @@ class Planner {
   }
 
   // The velocity waits for the first step in the place of `prev`.
-  void plan_setup() {
-    const Field& field = program_.field;
-    std::vector<Kernel> kernels = coefficient_kernels(When::Once);
-    const auto add = [&](Expr formula, const std::optional<Written>& written, ArrayId grid) {
-      kernels.push_back(
-          services_.start_values(formula, written ? written->span : field.span, grid));
-    };
-    add(system_.initial, field.initial, plan_.field);
-    if (system_.time_order == 2) {
+  void plan_start_values() {
+    std::vector<Kernel> kernels;
+    for (const FieldId id : program_.all_fields()) {
+      const Field& field = program_.fields[id];
+      const auto add = [&](Expr formula, const std::optional<Written>& written, ArrayId grid) {
+        kernels.push_back(
+            services_.start_values(formula, written ? written->span : field.span, grid));
+      };
+      add(system_.fields[id].initial, field.initial, plan_.fields[id].grid);
+      if (system_.time_order < 2) continue;
       for (const MethodPlan* method : plan_.methods()) {
-        add(system_.velocity, field.velocity, method->other_layer.value());
+        add(system_.fields[id].velocity, field.velocity, method->other_layer.at(id));
       }
     }
-    plan_.setup = group_into_passes(kernels, plan_);
+    plan_.start_values = group_into_passes(kernels, plan_);
   }
 
   const Program& program_;
   const System& system_;
   Plan plan_;
   Services services_{system_, plan_};
-  StageBuilder builder_{system_, services_, plan_};
+  StageBuilder builder_{system_, program_.solve, services_, plan_};
 };
 
 }  // namespace
+
+PerField<ArrayId> Plan::field_grids() const {
+  PerField<ArrayId> grids(fields.size());
+  std::ranges::transform(fields, grids.begin(), &FieldPlan::grid);
+  return grids;
+}
+
+Expr Plan::at_current_state(Expr e) const {
+  return replace(e, [&](Expr part) -> std::optional<Expr> {
+    if (!part->has_iterate) return part;
+    if (!part.is(Op::Iterate)) return std::nullopt;
+    return arrays.load(fields[part->id].grid, part->offset);
+  });
+}
 
 std::vector<const MethodPlan*> Plan::methods() const {
   if (start) return {&solve, &start->method};

@@ -19,17 +19,34 @@ struct Pass {
   std::optional<Direction> direction;
 };
 
+// The kernels that have its number compute `next` from `iterate`. The runtime repeats them, and
+// between two rounds lets these grids trade places.
+struct Iteration {
+  std::string title;  // of the stage
+  Span span;
+  std::optional<int> count;  // none: until it converges
+  Linearization linearization = Linearization::Newton;
+  PerField<ArrayId> iterate;
+  PerField<ArrayId> next;
+  PerField<ArrayId> before;  // none, unless a step that makes the residual grow is shortened
+  // Without a count: the largest residual at the iterate, change from it, and next value.
+  ArrayId residual;
+  ArrayId change;
+  ArrayId size;
+};
+
 // One way to take a step.
 struct Turn {
   std::vector<Pass> passes;
   std::optional<Pass> seam;  // the last pass and the next step's first, as one
-  ArrayId result;
+  std::vector<Iteration> iterations;
+  PerField<ArrayId> results;
   bool has_changing_tables = false;  // it then begins by filling them
   std::vector<std::string> notes;    // how each stage is rewritten and solved
 };
 
 struct MethodPlan {
-  std::optional<ArrayId> other_layer;
+  PerField<ArrayId> other_layer;  // or none
   std::optional<Turn> first;
   std::vector<Turn> turns;  // two alternate: mirror images, or with the parts in reverse order
 };
@@ -51,11 +68,20 @@ struct SteadyPlan {
   ArrayId max_steps;
 };
 
+struct MatrixTerm {
+  FieldId row;
+  Reach reach;
+
+  bool operator==(const MatrixTerm&) const = default;
+};
+
 // A kernel that writes out weights for the runtime, one row of the grid at a time.
 struct Matrix {
   Kernel kernel;
-  std::vector<Reach> terms;  // by the kernel's stores
+  std::vector<FieldId> fields;    // of its rows and columns
+  std::vector<MatrixTerm> terms;  // by the kernel's stores
   bool varies_in_time = false;
+  bool holds_iterates = false;
 
   bool operator==(const Matrix&) const = default;
 };
@@ -124,9 +150,21 @@ struct Output {
   std::optional<ArrayId> every;
 };
 
+struct FieldPlan {
+  Span span;
+  ArrayId grid;
+  PerSide<AxisSet> fixed_ends;
+};
+
+struct Warning {
+  Span span;
+  std::string text;
+};
+
 struct Plan {
   Names names;
-  Span field_span;
+  std::vector<Warning> warnings;
+  bool is_linear = true;
   Arrays arrays;
   std::vector<ParameterPlan> parameters;
   std::vector<AxisPlan> axes;
@@ -134,6 +172,7 @@ struct Plan {
   ArrayId now;
   ArrayId refinement;
   Kernel constants;
+  std::vector<Pass> start_values;
   std::vector<NumberPlan> numbers;
   std::vector<Pass> setup;
   MethodPlan solve;
@@ -144,11 +183,14 @@ struct Plan {
   std::optional<MatrixId> capacity;
   std::vector<Reading> readings;
   std::vector<Output> outputs;
-  ArrayId field;
+  PerField<FieldPlan> fields;
   std::vector<ArrayId> work;  // grids that hold nothing between steps
   ArrayId row;
 
   AxisSet all_axes() const { return AxisSet::first(axes.size()); }
+  PerField<ArrayId> field_grids() const;
+  // With each Iterate as a load of its field.
+  Expr at_current_state(Expr e) const;
   std::vector<const MethodPlan*> methods() const;
   std::vector<const Turn*> all_turns() const;
 };

@@ -47,6 +47,9 @@ std::string vectorization_of(const Kernel& kernel, const Names& names) {
   if (kernel.axes.empty()) return "scalar";
   const std::string& last = names.axes[kernel.axes.last()];
   if (!kernel.sweeps_contiguous_axis()) return "vectors along " + last;
+  if (kernel.has_levels()) return "point by point along " + last;
+  if (kernel.folded_unless)
+    return "vectors across the blocks of a single line, through register transposes";
   if (kernel.is_triangular()) return "point by point along " + last;
   if (kernel.axes.size() == 1) return "a single line";
   return fmt::format("vectors across lines, along {}, through register transposes",
@@ -56,6 +59,7 @@ std::string vectorization_of(const Kernel& kernel, const Names& names) {
 std::string pass_summary(const Pass& pass, int number, const Plan& plan) {
   const Traffic traffic = traffic_of(pass, plan);
   std::string text = fmt::format("  pass {}", number);
+  if (pass.kernels.front().iteration) text += ", in each round of an iteration";
   if (pass.direction) {
     text += fmt::format(", {} in {}", direction_name(*pass.direction), plan.names.axes.front());
   }
@@ -104,7 +108,9 @@ std::string memory_summary(const Plan& plan) {
   std::map<AxisSet, int> tables;
   for (int id = 0; id < std::ssize(plan.arrays.all()); ++id) {
     if (plan.arrays[id].role == Role::Grid) grids.insert(id);
-    if (plan.arrays[id].role == Role::Table) ++tables[plan.arrays[id].axes];
+    const bool is_table =
+        plan.arrays[id].role == Role::Table || plan.arrays[id].role == Role::Folded;
+    if (is_table) ++tables[plan.arrays[id].axes];
   }
   std::string text = fmt::format("  grids: {}\n", array_list(grids, plan));
   for (const auto& [axes, count] : tables) {
@@ -123,8 +129,10 @@ std::string kernel_text(const Kernel& kernel, const Names& names) {
     }
     text += ":\n";
     for (const Recurrence& recurrence : leg.recurrences) {
-      text += fmt::format("    {} = {}\n", names.recurrences[recurrence.id],
-                          to_text(recurrence.value, names));
+      const std::string start =
+          recurrence.start.is_number(0) ? "" : ", from " + to_text(recurrence.start, names);
+      text += fmt::format("    {} = {}{}\n", names.recurrences[recurrence.id],
+                          to_text(recurrence.value, names), start);
     }
     for (const Store& store : leg.stores) {
       text += fmt::format("    {} <- {}\n", names.arrays[store.array], to_text(store.value, names));
@@ -163,8 +171,12 @@ std::string method_kernels(const MethodPlan& method, const std::string& unit, co
 std::string plan_summary(const Plan& plan) {
   const MethodPlan& solve = plan.solve;
   const Turn& turn = solve.turns.front();
-  std::string text =
-      notes_text("As computed (F[j](t, Y) is A[j]*Y + b[j](t); Δ marks a stage's change):", turn);
+  const std::string legend =
+      plan.is_linear
+          ? "As computed (F[j](t, Y) is A[j]*Y + b[j](t); Δ marks a stage's change):"
+          : "As computed (F[j](t, Y) is A[j]*Y + b[j](t) + N[j](t, Y), and J[j] its linearization; "
+            "Δ marks a change, and ' an iterate):";
+  std::string text = notes_text(legend, turn);
   if (solve.first) text += notes_text("In the first step:", *solve.first);
   if (plan.start)
     text += notes_text("In a substep of the start:", plan.start->method.turns.front());
@@ -179,7 +191,8 @@ std::string plan_summary(const Plan& plan) {
 }
 
 std::string kernels_text(const Plan& plan) {
-  std::string text = passes_text("setup", plan.setup, plan.names);
+  std::string text = passes_text("setup", plan.start_values, plan.names);
+  text += passes_text("setup", plan.setup, plan.names);
   if (plan.start) text += method_kernels(plan.start->method, "substep", plan.names);
   text += method_kernels(plan.solve, "step", plan.names);
   if (plan.steady) text += passes_text("the residual", plan.steady->residual.passes, plan.names);

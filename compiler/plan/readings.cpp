@@ -73,7 +73,9 @@ class OutputPlanner {
   Expr lower(Expr e) {
     return replace(e, [&](Expr part) -> std::optional<Expr> {
       if (part.is(Op::Measure)) return plan_.arrays.load(result_of(part));
-      if (part.is(Op::GridValue)) return plan_.arrays.load(plan_.field, part->offset);
+      if (part.is(Op::Frozen)) return lower(part.operand(0));
+      if (part.is(Op::GridValue))
+        return plan_.arrays.load(plan_.fields[part->id].grid, part->offset);
       if (part.is(Op::Spectral)) return spectral(part);
       return std::nullopt;
     });

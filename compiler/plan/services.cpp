@@ -10,8 +10,9 @@
 namespace pdec {
 namespace {
 
-void require_constant_coefficients(const StageSystem& stage, const Names& names) {
-  for (const auto& [weight, atom] : stage.matrix.terms()) {
+void require_constant_coefficients(const Stencil& row, const StageSystem& stage,
+                                   const Names& names) {
+  for (const auto& [weight, atom] : row.terms()) {
     if (!atom.is(Op::Spectral)) continue;
     const AxisSet axes = axes_of(atom->offset);
     if (reach_of(atom) && !weight->axes.meets(axes)) continue;
@@ -35,37 +36,53 @@ bool keeps_modes(const Stencil& matrix, const AxisGeometry& axis) {
          });
 }
 
-std::string_view how_often(const Stencil& matrix) {
-  return weights_vary_in_time(matrix) ? "at every step" : "once";
+std::string_view how_often(const StageSystem& stage) {
+  if (stage.any_row(weights_hold_iterates)) return "for each solve";
+  return stage.any_row(weights_vary_in_time) ? "at every step" : "once";
 }
 
 }  // namespace
 
 SolverPlan Services::solve_sparse(const StageSystem& stage, AxisSet transformed) {
   add_capacity();
-  const Service service{ServiceKind::SparseSolve, stage.title, stage.span,
-                        add_matrix(stage.matrix, stage.span), transformed};
   const std::string modes =
       transformed.empty() ? "" : " in the modes of " + to_text(transformed, plan_.names);
   return {fmt::format("sparse{}, factored {}; a Krylov method if the factors are too large", modes,
-                      how_often(stage.matrix)),
-          call(service, "sparse solve for " + stage.name, stage.right_side, stage.result)};
+                      how_often(stage)),
+          {solving_kernel(ServiceKind::SparseSolve, stage, transformed,
+                          "sparse solve for " + stage.name)}};
 }
 
 SolverPlan Services::solve_spectral(const StageSystem& stage) {
-  require_constant_coefficients(stage, plan_.names);
-  const AxisSet coupled = coupled_axes(stage.matrix);
+  for (const Stencil& row : stage.rows) require_constant_coefficients(row, stage, plan_.names);
+  const AxisSet coupled = stage.coupled_axes();
   AxisSet transformed;
   for (const AxisId axis : coupled.list()) {
-    if (keeps_modes(stage.matrix, system_.geometry[axis])) transformed |= AxisSet(axis);
+    const auto keeps = [&](const Stencil& row) {
+      return keeps_modes(row, system_.geometry()[axis]);
+    };
+    if (std::ranges::all_of(stage.rows, keeps)) transformed |= AxisSet(axis);
   }
-  if (coupled.size() > 1 || transformed != coupled) return solve_sparse(stage, transformed);
-  const Service service{ServiceKind::SpectralSolve, stage.title, stage.span,
-                        add_matrix(stage.matrix, stage.span), transformed};
+  if (coupled.size() > 1 || transformed != coupled || stage.size() > 1)
+    return solve_sparse(stage, transformed);
+
   const std::string axis = to_text(transformed, plan_.names);
   return {fmt::format("a division of each mode along {}, through an FFT", axis),
-          call(service, fmt::format("spectral solve along {} for {}", axis, stage.name),
-               stage.right_side, stage.result)};
+          {solving_kernel(ServiceKind::SpectralSolve, stage, transformed,
+                          fmt::format("spectral solve along {} for {}", axis, stage.name))}};
+}
+
+Kernel Services::solving_kernel(ServiceKind kind, const StageSystem& stage, AxisSet transformed,
+                                const std::string& label) {
+  const MatrixId matrix = add_matrix(stage.fields, stage.rows, stage.span);
+  std::vector<Store> stores;
+  stores.reserve(stage.size());
+  for (int row = 0; row < stage.size(); ++row)
+    stores.push_back({stage.results[row], stage.right_sides[row]});
+  Kernel kernel =
+      call({kind, stage.title, stage.span, matrix, transformed}, label, std::move(stores));
+  kernel.legs.front().reads = find_all(plan_.matrices[matrix].kernel, Op::Load);
+  return kernel;
 }
 
 Kernel Services::differentiate(ArrayId grid, AxisId axis, int order, ArrayId result) {
@@ -75,14 +92,14 @@ Kernel Services::differentiate(ArrayId grid, AxisId axis, int order, ArrayId res
                         .order = order};
   const std::string label =
       fmt::format("spectral derivative of order {} along {}", order, plan_.names.axes[axis]);
-  return call(service, label, plan_.arrays.load(grid), result);
+  return call(service, label, {{result, plan_.arrays.load(grid)}});
 }
 
 // The runtime picks the positions at which it needs the formula.
 Kernel Services::start_values(Expr formula, const Span& span, ArrayId result) {
   AxisSet projected;
   Expr integrand = formula;
-  for (const AxisGeometry& axis : system_.geometry) {
+  for (const AxisGeometry& axis : system_.geometry()) {
     const std::optional<ArrayId> position = plan_.axes[axis.id()].quadrature_position;
     if (!position) continue;
     projected |= AxisSet(axis.id());
@@ -90,71 +107,105 @@ Kernel Services::start_values(Expr formula, const Span& span, ArrayId result) {
   }
   if (projected.empty() || formula.is_number(0)) {
     Kernel samples = formula_kernel("start values", system_.all_axes(), {{result, formula}});
-    samples.checked = result;
+    samples.checked = {result};
     return samples;
   }
   const Service service{ServiceKind::Projection, "", span, add_formulas({integrand}), projected};
-  return call(service, "project the start values", 0, result);
+  return call(service, "project the start values", {{result, 0}});
 }
 
 void Services::measure(Expr number, const Span& span) {
   if (std::ranges::count(plan_.numbers, number, &NumberPlan::number) > 0) return;
-  const bool is_sign = number->number_kind == NumberKind::Sign;
-  const bool is_gamma =
-      number->number_kind == NumberKind::Gamma1 || number->number_kind == NumberKind::Gamma2;
-  const int id = is_gamma ? 0 : static_cast<int>(number.operand(0)->number);
-  NumberPlan planned{
-      .number = number,
-      .span = span,
-      .result = plan_.arrays.add_scalar(to_text(number, plan_.names)),
-      .matrix = is_sign ? add_matrix(with_coefficients_frozen(system_.sign_test.value()), span)
-                        : matrix_of(id, span)};
-  if (number->through_mass) planned.relative_to = matrix_of(mass_operator, span);
-  if (is_gamma) {
-    std::vector<int> implicit_parts = system_.summands(whole_operator);
-    std::erase(implicit_parts, 0);
-    planned.relative_to = add_matrix(sum_of(implicit_parts), span);
-    if (!system_.slope_form.empty()) planned.slope_form = add_formulas(system_.slope_form);
-    add_capacity();
+  NumberPlan planned{.number = number,
+                     .span = span,
+                     .result = plan_.arrays.add_scalar(to_text(number, plan_.names))};
+  switch (number->number_kind) {
+    case NumberKind::Sign: planned.matrix = sign_matrix(FieldId(number->id), span); break;
+    case NumberKind::Gamma1:
+    case NumberKind::Gamma2: measure_energy(planned); break;
+    case NumberKind::Norm:
+    case NumberKind::MaxDiagonal:
+      planned.matrix = matrix_at_start({static_cast<int>(number.operand(0)->number)}, span);
+      if (number->through_mass) planned.relative_to = matrix_at_start({mass_operator}, span);
   }
   plan_.numbers.push_back(std::move(planned));
 }
 
-MatrixId Services::sizes_of_right_side(const Span& span) {
-  return add_matrix(with_coefficients_frozen(sum_of(system_.summands(whole_operator))), span);
+MatrixId Services::sign_matrix(FieldId field, const Span& span) {
+  const auto is_own = [&](const Term& term) { return reach_of(term.atom).value().field == field; };
+  const Stencil row = with_coefficients_frozen(system_.fields[field].sign_test.value());
+  return add_matrix({field}, {partition(row, is_own).first}, span);
 }
 
-MatrixId Services::matrix_of(int id, const Span& span) {
-  return add_matrix(sum_of(system_.summands(id)), span);
-}
-
-Stencil Services::sum_of(const std::vector<int>& ids) const {
-  Stencil sum;
-  for (const int id : ids) sum.add(1, system_.stencil(id).without_constant());
-  return sum.pruned();
-}
-
-MatrixId Services::add_matrix(const Stencil& stencil, const Span& span) {
-  std::vector<Expr> weights;
-  std::vector<Reach> reaches;
-  for (const auto& [weight, atom] : stencil.terms()) {
-    const std::optional<Reach> reach = reach_of(atom);
-    if (!reach) {
-      throw not_supported(span,
-                          "the rows of an operator with a coefficient that varies inside a "
-                          "spectral derivative")
-          .help("norm, maxdiag and the gammas need them: give the scheme's parameters as numbers");
-    }
-    weights.push_back(weight);
-    reaches.push_back(*reach);
+void Services::measure_energy(NumberPlan& number) {
+  if (system_.is_nonlinear(whole_operator)) {
+    throw Error(
+        number.span,
+        "this scheme needs {}, but no bound holds for all solutions of a nonlinear equation",
+        to_text(number.number, plan_.names))
+        .help("give 'sigma' yourself");
   }
-  return add_formulas(weights, std::move(reaches));
+  std::vector<int> implicit_parts = system_.summands(whole_operator);
+  std::erase(implicit_parts, 0);
+  number.matrix = matrix_at_start({0}, number.span);
+  number.relative_to = matrix_at_start(implicit_parts, number.span);
+  if (!system_.slope_form.empty()) number.slope_form = add_formulas(system_.slope_form);
+  add_capacity();
 }
 
-MatrixId Services::add_formulas(const std::vector<Expr>& weights, std::vector<Reach> reaches) {
+MatrixId Services::sizes_of_right_side(const Span& span) {
+  Stencils rows = sum_of({whole_operator});
+  for (Stencil& row : rows) row = with_coefficients_frozen(row);
+  return add_matrix(system_.all_fields(), rows, span);
+}
+
+MatrixId Services::matrix_at_start(const std::vector<int>& ids, const Span& span) {
+  return add_matrix(system_.all_fields(), sum_of(ids), span);
+}
+
+// The mass operator is inverted, and so gets a row for each idle unknown too.
+Stencils Services::sum_of(const std::vector<int>& ids) const {
+  Stencils rows;
+  for (const FieldId field : system_.all_fields()) {
+    Stencil sum;
+    for (const int id : ids) {
+      sum.add(1, system_.jacobians.at(id)[field]);
+      if (id == mass_operator)
+        sum.add(1 - system_.ends.unless_idle(1, field), grid_value(field, {}, system_.all_axes()));
+    }
+    rows.push_back(sum.pruned());
+  }
+  return rows;
+}
+
+// Iterates that are still in the weights are the fields as they are at the time.
+MatrixId Services::add_matrix(const std::vector<FieldId>& fields, const std::vector<Stencil>& rows,
+                              const Span& span) {
+  std::vector<Expr> weights;
+  std::vector<MatrixTerm> terms;
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    for (const auto& [weight, atom] : rows[row].terms()) {
+      const std::optional<Reach> reach = reach_of(atom);
+      if (!reach || contains(weight, Op::Spectral)) {
+        throw not_supported(
+            span, reach ? "the rows of an operator that is nonlinear in a spectral derivative"
+                        : "the rows of an operator with a coefficient that varies inside a "
+                          "spectral derivative")
+            .help(
+                "norm, maxdiag and the gammas need them: give the scheme's parameters as numbers");
+      }
+      weights.push_back(plan_.at_current_state(weight));
+      terms.push_back({fields[row], *reach});
+    }
+  }
+  return add_formulas(weights, fields, std::move(terms));
+}
+
+MatrixId Services::add_formulas(const std::vector<Expr>& weights, std::vector<FieldId> fields,
+                                std::vector<MatrixTerm> terms) {
   const AxisSet axes = system_.all_axes();
-  reaches.resize(weights.size());
-  Matrix matrix{formula_kernel("weights", axes, {}), std::move(reaches)};
+  terms.resize(weights.size());
+  Matrix matrix{formula_kernel("weights", axes, {}), std::move(fields), std::move(terms)};
   for (std::size_t term = 0; term < weights.size(); ++term) {
     if (rows_.size() == term) {
       rows_.push_back(
@@ -162,25 +213,35 @@ MatrixId Services::add_formulas(const std::vector<Expr>& weights, std::vector<Re
     }
     matrix.kernel.legs.front().stores.push_back({rows_[term], weights[term]});
     matrix.varies_in_time |= weights[term]->has_time;
+    matrix.holds_iterates |= weights[term]->has_iterate;
   }
+  // One that reads grids is its own, since they get their places with those of its step.
   std::vector<Matrix>& all = plan_.matrices;
-  if (std::ranges::count(all, matrix) == 0) all.push_back(matrix);
-  return MatrixId(std::ranges::find(all, matrix) - all.begin());
+  const auto twin = matrix.holds_iterates ? all.end() : std::ranges::find(all, matrix);
+  const MatrixId id(twin - all.begin());
+  if (twin == all.end()) all.push_back(std::move(matrix));
+  return id;
 }
 
 void Services::add_capacity() {
-  plan_.capacity = add_formulas({pdec::call(Function::Abs, system_.capacity)});
+  std::vector<Expr> weights;
+  std::vector<MatrixTerm> terms;
+  for (const FieldId field : system_.all_fields()) {
+    const Expr size = pdec::call(Function::Abs, system_.fields[field].capacity);
+    weights.push_back(choose(system_.ends.unless_idle(1, field), size, 1));
+    terms.push_back({field, {field}});
+  }
+  plan_.capacity = add_formulas(weights, system_.all_fields(), std::move(terms));
 }
 
 // Stages with the same matrix share a service, and so its factors.
-Kernel Services::call(const Service& service, const std::string& label, Expr input,
-                      ArrayId result) {
+Kernel Services::call(const Service& service, const std::string& label, std::vector<Store> stores) {
   const auto identity = [](const Service& one) {
     return std::tuple(one.kind, one.matrix, one.transformed, one.order);
   };
   std::vector<Service>& all = plan_.services;
   if (std::ranges::count(all, identity(service), identity) == 0) all.push_back(service);
-  Kernel kernel = formula_kernel(label, system_.all_axes(), {{result, input}});
+  Kernel kernel = formula_kernel(label, system_.all_axes(), std::move(stores));
   kernel.service = ServiceId(std::ranges::find(all, identity(service), identity) - all.begin());
   return kernel;
 }

@@ -27,12 +27,18 @@ class Services {
   MatrixId sizes_of_right_side(const Span& span);
 
  private:
-  MatrixId matrix_of(int id, const Span& span);
-  Stencil sum_of(const std::vector<int>& ids) const;
-  MatrixId add_matrix(const Stencil& stencil, const Span& span);
-  MatrixId add_formulas(const std::vector<Expr>& weights, std::vector<Reach> reaches = {});
+  MatrixId matrix_at_start(const std::vector<int>& ids, const Span& span);
+  Stencils sum_of(const std::vector<int>& ids) const;
+  MatrixId sign_matrix(FieldId field, const Span& span);
+  void measure_energy(NumberPlan& number);
+  MatrixId add_matrix(const std::vector<FieldId>& fields, const std::vector<Stencil>& rows,
+                      const Span& span);
+  MatrixId add_formulas(const std::vector<Expr>& weights, std::vector<FieldId> fields = {FieldId()},
+                        std::vector<MatrixTerm> terms = {});
   void add_capacity();
-  Kernel call(const Service& service, const std::string& label, Expr input, ArrayId result);
+  Kernel solving_kernel(ServiceKind kind, const StageSystem& stage, AxisSet transformed,
+                        const std::string& label);
+  Kernel call(const Service& service, const std::string& label, std::vector<Store> stores);
 
   const System& system_;
   Plan& plan_;

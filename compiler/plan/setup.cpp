@@ -56,6 +56,15 @@ ArrayId add_constant(const std::string& name, Expr value, Plan& plan) {
   return scalar;
 }
 
+PerField<ArrayId> add_grids(const std::string& name, Plan& plan) {
+  PerField<ArrayId> grids;
+  for (const std::string& field : plan.names.fields) {
+    const std::string own = plan.fields.size() > 1 ? name + "." + field : name;
+    grids.push_back(plan.arrays.add({own, Role::Grid, plan.all_axes()}));
+  }
+  return grids;
+}
+
 void plan_constants(const Program& program, const System& system, Plan& plan) {
   plan.constants = formula_kernel("constants", {}, {});
   for (const Parameter& parameter : program.parameters) {
@@ -72,7 +81,7 @@ void plan_constants(const Program& program, const System& system, Plan& plan) {
                  .steps = add_constant(time->name + ".steps", time->steps.value, plan),
                  .step = add_constant("dt", time->step, plan)};
   }
-  for (const AxisGeometry& geometry : system.geometry) {
+  for (const AxisGeometry& geometry : system.geometry()) {
     plan.axes.push_back(plan_axis(program.axes[geometry.id()], geometry, plan));
   }
 }
@@ -101,6 +110,7 @@ void measure_halos(Plan& plan) {
       for (const Kernel& kernel : pass.kernels) measure_kernel(kernel, plan);
     }
   };
+  measure_passes(plan.start_values);
   measure_passes(plan.setup);
   for (const Turn* turn : plan.all_turns()) measure_passes(turn->passes);
   for (const Matrix& matrix : plan.matrices) measure_kernel(matrix.kernel, plan);

@@ -11,6 +11,9 @@ void plan_constants(const Program& program, const System& system, Plan& plan);
 // A scalar that the `constants` kernel computes.
 ArrayId add_constant(const std::string& name, Expr value, Plan& plan);
 
+// A grid for each field.
+PerField<ArrayId> add_grids(const std::string& name, Plan& plan);
+
 // To be called when all kernels are there.
 void finish_constants(Plan& plan);
 void measure_halos(Plan& plan);

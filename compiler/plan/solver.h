@@ -4,6 +4,7 @@
 #include <string>
 #include <variant>
 
+#include <algorithm>
 #include "compiler/discretize/closure.h"
 #include "compiler/plan/kernel.h"
 
@@ -14,9 +15,22 @@ struct StageSystem {
   std::string title;  // "the stage 'Y' of 'douglas'"
   Span span;
   bool needs_pivoting = false;  // the matrix may well be indefinite
-  Stencil matrix;
-  Expr right_side;  // a load
-  ArrayId result;
+  // These have an entry for each of the fields that are solved for together.
+  std::vector<FieldId> fields;
+  std::vector<Stencil> rows;
+  std::vector<Expr> right_sides;
+  std::vector<ArrayId> results;
+
+  int size() const { return static_cast<int>(fields.size()); }
+  int position_of(FieldId field) const {
+    return static_cast<int>(std::ranges::find(fields, field) - fields.begin());
+  }
+  bool any_row(bool (*test)(const Stencil&)) const { return std::ranges::any_of(rows, test); }
+  AxisSet coupled_axes() const {
+    AxisSet axes;
+    for (const Stencil& row : rows) axes |= pdec::coupled_axes(row);
+    return axes;
+  }
 };
 
 struct Reason {
@@ -25,7 +39,7 @@ struct Reason {
 
 struct SolverPlan {
   std::string description;
-  Kernel kernel;
+  std::vector<Kernel> kernels;
 };
 
 template <typename Value>

@@ -1,8 +1,9 @@
-// Chooses the solver for an implicit stage. Each is a candidate that gives a kernel or says why
-// not.
+// Chooses the solver for an implicit stage. Each is a candidate that gives kernels or says why not.
 #pragma once
 
 #include "compiler/plan/banded.h"
+#include "compiler/plan/folded.h"
+#include "compiler/plan/reduction.h"
 #include "compiler/plan/services.h"
 #include "compiler/plan/tridiagonal.h"
 
@@ -10,17 +11,36 @@ namespace pdec {
 
 class Solvers {
  public:
-  Solvers(Sweeps& sweeps, Services& services)
-      : sweeps_(sweeps), services_(services), tridiagonal_(sweeps), banded_(sweeps) {}
+  Solvers(const Lines& lines, Sweeps& sweeps, Services& services, std::vector<Warning>& warnings)
+      : lines_(lines),
+        sweeps_(sweeps),
+        services_(services),
+        warnings_(warnings),
+        tridiagonal_(sweeps),
+        folded_(sweeps),
+        banded_(sweeps),
+        reduction_(lines, sweeps) {}
 
-  // The cheapest that applies.
-  SolverPlan plan(const StageSystem& stage);
+  // With the system in all fields, before any group of them is planned.
+  void begin_stage(const StageSystem& stage);
+
+  // The one that `lines` names if it applies, and otherwise the cheapest exact one.
+  SolverPlan plan(const StageSystem& group);
 
  private:
+  OrReason<SolverPlan> try_named(StageSystem group);
+  SolverPlan cheapest(const StageSystem& group);
+  void warn(std::string text);
+
+  const Lines& lines_;
   Sweeps& sweeps_;
   Services& services_;
+  std::vector<Warning>& warnings_;
   TridiagonalSolver tridiagonal_;
+  FoldedSolver folded_;
   BandedSolver banded_;
+  ReductionSolver reduction_;
+  std::optional<Reason> stays_exact_;  // why no field of this stage is approximated
 };
 
 }  // namespace pdec

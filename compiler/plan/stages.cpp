@@ -1,174 +1,178 @@
 #include "compiler/plan/stages.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 #include <utility>
 
+#include "compiler/plan/coupling.h"
+#include "compiler/plan/operation_printer.h"
+#include "compiler/plan/setup.h"
+
 namespace pdec {
-namespace {
 
-bool has_uniform_weights(const Stencil& stencil) {
-  return std::ranges::all_of(stencil.terms(), [](const Term& term) {
-    return term.coefficient->axes.empty() && term.atom.is(Op::GridValue);
-  });
-}
-
-}  // namespace
-
-StageBuilder::StageBuilder(const System& system, Services& services, Plan& plan)
+StageBuilder::StageBuilder(const System& system, const Solve& solve, Services& services, Plan& plan)
     : system_(system),
+      solve_(solve),
       services_(services),
       plan_(plan),
       tables_(plan.arrays, system.all_axes().last()),
       sweeps_(system, plan, tables_),
-      solvers_(sweeps_, services) {}
+      solvers_(solve.lines, sweeps_, services, plan.warnings) {}
 
-StageKernels StageBuilder::build(const Method& method, const Step& step,
-                                 std::optional<ArrayId> other_layer, Direction first) {
-  const std::vector<Operation> operations = choose_increments(system_, step);
+StepKernels StageBuilder::build(const Method& method, const Step& step,
+                                const PerField<ArrayId>& other_layer, Direction first) {
+  const std::vector<Operation> operations = choose_increments(system_, solve_, step);
   Names names = plan_.names;
   for (const Operation& operation : operations) names.stages.push_back(operation.name);
   sweeps_.begin_step(first);
-  grids_ = {plan_.field, other_layer.value_or(plan_.field)};
-  derivatives_.clear();
+  grids_ = {plan_.field_grids(), other_layer.empty() ? plan_.field_grids() : other_layer};
+  Formulas formulas(system_, tables_, services_, plan_, grids_,
+                    [&](Kernel kernel) { add_kernel(std::move(kernel)); });
+
   for (const Operation& operation : std::span(operations).subspan(given_stages)) {
-    const Expr right_side = lower(operation.right_side);
-    const std::string right_text = operation_text(operation.right_side, names);
+    const StageSystem stage{.name = operation.name,
+                            .title = fmt::format("the stage '{}' of '{}'",
+                                                 step.stages[operation.stage].name, method.name),
+                            .span = method.span};
+    if (operation.looping == Looping::Residual) begin_iteration(stage);
+    std::string note = " = " + operation_text(operation.right_side, names);
     if (operation.matrix.is_zero()) {
-      grids_.push_back(add_formula(operation.name, right_side));
-      built_.notes.push_back(fmt::format("{} = {}", operation.name, right_text));
-      continue;
+      add_formula(operation, formulas);
+      note = operation.name + note;
+    } else {
+      note = operation_text(operation.matrix, names) + note + add_solve(operation, stage, formulas);
     }
-    const std::string title =
-        fmt::format("the stage '{}' of '{}'", step.stages[operation.stage].name, method.name);
-    SolverPlan solver = solver_for(operation, {operation.name, title, method.span}, right_side);
-    built_.notes.push_back(fmt::format("{} = {}\n    solver: {}",
-                                       operation_text(operation.matrix, names), right_text,
-                                       solver.description));
-    built_.kernels.push_back(std::move(solver.kernel));
+    built_.notes.push_back(iteration_ ? "| " + note : note);
+    if (operation.looping == Looping::Next) end_iteration();
   }
-  built_.result = grids_.back();
+  built_.results = grids_.back();
   return std::exchange(built_, {});
 }
 
-ArrayId StageBuilder::add_formula(const std::string& name, Expr value) {
-  const ArrayId grid = new_grid(name);
-  built_.kernels.push_back(formula_kernel(name, system_.all_axes(), {{grid, value}}));
-  return grid;
+void StageBuilder::add_formula(const Operation& operation, Formulas& formulas) {
+  // An iteration's result needs no copy to be the step's.
+  const Expr value = operation.right_side.to_expr();
+  if (operation.name == "next" && operation.looping == Looping::No && value.is(Op::Stage) &&
+      !built_.iterations.empty() && grids_[value->id] == built_.iterations.back().next) {
+    grids_.push_back(built_.iterations.back().next);
+    return;
+  }
+  grids_.push_back(add_right_side(operation.name, operation.right_side, formulas));
+  if (operation.looping != Looping::Residual || solve_.iterations) return;
+  measure(built_.iterations.back().residual,
+          [&](FieldId field) { return plan_.arrays.load(grids_.back()[field]); });
 }
 
-// The right-hand side gets a kernel of its own for now; fusion decides where it is computed.
-SolverPlan StageBuilder::solver_for(const Operation& operation, StageSystem stage,
-                                    Expr right_side) {
-  stage.matrix = matrix_of(operation.matrix);
+PerField<ArrayId> StageBuilder::add_right_side(const std::string& name, const LinearForm& side,
+                                               Formulas& formulas) {
+  PerField<ArrayId> grids = add_grids(name, plan_);
+  std::vector<Store> stores;
+  for (const FieldId field : system_.all_fields()) {
+    stores.push_back({grids[field], formulas.right_side(side, field)});
+  }
+  add_kernel(formula_kernel(name, system_.all_axes(), std::move(stores)));
+  return grids;
+}
+
+// The right-hand side gets a kernel of its own for now; fusion decides where it is computed. Fields
+// that the matrix does not couple both ways are solved for one after the other.
+std::string StageBuilder::add_solve(const Operation& operation, StageSystem stage,
+                                    Formulas& formulas) {
   const auto is_identity = [](const Term& term) { return term.atom.is(Op::Stage); };
   stage.needs_pivoting =
       system_.time_order == 0 && std::ranges::none_of(operation.matrix.terms(), is_identity);
-  stage.right_side =
-      plan_.arrays.load(add_formula("the right-hand side of " + operation.name, right_side));
-  stage.result = grids_.emplace_back(new_grid(operation.name));
-  return solvers_.plan(stage);
+  stage.fields = system_.all_fields();
+  for (const FieldId field : stage.fields)
+    stage.rows.push_back(formulas.matrix(operation.matrix, field));
+  const std::string side_name = "the right-hand side of " + operation.name;
+  for (const ArrayId grid : add_right_side(side_name, operation.right_side, formulas)) {
+    stage.right_sides.push_back(plan_.arrays.load(grid));
+  }
+  stage.results = grids_.emplace_back(add_grids(operation.name, plan_));
+
+  std::string note;
+  solvers_.begin_stage(stage);
+  for (const std::vector<FieldId>& fields : coupled_groups(stage.rows)) {
+    auto [group, solved_terms] = restricted(stage, fields);
+    std::vector<Store> stores;
+    for (std::size_t row = 0; row < fields.size(); ++row) {
+      if (solved_terms[row].is_zero()) continue;
+      const ArrayId grid = plan_.arrays.add({side_name, Role::Grid, system_.all_axes()});
+      stores.push_back(
+          {grid, group.right_sides[row] - formulas.applied(solved_terms[row], stage.results)});
+      group.right_sides[row] = plan_.arrays.load(grid);
+    }
+    if (!stores.empty())
+      add_kernel(formula_kernel("what is solved for already", system_.all_axes(), stores));
+    SolverPlan solver = solvers_.plan(group);
+    for (Kernel& kernel : solver.kernels) add_kernel(std::move(kernel));
+    const std::string whose = stage.fields.size() > 1 ? " for " + to_text(fields, plan_.names) : "";
+    note += fmt::format("\n    solver{}: {}", whose, solver.description);
+  }
+  return note;
 }
 
-Stencil StageBuilder::matrix_of(const LinearForm& matrix) const {
-  Stencil sum;
-  for (const auto& [weight, atom] : matrix.terms()) {
-    if (atom.is(Op::Stage)) {
-      sum.add(weight, grid_value({}, system_.all_axes()));
-    } else {
-      sum.add(weight, weights_of(atom->id, atom.operand(0)));
-    }
-  }
-  return sum.pruned();
+void StageBuilder::add_kernel(Kernel kernel) {
+  kernel.iteration = iteration_;
+  built_.kernels.push_back(std::move(kernel));
 }
 
-Stencil StageBuilder::weights_of(int id, Expr time) const {
-  Stencil weights;
-  for (const auto& [coefficient, atom] : system_.stencil(id).terms()) {
-    weights.add(at_time(coefficient, time), at_time(atom, time));
+// ---- Iterations
+
+// The last operation gave the first iterate. An approximate solve does not take the residual to
+// zero.
+void StageBuilder::begin_iteration(const StageSystem& stage) {
+  iteration_ = IterationId(built_.iterations.size());
+  const auto largest = [&](const std::string& name) {
+    return plan_.arrays.add({name, Role::Largest});
+  };
+  Iteration iteration{.title = stage.title,
+                      .span = stage.span,
+                      .count = solve_.iterations,
+                      .linearization = solve_.linearization,
+                      .iterate = grids_.back(),
+                      .residual = largest("largest residual"),
+                      .change = largest("largest change"),
+                      .size = largest("largest value")};
+  if (!solve_.iterations && solve_.linearization == Linearization::Newton &&
+      !solve_.lines.is_approximate()) {
+    iteration.before = add_grids("before", plan_);
   }
-  return weights;
+  built_.iterations.push_back(std::move(iteration));
+  built_.notes.push_back(iteration_note());
 }
 
-Expr StageBuilder::lower(const LinearForm& right_side) {
-  LinearForm loads(right_side.constant());
-  std::vector<Expr> operators;  // each at a time, with no argument yet
-  ExprMap<LinearForm> arguments;
-  for (const auto& [weight, atom] : right_side.terms()) {
-    if (atom.is(Op::Stage)) {
-      loads.add(weight, plan_.arrays.load(grids_[atom->id]));
-    } else if (atom.is(Op::Source)) {
-      // Boundary data may stand under a spectral derivative.
-      const Expr source = at_time(system_.stencil(atom->id).constant(), atom.operand(0));
-      loads.add(weight, apply(linear_form(source), {}));
-    } else {
-      const Expr key = with_operands(atom, {atom.operand(0), 0});
-      if (!arguments.contains(key)) operators.push_back(key);
-      arguments[key].add(weight, atom.operand(1));
-    }
+void StageBuilder::end_iteration() {
+  Iteration& iteration = built_.iterations.back();
+  iteration.next = grids_.back();
+  const auto next = [&](FieldId field) { return plan_.arrays.load(iteration.next[field]); };
+  if (!iteration.count) {
+    measure(iteration.size, next);
+    measure(iteration.change, [&](FieldId field) {
+      return next(field) - plan_.arrays.load(iteration.iterate[field]);
+    });
   }
-  for (const Expr key : operators) {
-    const Stencil weights = weights_of(key->id, key.operand(0));
-    const LinearForm& argument = arguments[key];
-    // Several grids are summed before a stencil is applied, unless its weights are plain numbers
-    // that theirs can join.
-    if (argument.terms().size() > 1 && !has_uniform_weights(weights)) {
-      loads.add(1, apply(weights, argument));
-      continue;
-    }
-    for (const auto& [weight, stage] : argument.terms()) {
-      loads.add(weight, apply(weights, LinearForm::of_atom(stage)));
-    }
-  }
-  return sum_of(loads.pruned());
+  iteration_.reset();
 }
 
-Expr StageBuilder::sum_of(const LinearForm& loads) {
-  std::vector<Term> terms = loads.terms();
-  terms.push_back({loads.constant(), 1});
-  return tables_.weighted_sum(terms);
+void StageBuilder::measure(ArrayId largest, const std::function<Expr(FieldId)>& value) {
+  std::vector<Store> stores;
+  for (const FieldId field : system_.all_fields()) stores.push_back({largest, value(field)});
+  add_kernel(formula_kernel(plan_.arrays[largest].name, system_.all_axes(), std::move(stores)));
 }
 
-LinearForm StageBuilder::apply(const Stencil& stencil, const LinearForm& argument) {
-  LinearForm loads(stencil.constant());
-  for (const auto& [coefficient, atom] : stencil.terms()) {
-    if (atom.is(Op::Spectral)) {
-      loads.add(coefficient, differentiate(atom, argument));
-      continue;
-    }
-    std::vector<Term> values;
-    for (const auto& [weight, stage] : argument.terms()) {
-      values.push_back({weight, plan_.arrays.load(grids_[stage->id], atom->offset)});
-    }
-    loads.add(coefficient, tables_.weighted_sum(values));
-  }
-  return loads;
-}
-
-Expr StageBuilder::differentiate(Expr spectral, const LinearForm& argument) {
-  const Expr values = sum_of(apply(linear_form(spectral.operand(0)), argument));
-  const Expr key = with_operands(spectral, {values});
-  if (const auto known = derivatives_.find(key); known != derivatives_.end()) return known->second;
-  const bool is_stored = values.is(Op::Load) && values->offset == Offset{} &&
-                         plan_.arrays[values->id].role == Role::Grid;
-  ArrayId grid = is_stored ? ArrayId(values->id) : add_formula("values to differentiate", values);
-  for (const AxisId axis : axes_of(spectral->offset).list()) {
-    const ArrayId slope = new_grid("slope");
-    built_.kernels.push_back(services_.differentiate(grid, axis, spectral->offset[axis], slope));
-    grid = slope;
-  }
-  return derivatives_[key] = plan_.arrays.load(grid);
+std::string StageBuilder::iteration_note() const {
+  return fmt::format(
+      "by {}'s method, {}:", solve_.linearization == Linearization::Newton ? "Newton" : "Picard",
+      solve_.iterations ? fmt::format("{} times", *solve_.iterations) : "until it converges");
 }
 
 std::vector<Kernel> StageBuilder::take_coefficient_kernels(When when) {
   std::vector<Kernel> kernels = tables_.take_kernels(when);
   std::ranges::copy(sweeps_.take_kernels(when), std::back_inserter(kernels));
   return kernels;
-}
-
-ArrayId StageBuilder::new_grid(const std::string& name) {
-  return plan_.arrays.add({name, Role::Grid, system_.all_axes()});
 }
 
 }  // namespace pdec

@@ -11,33 +11,90 @@ namespace {
 
 class Allocator {
  public:
-  Allocator(const std::vector<Kernel>& kernels, ArrayId result, const Layers& layers, Plan& plan)
-      : result_(result), plan_(plan) {
-    std::size_t moment = 0;
-    for (const Kernel& kernel : kernels) {
-      for (const Leg& leg : kernel.legs) {
-        for (const Expr load : find_all(leg, Op::Load)) last_use_[load->id] = moment;
-        ++moment;
-      }
+  Allocator(StepKernels& step, const Layers& layers, Plan& plan) : step_(step), plan_(plan) {
+    find_last_uses();
+    for (const FieldId field : first_fields(plan.fields.size())) {
+      const ArrayId grid = plan.fields[field].grid;
+      if (!layers.keeps_field) slots_.push_back({grid, grid, field});
+      if (!layers.other.empty())
+        slots_.push_back({layers.other[field], layers.other[field], field});
     }
-    last_use_[result] = moment;
-    if (!layers.keeps_field) slots_.push_back({plan.field, plan.field});
-    if (layers.other) slots_.push_back({*layers.other, *layers.other});
     for (const ArrayId array : plan.work) slots_.push_back({array, array});
   }
 
+  void place_all() {
+    for (Kernel& kernel : step_.kernels) place_stores(kernel);
+    rename(step_.results);
+    for (Iteration& iteration : step_.iterations) {
+      rename(iteration.iterate);
+      rename(iteration.next);
+      rename(iteration.before);
+    }
+  }
+
+ private:
+  struct Slot {
+    ArrayId array;
+    ArrayId content;
+    std::optional<FieldId> layer_of;
+  };
+
+  // What an iteration reads from before it, it reads again in its next round.
+  void find_last_uses() {
+    std::size_t moment = 0;
+    std::map<int, std::optional<IterationId>> written_in;
+    std::vector<std::pair<int, IterationId>> held;
+    std::vector<std::size_t> ends(step_.iterations.size());
+    for (const Kernel& kernel : step_.kernels) {
+      for (const ArrayId array : written_arrays(kernel)) written_in[array] = kernel.iteration;
+      for (const Leg& leg : kernel.legs) {
+        for (const Expr load : find_all(leg, Op::Load)) {
+          last_use_[load->id] = moment;
+          if (kernel.iteration && written_in[load->id] != kernel.iteration)
+            held.emplace_back(load->id, *kernel.iteration);
+        }
+        // A value that nothing reads must still have a place of its own while it is stored.
+        for (const Store& store : leg.stores) last_use_[store.array] = moment + 1;
+        ++moment;
+      }
+      if (kernel.iteration) ends[*kernel.iteration] = moment;
+    }
+    for (std::size_t id = 0; id < ends.size(); ++id) {
+      const Iteration& iteration = step_.iterations[id];
+      for (const auto* grids : {&iteration.iterate, &iteration.next, &iteration.before}) {
+        for (const ArrayId grid : *grids) held.emplace_back(grid, IterationId(id));
+      }
+    }
+    for (const auto& [grid, iteration] : held)
+      last_use_[grid] = std::max(last_use_[grid], ends[iteration]);
+    for (const ArrayId result : step_.results) last_use_[result] = moment;
+  }
+
   void place_stores(Kernel& kernel) {
+    if (kernel.iteration) {
+      for (const ArrayId grid : step_.iterations[*kernel.iteration].before) place(grid, kernel);
+    }
     for (const Leg& leg : kernel.legs) {
       for (const Store& store : leg.stores) {
-        if (plan_.arrays[store.array].role != Role::Grid) continue;
-        Slot& slot = choose_slot(store.array, kernel);
-        slot.content = store.array;
-        places_[store.array] = slot.array;
-        if (store.array == result_) kernel.checked = result_;
+        if (plan_.arrays[store.array].role == Role::Grid) place(store.array, kernel);
+        if (field_with_result(store.array)) kernel.checked.push_back(store.array);
       }
       ++now_;
     }
-    rename_arrays(kernel, [&](ArrayId array) { return place_of(array); });
+    const auto placed = [&](ArrayId array) { return place_of(array); };
+    rename_arrays(kernel, placed);
+    if (!kernel.legs.front().reads.empty()) {
+      rename_arrays(plan_.matrices[plan_.services[kernel.service.value()].matrix.value()].kernel,
+                    placed);
+    }
+  }
+
+  // Cyclic reduction alone writes a grid again.
+  void place(ArrayId grid, const Kernel& kernel) {
+    if (places_.contains(grid)) return;
+    Slot& slot = choose_slot(grid, kernel);
+    slot.content = grid;
+    places_[grid] = slot.array;
   }
 
   ArrayId place_of(ArrayId array) const {
@@ -45,31 +102,40 @@ class Allocator {
     return found == places_.end() ? array : found->second;
   }
 
- private:
-  struct Slot {
-    ArrayId array;
-    ArrayId content;
-  };
+  void rename(PerField<ArrayId>& grids) const {
+    for (ArrayId& grid : grids) grid = place_of(grid);
+  }
 
-  // Best for the result is the layer that it replaces, then one whose line is in the cache already
-  // because this kernel reads it for the last time, then any free one.
+  std::optional<FieldId> field_with_result(ArrayId grid) const {
+    const auto found = std::ranges::find(step_.results, grid);
+    if (found == step_.results.end()) return std::nullopt;
+    return FieldId(found - step_.results.begin());
+  }
+
+  // Best for a result is the layer that it replaces, then one whose line is in the cache already
+  // because this kernel reads it for the last time, then any free one. The layers of each field
+  // move on by themselves, so its result never takes another's.
   Slot& choose_slot(ArrayId grid, const Kernel& kernel) {
+    const std::optional<FieldId> field = field_with_result(grid);
     const auto is_free = [&](const Slot& slot) {
+      if (field && slot.layer_of && slot.layer_of != field) return false;
       return last_use_[slot.content] <= now_ && reach_into(kernel, slot.content).empty();
     };
     const auto is_in_place = [&](const Slot& slot) {
       return is_free(slot) && last_use_[slot.content] == now_;
     };
-    if (grid == result_ && !slots_.empty() && is_free(slots_.front())) return slots_.front();
-    auto slot = std::ranges::find_if(slots_, is_in_place);
+    auto slot = std::ranges::find(slots_, field, &Slot::layer_of);
+    if (field && slot != slots_.end() && is_free(*slot)) return *slot;
+    slot = std::ranges::find_if(slots_, is_in_place);
     if (slot == slots_.end()) slot = std::ranges::find_if(slots_, is_free);
     if (slot != slots_.end()) return *slot;
+
     const Array work{fmt::format("work{}", plan_.work.size() + 1), Role::Grid, plan_.all_axes()};
     plan_.work.push_back(plan_.arrays.add(work));
     return slots_.emplace_back(Slot{plan_.work.back(), grid});
   }
 
-  ArrayId result_;
+  StepKernels& step_;
   Plan& plan_;
   std::size_t now_ = 0;  // counts legs
   std::map<int, std::size_t> last_use_;
@@ -79,18 +145,15 @@ class Allocator {
 
 }  // namespace
 
-ArrayId share_storage(std::vector<Kernel>& kernels, ArrayId result, const Layers& layers,
-                      Plan& plan) {
-  Allocator allocator(kernels, result, layers, plan);
-  for (Kernel& kernel : kernels) allocator.place_stores(kernel);
-  return allocator.place_of(result);
+void share_storage(StepKernels& step, const Layers& layers, Plan& plan) {
+  Allocator(step, layers, plan).place_all();
 }
 
 void retire_other_grids(Plan& plan) {
   std::set<int> used(plan.work.begin(), plan.work.end());
-  used.insert(plan.field);
+  for (const FieldPlan& field : plan.fields) used.insert(field.grid);
   for (const MethodPlan* method : plan.methods()) {
-    if (method->other_layer) used.insert(*method->other_layer);
+    used.insert(method->other_layer.begin(), method->other_layer.end());
   }
   for (int id = 0; id < std::ssize(plan.arrays.all()); ++id) {
     if (plan.arrays[id].role == Role::Grid && !used.contains(id)) plan.arrays.retire(ArrayId(id));

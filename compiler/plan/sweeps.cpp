@@ -3,27 +3,96 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <utility>
 
 namespace pdec {
+namespace {
+
+When when_factored(const StageSystem& stage) {
+  if (stage.any_row(weights_hold_iterates)) return When::InSweep;
+  return stage.any_row(weights_vary_in_time) ? When::EveryStep : When::Once;
+}
+
+std::string entry_name(const std::string& name, const SmallMatrix& shape, int row, int column) {
+  if (shape.rows() == 1) return name;
+  return shape.columns() == 1 ? fmt::format("{}{}", name, row)
+                              : fmt::format("{}{}{}", name, row, column);
+}
+
+std::string factors_text(const Band& band, const Names& names) {
+  if (band.when == When::InSweep) return "computed within the sweep";
+  const std::string sharing = band.axes().size() == 1
+                                  ? "the same on every line"
+                                  : "varying along " + to_text(band.axes(), names);
+  return fmt::format("{}, computed {}", sharing,
+                     band.when == When::Once ? "once" : "at every step");
+}
+
+}  // namespace
 
 AxisSet Band::axes() const {
   AxisSet all(axis);
-  for (const auto& [distance, value] : entries) all |= value->axes;
+  for (const auto& [distance, block] : blocks) {
+    for (const Expr entry : block.entries()) all |= entry->axes;
+  }
   return all;
 }
 
+// ---- Recurrences
+
+SmallMatrix Carried::previous() const {
+  return currents_.map([](Expr current) { return leaf(Op::Previous, current->id); });
+}
+
+SmallMatrix Carried::define(const SmallMatrix& values, Leg& leg) const {
+  for (std::size_t index = 0; index < values.entries().size(); ++index) {
+    leg.recurrences.push_back({currents_.entries()[index]->id, values.entries()[index]});
+  }
+  return currents_;
+}
+
+Expr define(Recurrence recurrence, Expr value, Leg& leg, Expr start) {
+  leg.recurrences.push_back({recurrence.id, value, start});
+  return recurrence.current();
+}
+
+void Sweeps::begin_group(const StageSystem& group) {
+  name_suffix_ = system_.fields.size() > 1 ? "." + names().fields[group.fields.front()] : "";
+}
+
+Recurrence Sweeps::recurrence(const std::string& name) {
+  const std::string own = name + name_suffix_;
+  std::vector<std::string>& known = plan_.names.recurrences;
+  if (std::ranges::count(known, own) == 0) known.push_back(own);
+  return {.id = static_cast<int>(std::ranges::find(known, own) - known.begin())};
+}
+
+Carried Sweeps::carried(const std::string& name, int rows, int columns) {
+  SmallMatrix currents(rows, columns);
+  for (int row = 0; row < rows; ++row) {
+    for (int column = 0; column < columns; ++column) {
+      currents(row, column) = recurrence(entry_name(name, currents, row, column)).current();
+    }
+  }
+  return Carried(std::move(currents));
+}
+
+// ---- Bands
+
+Expr Sweeps::is_end(AxisId axis, Side side) {
+  return tables_.coefficient(system_.geometry()[axis].is_near_end(side, 0));
+}
+
 OrReason<AxisId> Sweeps::line_axis(const StageSystem& stage, int reach) const {
-  const Stencil& matrix = stage.matrix;
-  const AxisSet axes = coupled_axes(matrix);
+  const AxisSet axes = stage.coupled_axes();
+  if (stage.any_row(is_spectral)) return Reason{"it is spectral along " + to_text(axes, names())};
   if (axes.size() != 1) return Reason{"it couples points along " + to_text(axes, names())};
   if (stage.needs_pivoting) return Reason{"a steady operator by itself may need pivoting"};
   const auto is_far = [&](const Term& term) {
     return std::abs(term.atom->offset[axes.last()]) > reach;
   };
-  if (std::ranges::any_of(matrix.terms(), is_far)) {
+  for (const Stencil& row : stage.rows) {
+    if (std::ranges::none_of(row.terms(), is_far)) continue;
     return Reason{fmt::format("it reaches further than {} point{}", reach, reach == 1 ? "" : "s")};
   }
   return axes.last();
@@ -31,39 +100,61 @@ OrReason<AxisId> Sweeps::line_axis(const StageSystem& stage, int reach) const {
 
 // A second direction needs a second factorization. That is not worth it if it is done at every
 // step, nor within a step if it is as large as the field.
-Direction Sweeps::choose_direction(const Stencil& matrix, AxisId axis) {
-  if (axis != slab_axis || system_.geometry.size() == 1 || system_.geometry[axis].is_periodic() ||
-      weights_vary_in_time(matrix)) {
+Direction Sweeps::choose_direction(const StageSystem& stage, AxisId axis) {
+  const When when = when_factored(stage);
+  if (axis != slab_axis || system_.geometry().size() == 1 || is_cycle(axis) ||
+      when == When::EveryStep) {
     return Direction::Ascending;
   }
+  if (stage_direction_) return *stage_direction_;
   AxisSet factor_axes(axis);
-  for (const Term& term : matrix.terms()) factor_axes |= term.coefficient->axes;
-  if (factor_axes == system_.all_axes()) return next_direction_;
-  return std::exchange(next_direction_, opposite(next_direction_));
+  for (const Stencil& row : stage.rows) {
+    for (const Term& term : row.terms()) factor_axes |= term.coefficient->axes;
+  }
+  stage_direction_ = next_direction_;
+  if (when == When::InSweep || factor_axes != system_.all_axes())
+    next_direction_ = opposite(next_direction_);
+  return *stage_direction_;
 }
 
-Band Sweeps::band_of(const Stencil& matrix, AxisId axis) {
+Band Sweeps::band_of(const StageSystem& stage, AxisId axis, std::optional<Direction> direction) {
+  const SmallMatrix zero(stage.size(), stage.size());
   Band band{.axis = axis,
-            .direction = choose_direction(matrix, axis),
-            .entries = {{0, 0}},
-            .when = weights_vary_in_time(matrix) ? When::EveryStep : When::Once};
-  for (const auto& [weight, value] : matrix.terms()) {
-    const int distance = value->offset[axis] * sign_of(band.direction);
-    band.entries[distance] = tables_.coefficient(distance == 0 ? weight : -weight);
+            .direction = direction ? *direction : choose_direction(stage, axis),
+            .blocks = {{0, zero}},
+            .when = when_factored(stage)};
+  for (int row = 0; row < stage.size(); ++row) {
+    for (const auto& [weight, value] : stage.rows[row].terms()) {
+      const int distance = value->offset[axis] * sign_of(band.direction);
+      SmallMatrix& block = band.blocks.emplace(distance, zero).first->second;
+      block(row, stage.position_of(FieldId(value->id))) =
+          tables_.coefficient(distance == 0 ? weight : -weight);
+    }
   }
   return band;
 }
 
-Recurrence Sweeps::recurrence(const std::string& name) {
-  std::vector<std::string>& known = plan_.names.recurrences;
-  if (std::ranges::count(known, name) == 0) known.push_back(name);
-  return {.id = static_cast<int>(std::ranges::find(known, name) - known.begin())};
+OrReason<Band> Sweeps::scalar_band(const StageSystem& stage, int reach,
+                                   std::optional<Direction> direction) {
+  const OrReason<AxisId> axis = line_axis(stage, reach);
+  if (const auto* reason = std::get_if<Reason>(&axis)) return *reason;
+  if (stage.size() > 1) return Reason{"it couples several fields"};
+  return band_of(stage, std::get<AxisId>(axis), direction);
 }
 
-Expr Sweeps::keep(const std::string& name, Expr value, const Band& band, Leg& leg) {
+// ---- Factors
+
+Leg Sweeps::factor_leg(const Band& band, Direction direction) const {
+  return {.label = "factor along " + names().axes[band.axis], .direction = direction};
+}
+
+Expr Sweeps::keep(const std::string& name, Expr value, const Band& band, Leg& leg, Role role) {
+  if (value.is(Op::Number)) return value;
+  if (!value.is(Op::Current)) value = define(recurrence("kept_" + name), value, leg);
+  if (band.when == When::InSweep) return value;
   const ArrayId array =
       plan_.arrays.add({.name = fmt::format("{}_{}", name, factorization_count_),
-                        .role = Role::Table,
+                        .role = role,
                         .axes = band.axes(),
                         .fault = "a sweep along " + names().axes[band.axis] +
                                  ", which does not pivot, meets a zero pivot or nearly one"});
@@ -71,45 +162,53 @@ Expr Sweeps::keep(const std::string& name, Expr value, const Band& band, Leg& le
   return plan_.arrays.load(array);
 }
 
+SmallMatrix Sweeps::keep(const std::string& name, const SmallMatrix& values, const Band& band,
+                         Leg& leg) {
+  SmallMatrix kept = values;
+  for (int row = 0; row < values.rows(); ++row) {
+    for (int column = 0; column < values.columns(); ++column) {
+      kept(row, column) =
+          keep(entry_name(name, values, row, column), values(row, column), band, leg);
+    }
+  }
+  return kept;
+}
+
 // A pivot far below its row is zero to rounding. One far above it follows a pivot so small that
-// half of the digits are lost.
-Expr Sweeps::keep_pivot(Expr reciprocal, const Band& band, Leg& leg) {
+// half of the digits are lost. Within a sweep the test would cost as much as the solve, and an
+// iteration mends lost digits. Coupled fields may be in any units, so their pivots have no scale.
+Expr Sweeps::checked_pivot(Expr reciprocal, const Band& band) {
+  if (band.when == When::InSweep || band.size() > 1) return reciprocal;
   Expr row_size;
-  for (const auto& [distance, entry] : band.entries) row_size += call(Function::Abs, entry);
+  for (const auto& [distance, block] : band.blocks) row_size += call(Function::Abs, block(0, 0));
   const Expr ratio = call(Function::Abs, reciprocal) * row_size;
-  return keep("pivot", choose(less(1e-8, ratio) * less(ratio, 1e14), reciprocal, HUGE_VAL), band,
-              leg);
+  return choose(less(1e-8, ratio) * less(ratio, 1e14), reciprocal, HUGE_VAL);
 }
 
-Leg Sweeps::factor_leg(const Band& band, Direction direction) const {
-  return {.label = "factor along " + names().axes[band.axis], .direction = direction};
-}
-
-void Sweeps::add_factorization(const Band& band, std::vector<Leg> legs) {
-  factorizations_[band.when].push_back(
-      {.axes = band.axes(), .sweep = band.axis, .legs = std::move(legs)});
+std::vector<Recurrence> Sweeps::add_factorization(const Band& band, std::vector<Leg> legs) {
+  if (band.when == When::InSweep) return legs.back().recurrences;
+  add_kernel({.axes = band.axes(), .sweep = band.axis, .legs = std::move(legs)}, band.when);
   ++factorization_count_;
+  return {};
+}
+
+// ---- Solves
+
+Leg Sweeps::leg(std::string_view verb, const StageSystem& stage, const Band& band,
+                Direction direction, std::vector<Recurrence> factors) const {
+  return {.label = fmt::format("{}{} along {} for {}", factors.empty() ? "" : "factor and ", verb,
+                               names().axes[band.axis], stage.name),
+          .direction = direction,
+          .recurrences = std::move(factors)};
 }
 
 SolverPlan Sweeps::solve(const StageSystem& stage, const Band& band, const std::string& method,
-                         std::vector<std::vector<Recurrence>> legs) const {
-  constexpr std::array verbs = {"eliminate", "substitute back", "close the cycle"};
-  const std::string& axis = names().axes[band.axis];
-  Kernel kernel{.axes = system_.all_axes(), .sweep = band.axis};
-  for (std::size_t leg = 0; leg < legs.size(); ++leg) {
-    kernel.legs.push_back(
-        {.label = fmt::format("{} along {} for {}", verbs.at(leg), axis, stage.name),
-         .direction = leg % 2 == 0 ? band.direction : opposite(band.direction),
-         .recurrences = std::move(legs[leg])});
-  }
-  Leg& last = kernel.legs.back();
-  last.stores.push_back({stage.result, last.recurrences.back().current()});
-  const std::string sharing = band.axes().size() == 1
-                                  ? "the same on every line"
-                                  : "varying along " + to_text(band.axes(), names());
-  return {fmt::format("{} along {}; factors {}, computed {}", method, axis, sharing,
-                      band.when == When::Once ? "once" : "at every step"),
-          std::move(kernel)};
+                         std::vector<Leg> legs, const SmallMatrix& solution) const {
+  for (int row = 0; row < stage.size(); ++row)
+    legs.back().stores.push_back({stage.results[row], solution(row)});
+  return {fmt::format("{} along {}; factors {}", method, names().axes[band.axis],
+                      factors_text(band, names())),
+          {Kernel{.axes = system_.all_axes(), .sweep = band.axis, .legs = std::move(legs)}}};
 }
 
 }  // namespace pdec

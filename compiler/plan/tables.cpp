@@ -32,9 +32,38 @@ Offset opposite(Offset offset) {
 
 }  // namespace
 
+Expr Tables::weighted_sum(const std::vector<Term>& terms) {
+  const auto is_state = [](Expr e) { return e.is(Op::Load) || e.is(Op::Trial); };
+  std::vector<Term> plain;
+  std::vector<Term> products;
+  for (const Term& term : terms) {
+    if (!term.coefficient->has_state()) {
+      plain.push_back(term);
+    } else if (!term.atom.is_number(1)) {
+      products.push_back({coefficient(term.coefficient), term.atom});
+    } else {
+      const LinearForm form = linear_form_in(term.coefficient, is_state);
+      for (const auto& [weight, atom] : form.terms()) {
+        plain.push_back({weight, with_tabulated_operands(atom)});
+      }
+      plain.push_back({form.constant(), 1});
+    }
+  }
+  Expr sum = sum_with_tables(plain);
+  for (const auto& [factor, value] : products) sum = multiply_add(factor, value, sum);
+  return sum;
+}
+
+Expr Tables::with_tabulated_operands(Expr atom) {
+  if (const auto known = atoms_.find(atom); known != atoms_.end()) return known->second;
+  std::vector<Expr> operands = atom->operands;
+  for (Expr& operand : operands) operand = coefficient(operand);
+  return atoms_[atom] = with_operands(atom, std::move(operands));
+}
+
 // Terms that share their per-point factor are added up before it multiplies them. What is the same
 // along a row is computed once for the row.
-Expr Tables::weighted_sum(const std::vector<Term>& terms) {
+Expr Tables::sum_with_tables(const std::vector<Term>& terms) {
   std::vector<Expr> per_point_factors;
   ExprMap<LinearForm> groups;
   for (const auto& [coefficient, value] : terms) {
@@ -99,9 +128,10 @@ Expr Tables::tabulate(Expr value) {
   return arrays_.load(array);
 }
 
-Expr Tables::reciprocal_pivot(Expr diagonal) {
+Expr Tables::inverse_entry(Expr value) {
+  if (value->has_state()) return coefficient(value);
   const std::size_t known_arrays = arrays_.all().size();
-  const Expr reciprocal = coefficient(1 / diagonal);
+  const Expr reciprocal = coefficient(value);
   for (std::size_t id = known_arrays; id < arrays_.all().size(); ++id) {
     arrays_.set_fault(ArrayId(id), "a stage's matrix has a zero pivot on its diagonal");
   }
@@ -120,6 +150,7 @@ std::vector<Kernel> Tables::take_kernels(When when) {
     groups[{axes.size(), axes, table.before, table.after}].push_back({table.array, table.value});
   }
   std::erase_if(tables_, is_due);
+  atoms_.clear();
   std::vector<Kernel> kernels;
   for (auto& [key, stores] : groups) {
     std::ranges::sort(stores, {}, [](const Store& store) { return store.array.index; });

@@ -11,18 +11,20 @@
 
 namespace pdec {
 
-enum class When { Once, EveryStep };
+// When a coefficient or a factor is computed. One that depends on the solution has no table.
+enum class When { Once, EveryStep, InSweep };
 
 class Tables {
  public:
   Tables(Arrays& arrays, AxisId contiguous_axis) : arrays_(arrays), contiguous_(contiguous_axis) {}
 
-  // The sum of coefficient*atom, arranged so that the innermost loop does as little as it can.
+  // The sum of coefficient*atom, arranged so that the innermost loop does as little as it can. Of a
+  // coefficient that holds loads, only what does not depend on them goes into tables.
   Expr weighted_sum(const std::vector<Term>& terms);
   Expr coefficient(Expr value) { return weighted_sum({{value, 1}}); }
 
-  // 1/diagonal, in a table that is known to hold pivots.
-  Expr reciprocal_pivot(Expr diagonal);
+  // An entry of a diagonal block's inverse, in a table that is known to hold pivots.
+  Expr inverse_entry(Expr value);
 
   // The kernels that fill the tables, smallest first. Those tables are then forgotten: each kind of
   // step fills its own that change in time.
@@ -44,6 +46,8 @@ class Tables {
 
   using Identity = std::pair<Dependence, std::uint64_t>;
 
+  Expr sum_with_tables(const std::vector<Term>& terms);
+  Expr with_tabulated_operands(Expr atom);
   Factors tabulate(const Product& product);
   Expr tabulate(Expr value);
 
@@ -51,6 +55,7 @@ class Tables {
   AxisId contiguous_;
   Separator separator_;
   std::map<Identity, Table> tables_;
+  ExprMap<Expr> atoms_;
   int table_count_ = 0;
 };
 

@@ -34,17 +34,22 @@ Kernel triangular_kernel(const StageSystem& stage, const Offset& order, Sweeps& 
   const AxisId along = axes.last();
   const Offset just_left = moved({}, along, -order[along]);
   Tables& tables = sweeps.tables();
-  std::vector<Term> known = {{1, stage.right_side}};
-  for (const auto& [weight, value] : stage.matrix.terms()) {
+  const Stencil& matrix = stage.rows.front();
+  const ArrayId result = stage.results.front();
+  const auto weight_at = [&](const Offset& offset) {
+    return matrix.coefficient(grid_value(stage.fields.front(), offset, axes));
+  };
+  std::vector<Term> known = {{1, stage.right_sides.front()}};
+  for (const auto& [weight, value] : matrix.terms()) {
     if (value->offset == Offset{} || value->offset == just_left) continue;
-    known.push_back({-weight, sweeps.arrays().load(stage.result, value->offset)});
+    known.push_back({-weight, sweeps.arrays().load(result, value->offset)});
   }
-  const Expr pivot = tables.reciprocal_pivot(stage.matrix.coefficient(grid_value({}, axes)));
+  const Expr pivot = tables.inverse_entry(1 / weight_at({}));
   const Expr scaled = pivot * tables.weighted_sum(known);
-  Kernel kernel = formula_kernel("sweep for " + stage.name, axes, {{stage.result, scaled}});
+  Kernel kernel = formula_kernel("sweep for " + stage.name, axes, {{result, scaled}});
   if (order[along] != 0) {
     Recurrence x = sweeps.recurrence("x");
-    const Expr weight = tables.coefficient(-stage.matrix.coefficient(grid_value(just_left, axes)));
+    const Expr weight = tables.coefficient(-weight_at(just_left));
     x.value = multiply_add(pivot * weight, x.previous(), scaled);
     Leg& leg = kernel.legs.front();
     leg.direction = order[along] > 0 ? Direction::Ascending : Direction::Descending;
@@ -52,33 +57,62 @@ Kernel triangular_kernel(const StageSystem& stage, const Offset& order, Sweeps& 
     leg.stores.front().value = x.current();
     kernel.sweep = along;
   }
-  for (const AxisId axis : coupled_axes(stage.matrix).list()) {
+  for (const AxisId axis : stage.coupled_axes().list()) {
     kernel.order[axis] = order[axis] == 0 ? 1 : order[axis];
   }
   return kernel;
 }
 
+// A matrix that does not depend on the solution is inverted beforehand.
+SmallMatrix solved_at_point(const StageSystem& stage, Sweeps& sweeps) {
+  Tables& tables = sweeps.tables();
+  SmallMatrix block(stage.size(), stage.size());
+  for (int row = 0; row < stage.size(); ++row) {
+    for (const auto& [weight, value] : stage.rows[row].terms()) {
+      block(row, stage.position_of(FieldId(value->id))) = weight;
+    }
+  }
+  const SmallMatrix side(stage.right_sides);
+  const SmallMatrix zero(stage.size(), 1);
+  if (!stage.any_row(weights_hold_iterates)) {
+    const auto tabulated = [&](Expr entry) { return tables.inverse_entry(entry); };
+    return multiply_add(inverse(block).map(tabulated), side, zero);
+  }
+  block = block.map([&](Expr entry) { return tables.coefficient(entry); });
+  return stage.size() == 2 ? multiply_add(inverse(block), side, zero) : solve(block, side);
+}
+
 }  // namespace
 
 OrReason<SolverPlan> try_division(const StageSystem& stage, Sweeps& sweeps) {
-  const AxisSet coupled = coupled_axes(stage.matrix);
+  constexpr int most_fields = 12;  // the code grows with the cube of this
+  const AxisSet coupled = stage.coupled_axes();
   if (!coupled.empty())
     return Reason{"it couples points along " + to_text(coupled, sweeps.names())};
-  const AxisSet axes = sweeps.system().all_axes();
-  const Expr diagonal = stage.matrix.coefficient(grid_value({}, axes));
-  const Store quotient{stage.result, stage.right_side * sweeps.tables().reciprocal_pivot(diagonal)};
-  return SolverPlan{"a division at each point", formula_kernel(stage.name, axes, {quotient})};
+  if (stage.size() > most_fields)
+    return Reason{fmt::format("it couples more than {} fields", most_fields)};
+  const std::string method =
+      stage.size() == 1 ? "a division" : fmt::format("a system of {} equations", stage.size());
+
+  const SmallMatrix solution = solved_at_point(stage, sweeps);
+  std::vector<Store> stores;
+  stores.reserve(stage.size());
+  for (int row = 0; row < stage.size(); ++row)
+    stores.push_back({stage.results[row], solution(row)});
+  return SolverPlan{method + " at each point",
+                    {formula_kernel(stage.name, sweeps.system().all_axes(), stores)}};
 }
 
 OrReason<SolverPlan> try_triangular(const StageSystem& stage, Sweeps& sweeps) {
-  const std::optional<Offset> order = find_order(stage.matrix);
+  if (stage.size() > 1) return Reason{"it couples several fields"};
+  const std::optional<Offset> order = find_order(stage.rows.front());
   if (!order) return Reason{"it couples points both ways"};
-  for (const AxisId axis : coupled_axes(stage.matrix).list()) {
-    if (!sweeps.system().geometry[axis].is_periodic()) continue;
+  for (const AxisId axis : stage.coupled_axes().list()) {
+    if (!sweeps.is_cycle(axis)) continue;
     return Reason{"it wraps round " + sweeps.names().axes[axis]};
   }
   return SolverPlan{"a triangular sweep, " + order_text(*order, sweeps.names()),
-                    triangular_kernel(stage, *order, sweeps)};
+                    {triangular_kernel(stage, *order, sweeps)}};
 }
 
 }  // namespace pdec

@@ -1,9 +1,14 @@
 #include "compiler/plan/tridiagonal.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace pdec {
 namespace {
+
+// The code of a sweep grows with the cube of this.
+constexpr int most_fields = 6;
 
 // A cycle's spike decays along the line. Cut off, it never reaches the slow subnormal numbers.
 Expr flushed(Expr value) { return choose(less(call(Function::Abs, value), 1e-100), 0, value); }
@@ -13,104 +18,129 @@ long count_large_loads(Expr e) {
                                [](Expr load) { return load->axes.size() > 1; });
 }
 
+SmallMatrix times(const SmallMatrix& a, const SmallMatrix& b) {
+  return multiply_add(a, b, SmallMatrix(a.rows(), b.columns()));
+}
+
+std::string method_name(const Band& band, std::string_view kind) {
+  if (band.size() == 1) return fmt::format("{}tridiagonal", kind);
+  return fmt::format("{0}block tridiagonal, {1} by {1},", kind, band.size());
+}
+
 }  // namespace
 
-// Thomas's algorithm. The pivot scales the right-hand side beside the recurrence, which leaves one
-// multiply-add on its path.
 OrReason<SolverPlan> TridiagonalSolver::try_line(const StageSystem& stage) {
   const OrReason<AxisId> axis = sweeps_.line_axis(stage, 1);
   if (const auto* reason = std::get_if<Reason>(&axis)) return *reason;
-  if (is_cycle(std::get<AxisId>(axis))) return Reason{"its axis is periodic"};
-  const Band band = sweeps_.band_of(stage.matrix, std::get<AxisId>(axis));
-  const Factors factors = factors_of(band);
+  if (stage.size() > most_fields)
+    return Reason{fmt::format("it couples more than {} fields", most_fields)};
+  const Band band = sweeps_.band_of(stage, std::get<AxisId>(axis));
+  const Factors factors = factored_.get(band, [&] { return factor(band); });
+  return sweeps_.is_cycle(band.axis) ? solve_cycle(stage, band, factors)
+                                     : solve_line(stage, band, factors);
+}
 
-  Recurrence y = sweeps_.recurrence("y");
-  Recurrence x = sweeps_.recurrence("x");
-  y.value = multiply_add(factors.down, y.previous(), factors.reciprocal_pivot * stage.right_side);
-  x.value = multiply_add(factors.up, x.previous(), y.current());
-  return sweeps_.solve(stage, band, "tridiagonal", {{y}, {x}});
+// With `down` at hand, the pivot scales the right-hand side beside the recurrence, which leaves one
+// multiply-add on its path.
+SmallMatrix TridiagonalSolver::eliminated(const Band& band, const Factors& factors,
+                                          const SmallMatrix& side, const SmallMatrix& before) {
+  if (factors.down) return multiply_add(*factors.down, before, times(factors.inverse_pivot, side));
+  return times(factors.inverse_pivot, multiply_add(band.block(-1), before, side));
+}
+
+// Thomas's algorithm.
+SolverPlan TridiagonalSolver::solve_line(const StageSystem& stage, const Band& band,
+                                         const Factors& factors) {
+  Leg forward = sweeps_.leg("eliminate", stage, band, band.direction, factors.in_sweep);
+  Leg back = sweeps_.leg("substitute back", stage, band, opposite(band.direction));
+  const Carried y = sweeps_.carried("y", band.size(), 1);
+  const Carried x = sweeps_.carried("x", band.size(), 1);
+  y.define(eliminated(band, factors, SmallMatrix(stage.right_sides), y.previous()), forward);
+  x.define(multiply_add(factors.up, x.previous(), y.current()), back);
+  return sweeps_.solve(stage, band, method_name(band, ""), {forward, back}, x.current());
 }
 
 // Gaussian elimination of a cycle, which fills in only the last row and column.
-OrReason<SolverPlan> TridiagonalSolver::try_cycle(const StageSystem& stage) {
-  const OrReason<AxisId> axis = sweeps_.line_axis(stage, 1);
-  if (const auto* reason = std::get_if<Reason>(&axis)) return *reason;
-  if (!is_cycle(std::get<AxisId>(axis))) return Reason{"its axis has ends"};
-  const Band band = sweeps_.band_of(stage.matrix, std::get<AxisId>(axis));
-  const Factors factors = factors_of(band);
+SolverPlan TridiagonalSolver::solve_cycle(const StageSystem& stage, const Band& band,
+                                          const Factors& factors) {
+  Leg forward = sweeps_.leg("eliminate", stage, band, band.direction, factors.in_sweep);
+  Leg back = sweeps_.leg("substitute back", stage, band, opposite(band.direction));
+  const Expr is_last = sweeps_.is_end(band.axis, Side::Upper);
+  const Carried y = sweeps_.carried("y", band.size(), 1);
+  const Carried first = sweeps_.carried("first", band.size(), 1);
+  const Carried z = sweeps_.carried("z", band.size(), 1);
+  const Carried x = sweeps_.carried("x", band.size(), 1);
 
-  Recurrence y = sweeps_.recurrence("y");
-  Recurrence first = sweeps_.recurrence("first");
-  Recurrence z = sweeps_.recurrence("z");
-  Recurrence x = sweeps_.recurrence("x");
-  const Expr scaled = factors.reciprocal_pivot * stage.right_side;
-  const Expr closed = multiply_add(factors.is_last * factors.up, first.previous(), scaled);
-  y.value = multiply_add(factors.down, y.previous(), closed);
-  first.value = multiply_add(factors.weight, y.current(), first.previous());
-  z.value = multiply_add(factors.is_last, y.current(), z.previous());
-  x.value = multiply_add(factors.up, x.previous(),
-                         multiply_add(factors.spike, z.previous(), y.current()));
-  return sweeps_.solve(stage, band, "cyclic tridiagonal", {{y, first}, {z, x}});
+  const SmallMatrix open = eliminated(band, factors, SmallMatrix(stage.right_sides), y.previous());
+  y.define(multiply_add(is_last * factors.up, first.previous(), open), forward);
+  first.define(multiply_add(factors.weight, y.current(), first.previous()), forward);
+  z.define(multiply_add(SmallMatrix::diagonal(band.size(), is_last), y.current(), z.previous()),
+           back);
+  x.define(multiply_add(factors.up, x.previous(),
+                        multiply_add(factors.spike, z.previous(), y.current())),
+           back);
+  return sweeps_.solve(stage, band, method_name(band, "cyclic "), {forward, back}, x.current());
 }
 
 // ---- Factorizations
 
-TridiagonalSolver::Factors TridiagonalSolver::factors_of(const Band& band) {
-  const auto known = std::ranges::find(factored_, band, &std::pair<Band, Factors>::first);
-  if (known != factored_.end()) return known->second;
+TridiagonalSolver::Factors TridiagonalSolver::factor(const Band& band) {
   Leg leg = sweeps_.factor_leg(band, band.direction);
-  const Factors factors = is_cycle(band.axis) ? factor_cycle(band, leg) : factor_line(band, leg);
-  sweeps_.add_factorization(band, {leg});
-  factored_.emplace_back(band, factors);
+  Factors factors = sweeps_.is_cycle(band.axis) ? factor_cycle(band, leg) : factor_line(band, leg);
+  factors.in_sweep = sweeps_.add_factorization(band, {leg});
   return factors;
 }
 
 TridiagonalSolver::Factors TridiagonalSolver::factor_line(const Band& band, Leg& leg) {
-  Recurrence p = sweeps_.recurrence("p");
-  Recurrence up = sweeps_.recurrence("up");
-  p.value = 1 / (band.entry(0) - band.entry(-1) * up.previous());
-  up.value = band.entry(1) * p.current();
-  leg.recurrences = {p, up};
-  return keep_factors(band, p.current(), leg);
+  const Carried p = sweeps_.carried("p", band.size(), band.size());
+  const Carried up = sweeps_.carried("up", band.size(), band.size());
+  p.define(inverse(multiply_add(-band.block(-1), up.previous(), band.block(0))), leg);
+  up.define(times(p.current(), band.block(1)), leg);
+  return keep_factors(band, p.current(), up.current(), leg);
 }
 
 // Each row becomes x = y + up*x[+1] + spike*z. Before the first row stands z itself.
 TridiagonalSolver::Factors TridiagonalSolver::factor_cycle(const Band& band, Leg& leg) {
-  const AxisGeometry& axis = sweeps_.system().geometry[band.axis];
-  const Expr is_first = sweeps_.tables().coefficient(axis.is_near_end(Side::Lower, 0));
-  const Expr is_last = sweeps_.tables().coefficient(axis.is_near_end(Side::Upper, 0));
-  Recurrence p = sweeps_.recurrence("p");
-  Recurrence up = sweeps_.recurrence("up");
-  Recurrence spike = sweeps_.recurrence("spike");
-  Recurrence weight = sweeps_.recurrence("weight");
-  Recurrence share = sweeps_.recurrence("share");  // of z in the first unknown, so far
+  const int size = band.size();
+  const SmallMatrix at_first = SmallMatrix::diagonal(size, sweeps_.is_end(band.axis, Side::Lower));
+  const Expr is_last = sweeps_.is_end(band.axis, Side::Upper);
+  const Carried p = sweeps_.carried("p", size, size);
+  const Carried up = sweeps_.carried("up", size, size);
+  const Carried spike = sweeps_.carried("spike", size, size);
+  const Carried weight = sweeps_.carried("weight", size, size);
+  const Carried share = sweeps_.carried("share", size, size);  // of z in the first unknown, so far
 
-  const Expr spike_before = is_first + spike.previous();
-  weight.value = flushed(is_first + weight.previous() * up.previous());
-  const Expr wrapping =
-      band.entry(-1) * spike_before + band.entry(1) * (weight.current() + share.previous());
-  p.value = 1 / (band.entry(0) - band.entry(-1) * up.previous() - is_last * wrapping);
-  up.value = band.entry(1) * p.current();
-  spike.value = flushed(band.entry(-1) * spike_before * p.current());
-  share.value = share.previous() + weight.current() * spike.current();
-  leg.recurrences = {weight, p, up, spike, share};
+  const SmallMatrix from_z = times(band.block(-1), at_first + spike.previous());
+  weight.define(multiply_add(weight.previous(), up.previous(), at_first).map(flushed), leg);
+  const SmallMatrix wrapping =
+      multiply_add(band.block(1), weight.current() + share.previous(), from_z);
+  p.define(
+      inverse(multiply_add(-band.block(-1), up.previous(), band.block(0)) - is_last * wrapping),
+      leg);
+  up.define(times(p.current(), band.block(1)), leg);
+  spike.define(times(p.current(), from_z).map(flushed), leg);
+  share.define(multiply_add(weight.current(), spike.current(), share.previous()), leg);
 
-  Factors factors = keep_factors(band, p.current(), leg);
+  Factors factors = keep_factors(band, p.current(), up.current(), leg);
   factors.spike = sweeps_.keep("spike", spike.current(), band, leg);
   factors.weight = sweeps_.keep("weight", weight.current(), band, leg);
-  factors.is_last = is_last;
   return factors;
 }
 
 // Where factors differ at every point, they are as large as the field, and it is cheaper to work
 // the other two out again from the pivot than to fetch them.
-TridiagonalSolver::Factors TridiagonalSolver::keep_factors(const Band& band, Expr reciprocal_pivot,
-                                                           Leg& leg) {
-  const Expr kept = sweeps_.keep_pivot(reciprocal_pivot, band, leg);
+TridiagonalSolver::Factors TridiagonalSolver::keep_factors(const Band& band,
+                                                           const SmallMatrix& inverse_pivot,
+                                                           const SmallMatrix& up, Leg& leg) {
+  const auto checked = [&](Expr entry) { return Sweeps::checked_pivot(entry, band); };
+  const SmallMatrix kept = sweeps_.keep("pivot", inverse_pivot.map(checked), band, leg);
+  if (band.size() > 1 || band.when == When::InSweep)
+    return {kept, {}, sweeps_.keep("up", up, band, leg)};
+
   const bool is_large = band.axes() == sweeps_.system().all_axes() && band.axes().size() > 1;
   const auto scaled = [&](const std::string& name, Expr entry) {
     if (entry.is_number(0) || (is_large && count_large_loads(entry) <= 1)) return entry * kept;
-    return sweeps_.keep(name, entry * reciprocal_pivot, band, leg);
+    return sweeps_.keep(name, entry * inverse_pivot, band, leg);
   };
   return {kept, scaled("down", band.entry(-1)), scaled("up", band.entry(1))};
 }

@@ -1,8 +1,5 @@
-// Three-point lines, with ends or periodic.
+// Three-point lines, with ends or periodic. For coupled fields, each entry is a block.
 #pragma once
-
-#include <utility>
-#include <vector>
 
 #include "compiler/plan/sweeps.h"
 
@@ -13,29 +10,33 @@ class TridiagonalSolver {
   explicit TridiagonalSolver(Sweeps& sweeps) : sweeps_(sweeps) {}
 
   OrReason<SolverPlan> try_line(const StageSystem& stage);
-  OrReason<SolverPlan> try_cycle(const StageSystem& stage);
 
  private:
-  // With p the reciprocal pivot, forward: y = p*rhs + down*y[-1]; back: x = y + up*x[+1].
+  // With P the pivot's inverse, forward: y = P*rhs + down*y[-1]; back: x = y + up*x[+1].
   struct Factors {
-    Expr reciprocal_pivot;
-    Expr down;
-    Expr up;
+    SmallMatrix inverse_pivot;
+    std::optional<SmallMatrix> down;  // none where it is not worth keeping
+    SmallMatrix up;
     // A cycle's last unknown z is kept to the end. Then x += spike*z, and the first unknown, which
     // the last row needs, is the sum of weight*y.
-    Expr spike;
-    Expr weight;
-    Expr is_last;
+    SmallMatrix spike;
+    SmallMatrix weight;
+    std::vector<Recurrence> in_sweep;
   };
 
-  bool is_cycle(AxisId axis) const { return sweeps_.system().geometry[axis].is_periodic(); }
-  Factors factors_of(const Band& band);
+  SolverPlan solve_line(const StageSystem& stage, const Band& band, const Factors& factors);
+  SolverPlan solve_cycle(const StageSystem& stage, const Band& band, const Factors& factors);
+  static SmallMatrix eliminated(const Band& band, const Factors& factors, const SmallMatrix& side,
+                                const SmallMatrix& before);
+
+  Factors factor(const Band& band);
   Factors factor_line(const Band& band, Leg& leg);
   Factors factor_cycle(const Band& band, Leg& leg);
-  Factors keep_factors(const Band& band, Expr reciprocal_pivot, Leg& leg);
+  Factors keep_factors(const Band& band, const SmallMatrix& inverse_pivot, const SmallMatrix& up,
+                       Leg& leg);
 
   Sweeps& sweeps_;
-  std::vector<std::pair<Band, Factors>> factored_;
+  FactorCache<Factors> factored_;
 };
 
 }  // namespace pdec

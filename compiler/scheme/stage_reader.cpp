@@ -99,6 +99,7 @@ void StageReader::run_statement(const syntax::Equality& equality) {
   stage.right = substitute(stage.right, pending, stage_value(id));
   scope_.define_stage(stage.name, id);
   add(std::move(stage));
+  latest_ = id;
 }
 
 std::string StageReader::only_unknown(const std::vector<syntax::Word>& unknowns,
@@ -148,15 +149,16 @@ void StageReader::add(Stage stage) {
   const Expr unknown = stage_value(StageId(step_.stages.size()));
   const Expr residual = stage.left - stage.right;
   stage.equation = checked_linear(residual, stage.span);
-  stage.base = find_base(stage.equation, unknown);
-  if (!stage.base) stage.base = find_extrapolated_base(residual, unknown);
+  stage.origin = find_base(stage.equation, unknown);
+  stage.base = stage.origin.value_or(stage_value(latest_));
+  if (!stage.origin) stage.origin = find_extrapolated_base(residual, unknown);
   if (setting.inverts_mass && contains(residual, Op::Apply)) {
     stage.equation = times_mass(stage.equation, stage.span);
-    if (!stage.base) stage.base = find_base(stage.equation, unknown);
+    if (!stage.origin) stage.origin = find_base(stage.equation, unknown);
   }
   // Repeating a direct solve then refines its result.
-  if (!stage.base && setting.problem.time_order == 0 && !stage.equation.has(unknown)) {
-    stage.base = stage_value(current_layer);
+  if (!stage.origin && setting.problem.time_order == 0 && !stage.equation.has(unknown)) {
+    stage.origin = stage_value(current_layer);
   }
   step_.stages.push_back(std::move(stage));
 }

@@ -33,6 +33,7 @@ class StageReader {
   Resolver resolver_;
   const Method& method_;
   Step step_;
+  StageId latest_ = current_layer;  // of those that the text names
   long loop_rounds_ = 0;
 };
 

@@ -15,8 +15,10 @@ struct Stage {
   std::string name;
   // Zero at the solution. Its atoms are stages, and operators applied to sums of stages.
   LinearForm equation;
+  // The language's base, from which an iteration starts and an approximate solve takes its change.
+  Expr base;
   // A known value from which the stage differs little, and at which its implicit operator cancels.
-  std::optional<Expr> base;
+  std::optional<Expr> origin;
   Span span;
   Expr left;  // the two sides as written
   Expr right;

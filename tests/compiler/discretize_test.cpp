@@ -16,7 +16,7 @@ std::vector<std::string> parts_of(const std::string& equation, const std::string
   std::vector<std::string> parts;
   parts.reserve(compiled.system.operators.size());
   for (const auto& [id, part] : compiled.system.operators) {
-    parts.push_back(to_text(part.written, compiled.program.names()));
+    parts.push_back(to_text(part.front().written, compiled.program.names()));
   }
   return parts;
 }

@@ -45,7 +45,7 @@ TEST(Plan, DouglasIsOneStencilInTwoPassesWithOneWorkGrid) {
   EXPECT_TRUE(plan.solve.turns.front().passes.front().kernels.front().sweep)
       << "the stencil is inside the first sweep";
   EXPECT_EQ(count_large(plan, Role::Grid), 2);
-  EXPECT_EQ(plan.solve.turns.front().result, plan.field);
+  EXPECT_EQ(plan.solve.turns.front().results, plan.field_grids());
   EXPECT_TRUE(plan.solve.turns.front().seam && plan.solve.turns.back().seam)
       << "a run takes one pass a step";
 }

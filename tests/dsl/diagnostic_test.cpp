@@ -32,13 +32,7 @@ TEST(Diagnostics, LaterFeaturesAreRefused) {
   const std::vector<Pieces> programs = {
       {.axis = "axis x in [0, 1] nodes 5 cylindrical"},
       {.axis = "axis x cells \"faces.csv\""},
-      {.equation = "d(u, t) = u*(1 - u)"},
-      {.equation = "d(u, t) = div(u*d(u, x), x)"},
-      {.equation = "u*d(u, t) = 1"},
-      {.boundary = "d(u, x) = u^4"},
       {.boundary = "where x > 0.5: u = 0"},
-      {.solve = "douglas() with lines = cyclic_reduction"},
-      {.more = "field v"},
       {.more = "data c(x) = \"c.npy\""},
       {.more = "constraint u >= 0"},
       {.more = "event t = 0.5: u = 0"},

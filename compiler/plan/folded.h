@@ -1,0 +1,49 @@
+// A single line, by Wang's partition with a block in each vector lane.
+//
+// Each block is eliminated by itself, with the unknowns on either side of it left open. That leaves
+// two equations a block, for its first and last unknowns. Only diagonal dominance makes this as
+// safe as elimination of the whole line, so any other matrix, and any short line, is one block.
+#pragma once
+
+#include "compiler/plan/sweeps.h"
+
+namespace pdec {
+
+class FoldedSolver {
+ public:
+  explicit FoldedSolver(Sweeps& sweeps) : sweeps_(sweeps) {}
+
+  OrReason<SolverPlan> try_fold(const StageSystem& stage);
+
+ private:
+  // Forward: y = p*rhs + down*y[-1]. Back: x = y + spike*(the unknown before the block) + up*x[+1].
+  struct Factors {
+    Expr reciprocal_pivot;
+    Expr down;
+    Expr up;
+    Expr spike;
+    ArrayId excess;  // of a row's other entries over its diagonal
+  };
+
+  // An unknown in terms of the two that lie just outside its block.
+  struct Link {
+    Expr own;
+    Expr of_before;
+    Expr of_after;
+  };
+
+  struct Outside {
+    Expr before;
+    Expr after;
+  };
+
+  Factors factor(const Band& band);
+  ArrayId measure_excess(const Band& band);
+  Outside join_blocks(const Link& first, const Link& last, bool is_cycle, Leg& forward, Leg& back);
+  Expr carry(const std::string& name, Expr factor, Expr addend, Leg& leg, Expr start = 0);
+
+  Sweeps& sweeps_;
+  FactorCache<Factors> factored_;
+};
+
+}  // namespace pdec
