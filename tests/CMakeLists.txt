@@ -35,3 +35,7 @@ endforeach()
 add_test(NAME cli
   COMMAND Python3::Interpreter -B cli/command_line_test.py $<TARGET_FILE:pdec>
   WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+
+add_test(NAME papers
+  COMMAND Python3::Interpreter -B papers_test.py $<TARGET_FILE:pdec>
+  WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
