@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Time each family of schemes beside a peer, on one core, and print the ratios.
 
-usage: schemes.py PDEC [WORKLOAD...]
+usage: schemes.py PDEC [WORKLOAD...]      the line solvers go by the name `lines`
 
 Needs Debian's python3-scipy. The two sides take turns, and each one's best time counts.
 """
@@ -31,6 +31,13 @@ class Scheme(NamedTuple):
     peer: str = "heat2"  # Douglas's scheme on the same grid
 
 
+class LineTrial(NamedTuple):
+    workload: str
+    grid: Grid
+    solve: str  # up to the option `lines`
+    reductions: int
+
+
 GRIDS = [Grid(257, 1000), Grid(1025, 100), Grid(2049, 30)]
 SCHEMES = [
     Scheme("layers2", "factorized3_forward()"),
@@ -40,6 +47,18 @@ SCHEMES = [
     Scheme("penta2", "douglas()"),
     Scheme("cyclic2", "douglas()", peer="torus2"),
     Scheme("triangular2", "factorized()"),
+]
+# The reductions are deep enough for these steps to be stable.
+LINE_TRIALS = [
+    LineTrial("heat1", Grid(4001, 5000), "crank_nicolson() with", 7),
+    LineTrial("heat2", Grid(257, 1000), "douglas() with", 3),
+    LineTrial("heat2", Grid(2049, 20), "douglas() with", 6),
+    LineTrial(
+        "burgers2",
+        Grid(129, 200),
+        "peaceman_rachford() with linearize = picard, iterations = 2,",
+        3,
+    ),
 ]
 SPECTRAL_GRIDS = [Grid(64, 400), Grid(256, 25), Grid(1024, 3), Grid(61, 100), Grid(1021, 1)]
 
@@ -74,6 +93,24 @@ def beside_douglas(pdec: str, scheme: Scheme) -> str:
             peer_times.append(step_seconds(pdec, Scheme(scheme.peer, "douglas()"), grid))
         ratios.append(f"{min(own_times) / min(peer_times):.2f} at {grid.n}")
     return f"{scheme.workload:11} {scheme.solve:22} Douglas steps: {', '.join(ratios)}"
+
+
+def beside_exact_lines(pdec: str, trial: LineTrial) -> str:
+    """Each line solver's time for a step, as a ratio to that of `lines = exact`."""
+    solvers = [
+        "exact",
+        "thomas",
+        f"explicit_implicit({trial.reductions})",
+        "partition(8)",
+        "cyclic_reduction",
+    ]
+    best = dict.fromkeys(solvers, math.inf)
+    for _ in range(ROUNDS):
+        for solver in solvers:
+            scheme = Scheme(trial.workload, f"{trial.solve} lines = {solver}")
+            best[solver] = min(best[solver], step_seconds(pdec, scheme, trial.grid))
+    ratios = [f"{solver} {best[solver] / best['exact']:.2f}" for solver in solvers[1:]]
+    return f"{trial.workload:11} n = {trial.grid.n}, over exact lines: {', '.join(ratios)}"
 
 
 def spectral_growth(pdec: str) -> str:
@@ -118,6 +155,9 @@ def main() -> None:
     for scheme in SCHEMES:
         if not names or scheme.workload in names:
             print(beside_douglas(pdec, scheme), flush=True)
+    if not names or "lines" in names:
+        for trial in LINE_TRIALS:
+            print(beside_exact_lines(pdec, trial), flush=True)
     if not names or "spectral2" in names:
         print(spectral_growth(pdec), flush=True)
     if not names or "poisson2" in names:
