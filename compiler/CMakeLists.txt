@@ -66,6 +66,7 @@ add_library(pdec_codegen STATIC
   codegen/expression_emitter.cpp
   codegen/jit.cpp
   codegen/kernel_frame.cpp
+  codegen/leg_parts.cpp
   codegen/level_kernel.cpp
   codegen/line_kernel.cpp
   codegen/math_calls.cpp

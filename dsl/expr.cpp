@@ -101,6 +101,7 @@ Traits traits_of(Op op, const std::vector<Expr>& operands, const Attributes& own
     case Op::Apply:
     case Op::Nonlinear:
     case Op::Linearized:
+    case Op::Remainder:
     case Op::Source:
       traits.has_field = true;
       traits.axes |= own.domain;

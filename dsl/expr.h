@@ -59,6 +59,7 @@ enum class Op {
   Source,      // F[id](operands[0], 0): sources and boundary data
   Nonlinear,   // as Apply, but only the operator's nonlinear terms
   Linearized,  // as Apply, but of the operator's linearization at operands[2]
+  Remainder,   // the operator at operands[1], less its linearization applied to that
   FaceValues,  // zero but at fixed nodes; its operands are pairs of a GridValue and its value
 
   // The discrete problem.

@@ -135,6 +135,7 @@ class Printer {
       case Op::Apply: return application(e);
       case Op::Source: return function(operator_name(e->id), {e.operand(0), 0});
       case Op::Nonlinear: return function("N" + operator_name(e->id).substr(1), e->operands);
+      case Op::Remainder: return function("R" + operator_name(e->id).substr(1), e->operands);
       case Op::Linearized: return linearized(e);
       case Op::FaceValues: return write("corrections");
       case Op::Geometry: return write(geometry(e));

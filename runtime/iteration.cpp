@@ -96,7 +96,7 @@ Failure Iteration::breakdown(const Sizes& now) const {
   }
   const double residual = std::isfinite(now.residual) ? now.residual : last_.residual;
   what += std::isfinite(residual) ? fmt::format(", and the last residual was {:.3g}", residual)
-                                  : ", nor is the residual that it starts from";
+                                  : ", and the residual is not finite from the start";
   const std::string mend = mend_for_iteration(storage_.descriptor(), description_.is_newton != 0);
   return failure(what, find_bad_table(storage_).value_or(mend));
 }

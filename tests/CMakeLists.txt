@@ -6,11 +6,13 @@ include(GoogleTest)
 add_executable(pdec_tests
   compiler/corrected_test.cpp
   compiler/discretize_test.cpp
+  compiler/line_solver_test.cpp
   compiler/order_test.cpp
   compiler/plan_test.cpp
   compiler/scheme_choice_test.cpp
   compiler/solver_property_test.cpp
   compiler/sweep_property_test.cpp
+  compiler/system_test.cpp
   dsl/diagnostic_test.cpp
   dsl/expr_test.cpp
   dsl/parser_test.cpp

@@ -160,9 +160,7 @@ void KernelFrame::store(ArrayId array, const Cursor& cursor, Vec value) {
 
 Vec KernelFrame::without_padding(Vec value, const Cursor& cursor) {
   const AxisId axis = kernel_.axes.last();
-  Index count = end(axis) - cursor.index[axis];
-  if (cursor.is_spare) count = emit_.select(*cursor.is_spare, emit_.index(0), count);
-  return emit_.keep_lanes(emit_.widened(value), count);
+  return emit_.keep_lanes(emit_.widened(value), end(axis) - cursor.index[axis]);
 }
 
 void KernelFrame::for_each(AxisSet axes, const Cursor& outer,

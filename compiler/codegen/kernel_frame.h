@@ -14,14 +14,13 @@ namespace pdec {
 struct Cursor {
   PerAxis<Index> index{};
   std::optional<AxisId> lanes;
-  std::optional<Truth> is_spare;  // its line only fills a lane, and its values do not count
 
   Cursor at(AxisId axis, Index position) const {
     Cursor moved = *this;
     moved.index[axis] = position;
     return moved;
   }
-  Cursor with_lanes(std::optional<AxisId> axis) const { return {index, axis, is_spare}; }
+  Cursor with_lanes(std::optional<AxisId> axis) const { return {index, axis}; }
 };
 
 class KernelFrame {

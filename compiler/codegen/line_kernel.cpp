@@ -7,12 +7,13 @@
 // a folded kernel are the pieces of one long line.
 #include <algorithm>
 #include <map>
-#include <ranges>
+#include <utility>
 
 #include <bit>
 #include "compiler/codegen/block_walk.h"
 #include "compiler/codegen/expression_emitter.h"
 #include "compiler/codegen/kernels.h"
+#include "compiler/codegen/leg_parts.h"
 #include "runtime/abi.h"
 
 namespace pdec {
@@ -24,57 +25,15 @@ bool takes_single_lines(const Kernel& kernel) {
   return kernel.axes.size() == 1 || kernel.is_triangular() || kernel.has_levels();
 }
 
+// The recurrences of several fields keep the processor as busy as a second vector of lines would,
+// and more rows at once would overrun its prefetcher. A division on their path is too slow for
+// that.
 int lines_at_once(const Kernel& kernel, const Target& target) {
-  return takes_single_lines(kernel) ? 1 : target.lines_per_block();
-}
-
-bool defines(const Leg& leg, Expr recurrence) {
-  return std::ranges::count(leg.recurrences, recurrence->id, &Recurrence::id) > 0;
-}
-
-// The recurrences whose value at each point a later leg reads.
-std::vector<Expr> kept_values(const Kernel& kernel) {
-  std::vector<Expr> kept;
-  for (const Leg& leg : kernel.legs) {
-    for (const Expr value : find_all(leg, Op::Current)) {
-      const auto home =
-          std::ranges::find_if(kernel.legs, [&](const Leg& one) { return defines(one, value); });
-      if (&*home == &leg || home->walk != Walk::Points) continue;
-      if (std::ranges::count(kept, value) == 0) kept.push_back(value);
-    }
-  }
-  return kept;
-}
-
-// A leg, taken apart by where its values are needed.
-struct LegParts {
-  std::vector<Expr> inputs;  // the largest pieces of the recurrences that are computed by rows
-  std::vector<Expr> folded_loads;  // these lie in memory by columns
-  std::vector<Store> folded_stores;
-  std::vector<Store> row_stores;
-  std::vector<Expr> earlier;  // Current and Final values of other legs
-  std::vector<Expr> carried;  // the Previous values that it uses
-};
-
-LegParts parts_of(const Leg& leg, const Arrays& arrays) {
-  LegParts parts{.earlier = find_all(leg, Op::Final), .carried = find_all(leg, Op::Previous)};
-  const auto is_folded = [&](Expr load) { return arrays[load->id].role == Role::Folded; };
-  std::ranges::copy_if(find_all(leg, Op::Load), std::back_inserter(parts.folded_loads), is_folded);
-  std::ranges::copy_if(find_all(leg, Op::Current), std::back_inserter(parts.earlier),
-                       [&](Expr value) { return !defines(leg, value); });
-  for (const Store& store : leg.stores) {
-    (arrays[store.array].role == Role::Folded ? parts.folded_stores : parts.row_stores)
-        .push_back(store);
-  }
-  for (const Recurrence& recurrence : leg.recurrences) {
-    replace(recurrence.value, [&](Expr part) -> std::optional<Expr> {
-      if (part->has_recurrence || std::ranges::any_of(find_all(part, Op::Load), is_folded))
-        return std::nullopt;
-      if (std::ranges::count(parts.inputs, part) == 0) parts.inputs.push_back(part);
-      return part;
-    });
-  }
-  return parts;
+  if (takes_single_lines(kernel)) return 1;
+  const bool has_several =
+      find_all(Leg{.stores = kernel.legs.back().stores}, Op::Current).size() > 1;
+  const bool is_busy = has_several && !kernel.folded_unless && find_all(kernel, Op::Divide).empty();
+  return is_busy ? target.lines_per_block() / 2 : target.lines_per_block();
 }
 
 class LineKernel {
@@ -121,6 +80,13 @@ class LineKernel {
     int group;
   };
 
+  struct TileWork {
+    Place place;
+    std::vector<ExpressionEmitter> rows;
+    ExprMap<Tile> inputs;  // these two are by columns
+    ExprMap<Tile> results;
+  };
+
   // The pieces are an odd number of cache lines long, so that they use all of the cache's sets. The
   // last ones run into the padding.
   void emit_folded() {
@@ -140,9 +106,7 @@ class LineKernel {
   std::vector<Group> block_at(const Cursor& plane, AxisId across, Index first, Index end) const {
     std::vector<Group> block(lines_ / width_);
     for (int line = 0; line < lines_; ++line) {
-      Cursor cursor = plane.at(across, emit_.smaller(first + line, end + -1));
-      cursor.is_spare = end + -1 < first + line;
-      block[line / width_].push_back(cursor);
+      block[line / width_].push_back(plane.at(across, emit_.smaller(first + line, end + -1)));
     }
     return block;
   }
@@ -174,57 +138,64 @@ class LineKernel {
     }
   }
 
-  // A repeated line may be computed with another line's tables. So every value is loaded before any
-  // is stored, and the true line is stored last.
+  // The processor looks far enough ahead to overlap the groups' multiply-adds by itself, but not
+  // their divisions: then the groups take turns column by column. A line may be repeated in the
+  // next group, so in place every value is loaded before any is stored.
   void sweep_tiles(const Leg& leg, const LegParts& parts, const std::vector<Group>& block,
                    Index column, const std::vector<States>& states) {
     std::vector<std::pair<ExpressionEmitter, std::vector<Vec>>> pending;
+    std::vector<TileWork> tiles;
     for (std::size_t group = 0; group < block.size(); ++group) {
-      std::vector<ExpressionEmitter> rows;
-      for (const Cursor& line : block[group]) {
-        rows.emplace_back(frame_, line.at(along_, line.index[along_] + column).with_lanes(along_));
+      const bool is_last = group + 1 == block.size();
+      tiles.push_back(
+          begin_tile(parts, block[group], {block[group].front(), column, static_cast<int>(group)}));
+      if (parts.divides && !is_last) continue;
+      for (int count = 0; count < width_; ++count) {
+        const int offset = leg.direction == Direction::Ascending ? count : width_ - 1 - count;
+        for (TileWork& tile : tiles) run_column(leg, parts, offset, states[tile.place.group], tile);
       }
-      const Place place{block[group].front(), column, static_cast<int>(group)};
-      const ExprMap<Tile> results =
-          run_recurrences(leg, parts, place, transposed_inputs(parts, rows), states[group]);
-      bind_by_rows(parts, results, rows);
-      for (ExpressionEmitter& row : rows) {
-        std::vector<Vec> values = row.values(parts.row_stores);
-        pending.emplace_back(row, std::move(values));
+      for (TileWork& tile : tiles) {
+        bind_by_rows(parts, tile);
+        for (ExpressionEmitter& row : tile.rows) {
+          std::vector<Vec> values = row.values(parts.row_stores);
+          pending.emplace_back(row, std::move(values));
+        }
       }
+      tiles.clear();
+      if (parts.is_in_place && !is_last) continue;
+      for (auto& [row, values] : std::exchange(pending, {})) row.store(parts.row_stores, values);
     }
-    for (auto& [row, values] : std::views::reverse(pending)) row.store(parts.row_stores, values);
   }
 
-  // An input that varies along only one of the tile's axes is loaded as it is needed instead.
-  ExprMap<Tile> transposed_inputs(const LegParts& parts, std::vector<ExpressionEmitter>& rows) {
-    ExprMap<Tile> tiles;
+  // An input that is the same on all lines is loaded as it is needed instead. The tile of one that
+  // is the same all along them leaves the loop.
+  TileWork begin_tile(const LegParts& parts, const Group& lines, const Place& place) {
+    TileWork work{place};
+    for (const Cursor& line : lines) {
+      work.rows.emplace_back(
+          frame_, line.at(along_, line.index[along_] + place.first_column).with_lanes(along_));
+    }
     for (const Expr input : parts.inputs) {
-      const bool varies_across =
-          across_ ? input->axes.contains(*across_) : kernel_.folded_unless.has_value();
-      if (!input->axes.contains(along_) || !varies_across) continue;
+      if (width_ == 1 || !input->axes.contains(across_.value_or(along_))) continue;
       Tile tile;
-      for (ExpressionEmitter& row : rows) tile.push_back(row.value(input));
-      tiles.emplace(input, emit_.transposed(std::move(tile)));
+      for (ExpressionEmitter& row : work.rows) tile.push_back(row.value(input));
+      work.inputs.emplace(input, emit_.transposed(std::move(tile)));
     }
-    return tiles;
+    return work;
   }
 
-  ExprMap<Tile> run_recurrences(const Leg& leg, const LegParts& parts, const Place& place,
-                                const ExprMap<Tile>& inputs, const States& states) {
-    ExprMap<Tile> results;
-    for (int count = 0; count < width_; ++count) {
-      const int offset = leg.direction == Direction::Ascending ? count : width_ - 1 - count;
-      const Index position = place.first_line.index[along_] + place.first_column + offset;
-      ExpressionEmitter column(frame_, place.first_line.at(along_, position).with_lanes(across_));
-      for (const auto& [input, tile] : inputs) column.bind(input, tile[offset]);
-      bind_known_values(parts, place, offset, states, column);
-      advance(leg, parts, place, offset, states, column);
-      for (const Expr result : find_all(Leg{.stores = parts.row_stores}, Op::Current)) {
-        results.try_emplace(result, width_).first->second[offset] = column.value(result);
-      }
+  void run_column(const Leg& leg, const LegParts& parts, int offset, const States& states,
+                  TileWork& work) {
+    const Place& place = work.place;
+    const Index position = place.first_line.index[along_] + place.first_column + offset;
+    ExpressionEmitter column(frame_, place.first_line.at(along_, position));
+    for (const auto& [input, tile] : work.inputs)
+      column.bind(input, tile[input->axes.contains(along_) ? offset : 0]);
+    bind_known_values(parts, place, offset, states, column);
+    advance(leg, parts, place, offset, states, column);
+    for (const Expr result : parts.results) {
+      work.results.try_emplace(result, width_).first->second[offset] = column.value(result);
     }
-    return results;
   }
 
   void bind_known_values(const LegParts& parts, const Place& place, int offset,
@@ -279,11 +250,10 @@ class LineKernel {
     return emit_.compare(llvm::CmpInst::FCMP_OGT, room, emit_.number(offset));
   }
 
-  void bind_by_rows(const LegParts& parts, const ExprMap<Tile>& results,
-                    std::vector<ExpressionEmitter>& rows) {
-    for (const Expr result : find_all(Leg{.stores = parts.row_stores}, Op::Current)) {
-      const Tile tile = emit_.transposed(results.at(result));
-      for (int row = 0; row < width_; ++row) rows[row].bind(result, tile[row]);
+  void bind_by_rows(const LegParts& parts, TileWork& work) {
+    for (const Expr result : parts.results) {
+      const Tile tile = emit_.transposed(work.results.at(result));
+      for (int row = 0; row < width_; ++row) work.rows[row].bind(result, tile[row]);
     }
   }
 

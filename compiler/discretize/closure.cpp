@@ -1,9 +1,7 @@
 #include "compiler/discretize/closure.h"
 
 #include <algorithm>
-#include <tuple>
 
-#include <utility>
 #include "compiler/discretize/end_values.h"
 #include "compiler/discretize/spectral.h"
 #include "compiler/discretize/triangle.h"
@@ -190,7 +188,8 @@ Expr Closure::values_with_fixed_values(Expr e) {
 // What the term gains where its value is a fixed node.
 Stencil Closure::fixed_value(const Term& term) {
   const Offset& offset = term.atom->offset;
-  const std::vector<FixedEnd> reached = fixed_ends_reached(term.atom);
+  const FieldId field(term.atom->id);
+  const std::vector<FixedEnd> reached = fixed_ends_reached(ends_, rows_, field, offset);
   const auto is_on = [&](const FixedEnd& end) {
     return rows_[end.axis].is_near_end(end.side, offset[end.axis]);
   };
@@ -203,52 +202,10 @@ Stencil Closure::fixed_value(const Term& term) {
       }
       return source_on_end(is_on(*end), value);
     };
-    sum.add(1, switched(term.coefficient, given_value(term.atom, *end), with_switch));
+    const EndValues values(program_, ends_, differences_, end->axis, end->side, offset);
+    sum.add(1, switched(term.coefficient, linear_form(values.fixed_node(field)), with_switch));
   }
   return sum;
-}
-
-// The other fields that it is given by may be fixed at a corner by another end, and there in turn
-// be given by this one.
-Stencil Closure::given_value(Expr value, const FixedEnd& end) {
-  const FieldId field(value->id);
-  const EndValues values(program_, ends_, differences_, end.axis, end.side, value->offset);
-  being_fixed_.emplace_back(field, end.axis);
-  const Stencil given = with_fixed_values(linear_form(values.fixed_node(field)));
-  being_fixed_.pop_back();
-
-  const Stencil others = given.without(value);
-  if (std::ranges::count(find_all(others.to_expr(), Op::GridValue), value) > 0) {
-    throw not_supported(
-        ends_.condition(field, end.axis, end.side).span,
-        "nonlinear conditions on two ends that give fields by each other at a corner");
-  }
-  return others.map([&](Expr weight) { return weight / (1 - given.coefficient(value)); });
-}
-
-// In the order of their statements.
-std::vector<Closure::FixedEnd> Closure::fixed_ends_reached(Expr value) const {
-  const FieldId field(value->id);
-  const auto is_reached = [&](AxisId axis, Side side) {
-    const int least_distance = rows_[axis].end(side) == EndKind::Fixed ? 1 : 0;
-    return value->offset[axis] * outward(side) >= least_distance;
-  };
-  std::vector<FixedEnd> reached;
-  for (const AxisId axis : program_.all_axes().list()) {
-    const auto is_settled = [&](const auto& waiting) {
-      return waiting.first == field || waiting.second == axis;
-    };
-    if (std::ranges::any_of(being_fixed_, is_settled)) continue;
-    for (const Side side : both_sides) {
-      if (ends_.is_fixed(field, axis, side) && is_reached(axis, side))
-        reached.push_back({axis, side});
-    }
-  }
-  std::ranges::sort(reached, {}, [&](const FixedEnd& end) {
-    return std::tuple(ends_.condition(field, end.axis, end.side).statement, end.axis.index,
-                      end.side);
-  });
-  return reached;
 }
 
 }  // namespace pdec

@@ -50,27 +50,18 @@ class Closure {
     Expr is_used = 1;            // where it is not, a value may lie far beyond an end
   };
 
-  struct FixedEnd {
-    AxisId axis;
-    Side side;
-  };
-
   Stencil without_ghosts(const Stencil& open, const Context& context);
   Expr values_without_ghosts(Expr open, const Context& context);
   Expr values_with_fixed_values(Expr e);
   Stencil eliminate_ghosts(const Stencil& open, const AxisGeometry& axis, const Context& context);
   bool reaches_ghost(const Term& term, const AxisGeometry& axis, const Context& context) const;
   Stencil fixed_value(const Term& term);
-  Stencil given_value(Expr value, const FixedEnd& end);
-  std::vector<FixedEnd> fixed_ends_reached(Expr value) const;
 
   const Program& program_;
   const Ends& ends_;
   const Geometry& rows_;
   Span span_;
   Differences differences_;
-  // The fields whose values at a node wait for others, and the axes at whose ends it lies.
-  std::vector<std::pair<FieldId, AxisId>> being_fixed_;
 };
 
 }  // namespace pdec

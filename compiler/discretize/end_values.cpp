@@ -1,6 +1,7 @@
 #include "compiler/discretize/end_values.h"
 
 #include <algorithm>
+#include <tuple>
 
 #include "dsl/calculus.h"
 #include "dsl/diagnostic.h"
@@ -82,6 +83,23 @@ int overhang(const AxisGeometry& rows, int points) {
   return std::abs(points) - (rows.end(side_towards(points)) == EndKind::Fixed ? 1 : 0);
 }
 
+std::vector<FixedEnd> fixed_ends_reached(const Ends& ends, const Geometry& rows, FieldId field,
+                                         const Offset& offset) {
+  std::vector<FixedEnd> reached;
+  for (const AxisGeometry& axis : rows) {
+    for (const Side side : both_sides) {
+      const int least_distance = axis.end(side) == EndKind::Fixed ? 1 : 0;
+      const bool is_reached = offset[axis.id()] * outward(side) >= least_distance;
+      if (is_reached && ends.is_fixed(field, axis.id(), side)) reached.push_back({axis.id(), side});
+    }
+  }
+  std::ranges::sort(reached, {}, [&](const FixedEnd& end) {
+    return std::tuple(ends.condition(field, end.axis, end.side).statement, end.axis.index,
+                      end.side);
+  });
+  return reached;
+}
+
 EndValues::EndValues(const Program& program, const Ends& ends, Differences& differences,
                      AxisId axis, Side side, const Offset& offset)
     : program_(program),
@@ -102,14 +120,15 @@ Expr EndValues::ghost(FieldId field) const {
 // A nonlinear condition's solution is sought from the start value, or from 1 where that is zero,
 // since a power has no slope there.
 Expr EndValues::fixed_node(FieldId field) const {
+  const auto equation = [&](FieldId other) {
+    return other == field ? condition_at_node(field, {axis_.id(), side_}) : node_equation(other);
+  };
   const auto guess = [&](FieldId other) {
     const Expr start =
         across_from(program_.fields[other].initial.value_or(Written{}).value, offset_);
     return choose(is_false(start), 1, start);
   };
-  return solved(
-      field, [&](FieldId other) { return node_equation(other); }, guess,
-      axis_.is_near_end(side_, offset_[axis_.id()]));
+  return solved(field, equation, guess, axis_.is_near_end(side_, offset_[axis_.id()]));
 }
 
 Expr EndValues::inward(FieldId field, int points) const {
@@ -145,14 +164,34 @@ Expr EndValues::ghost_equation(FieldId field) const {
   });
 }
 
+// At a corner, another end may fix the field, or override this one.
 Expr EndValues::node_equation(FieldId field) const {
-  const Expr residual = ends_.condition(field, axis_.id(), side_).residual;
+  Expr equation = trial(field) - inward(field, 0);
+  for (const FixedEnd& end : ends_at_node(field)) {
+    const Expr condition = condition_at_node(field, end);
+    const Expr is_there =
+        differences_.geometry()[end.axis].is_near_end(end.side, offset_[end.axis]);
+    equation = end.axis == axis_.id() ? condition : choose(is_there, condition, equation);
+  }
+  return equation;
+}
+
+Expr EndValues::condition_at_node(FieldId field, const FixedEnd& end) const {
+  const Expr residual = ends_.condition(field, end.axis, end.side).residual;
   return replace(residual, [&](Expr part) -> std::optional<Expr> {
     if (!part->has_field) return across_from(part, offset_);
     if (!part.is(Op::Field)) return std::nullopt;
     const FieldId held(part->id);
-    return ends_.is_fixed(held, axis_.id(), side_) ? trial(held) : inward(held, 0);
+    return ends_at_node(held).empty() ? inward(held, 0) : trial(held);
   });
+}
+
+std::vector<FixedEnd> EndValues::ends_at_node(FieldId field) const {
+  std::vector<FixedEnd> reached =
+      fixed_ends_reached(ends_, differences_.geometry(), field, offset_);
+  std::erase_if(reached,
+                [&](const FixedEnd& end) { return end.axis == axis_.id() && end.side != side_; });
+  return reached;
 }
 
 // A formula of a condition, on the end.

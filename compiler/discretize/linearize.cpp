@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <span>
 #include "compiler/discretize/spectral.h"
 #include "dsl/calculus.h"
 
@@ -36,6 +37,7 @@ class Freezer {
     if (is_stencil_operation(e)) {
       std::vector<Expr> operands = e->operands;
       operands[0] = freeze(operands[0]);
+      for (Expr& sign : std::span(operands).subspan(1)) sign = frozen(sign);
       return with_operands(e, std::move(operands));
     }
     switch (e->op) {
@@ -97,6 +99,15 @@ Stencil linearized(const Stencil& stencil) {
     weights.add(coefficient, atom->is_nonlinear ? linearized_atom(atom) : Stencil::of_atom(atom));
   }
   return weights.without_constant().pruned();
+}
+
+std::optional<Expr> remainder_of(const Stencil& stencil) {
+  const LinearForm form = linear_form(replace(stencil.to_expr(), [](Expr part) {
+    return part.is(Op::Frozen) ? std::optional(at_iterate(part)) : std::nullopt;
+  }));
+  const auto is_value = [](const Term& term) { return term.atom.is(Op::GridValue); };
+  return std::ranges::all_of(form.terms(), is_value) ? std::optional(form.constant())
+                                                     : std::nullopt;
 }
 
 Expr with_picard_frozen(Expr written) { return Freezer().freeze(written); }

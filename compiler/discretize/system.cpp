@@ -108,11 +108,11 @@ class Discretizer {
     return matrix.pruned();
   }
 
-  Stencil linearization_of(const Written& row, FieldId field, const Stencil& jacobian) const {
-    if (program_.solve.linearization == Linearization::Newton || !row.value->is_nonlinear) {
-      return jacobian;
-    }
-    return matrix_of(close({with_picard_frozen(row.value), row.span}, field).stencil);
+  LinearizedRow linearization_of(const Written& row, int id, FieldId field,
+                                 const Stencil& jacobian) const {
+    if (program_.solve.linearization == Linearization::Newton) return {jacobian};
+    const Stencil frozen = close({with_picard_frozen(row.value), row.span}, field).stencil;
+    return {matrix_of(frozen), id < whole_operator ? 0 : remainder_of(frozen)};
   }
 
   void add_operator(int id, const Part& written) {
@@ -130,7 +130,7 @@ class Discretizer {
           {row.value, linear, at_iterate(nonlinear.to_expr()), with_fixed_nodes});
       const Stencil jacobian = matrix_of(stencil);
       system_.jacobians[id].push_back(jacobian);
-      system_.linearizations[id].push_back(linearization_of(row, field, jacobian));
+      system_.linearizations[id].push_back(linearization_of(row, id, field, jacobian));
     }
   }
 
@@ -143,7 +143,7 @@ class Discretizer {
         sum.add(1, system_.jacobians[id][field]);
       sum = sum.pruned();
       system_.linearizations[whole_operator].push_back(
-          linearization_of(row_of(whole, field), field, sum));
+          linearization_of(row_of(whole, field), whole_operator, field, sum));
       system_.jacobians[whole_operator].push_back(std::move(sum));
     }
   }

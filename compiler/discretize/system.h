@@ -21,6 +21,13 @@ struct FieldOperator {
 // A matrix over all fields: the stencil of each field's rows.
 using Stencils = PerField<Stencil>;
 
+// What stands in for an operator in a linear solve: at the iterate, the operator is the weights
+// applied to the fields plus the remainder.
+struct LinearizedRow {
+  Stencil weights;
+  std::optional<Expr> remainder;  // where it has a short formula, as it has for Picard's method
+};
+
 struct DiscreteField {
   Expr capacity;     // with the control volumes, it weighs the inner product
   Expr fixed_value;  // the data at a fixed node
@@ -38,7 +45,7 @@ struct System {
   std::map<int, PerField<FieldOperator>> operators;
   // Of each of those, and of F: its derivative, and the matrix with which stages iterate.
   std::map<int, Stencils> jacobians;
-  std::map<int, Stencils> linearizations;
+  std::map<int, PerField<LinearizedRow>> linearizations;
   std::vector<Expr> slope_form;  // of F[0]: see slope_form.h
   std::vector<Probe> probes;
 

@@ -64,7 +64,7 @@ std::string stencils_text(const System& system, const Names& names) {
       }
       if (part.nonlinear.is_number(0)) continue;
       text += fmt::format("  nonlinear: {}\nlinearized:\n{}", to_text(part.nonlinear, names),
-                          weights_text(system.linearizations.at(id)[field], names));
+                          weights_text(system.linearizations.at(id)[field].weights, names));
     }
   }
   return text;

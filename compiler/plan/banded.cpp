@@ -19,9 +19,9 @@ OrReason<SolverPlan> BandedSolver::try_band(const StageSystem& stage) {
   const OrReason<Band> answer =
       sweeps_.scalar_band(stage, is_cycle ? widest_cyclic_reach : widest_reach);
   if (const auto* reason = std::get_if<Reason>(&answer)) return *reason;
-  const Band& band = std::get<Band>(answer);
-  if (is_cycle && band.when == When::InSweep)
-    return Reason{"it is a wide cycle that depends on the solution"};
+  Band band = std::get<Band>(answer);
+  // A cycle's factors take three walks of their own.
+  if (is_cycle && band.when == When::InSweep) band.when = When::EachSolve;
   const Factors factors = factored_.get(band, [&] { return factor(band); });
   const std::string method = fmt::format("{}banded, {} diagonals", is_cycle ? "cyclic " : "",
                                          band.behind() + 1 + band.ahead());
@@ -42,7 +42,10 @@ OrReason<SolverPlan> BandedSolver::try_band(const StageSystem& stage) {
   }
   Leg closing = sweeps_.leg("close the cycle", stage, band, band.direction);
   x = define(sweeps_.recurrence("closed"), closed, closing);
-  return sweeps_.solve(stage, band, method, {forward, back, closing}, SmallMatrix({x}));
+  SolverPlan plan = sweeps_.solve(stage, band, method, {forward, back, closing}, SmallMatrix({x}));
+  const std::vector<Kernel> factorization = sweeps_.take_kernels(When::EachSolve);
+  plan.kernels.insert(plan.kernels.begin(), factorization.begin(), factorization.end());
+  return plan;
 }
 
 // ---- Recurrences

@@ -25,9 +25,12 @@ Expr Formulas::right_side(const LinearForm& side, FieldId field) {
       // Boundary data may stand under a spectral derivative.
       const Expr source = at_time(system_.stencil(atom->id, field).constant(), atom.operand(0));
       loads.add(weight, apply(linear_form(source), {}));
-    } else if (atom.is(Op::Nonlinear)) {
-      const Expr terms = at_time(system_.operators.at(atom->id)[field].nonlinear, atom.operand(0));
-      loads.add(weight, LinearForm(at_state(terms, values_of(linear_form(atom.operand(1))))));
+    } else if (atom.is(Op::Nonlinear) || atom.is(Op::Remainder)) {
+      const Expr terms = atom.is(Op::Nonlinear)
+                             ? system_.operators.at(atom->id)[field].nonlinear
+                             : system_.linearizations.at(atom->id)[field].remainder.value();
+      const Values state = values_of(linear_form(atom.operand(1)));
+      loads.add(weight, LinearForm(at_state(at_time(terms, atom.operand(0)), state)));
     } else {
       std::vector<Expr> operands = atom->operands;
       operands[1] = 0;
@@ -67,7 +70,7 @@ Expr Formulas::applied(const Stencil& stencil, const PerField<ArrayId>& grids) {
 // Of an Apply or a Linearized, whatever it is applied to.
 Stencil Formulas::weights_of(Expr application, FieldId field) {
   const bool is_linearized = application.is(Op::Linearized);
-  const Stencil& stencil = is_linearized ? system_.linearizations.at(application->id)[field]
+  const Stencil& stencil = is_linearized ? system_.linearizations.at(application->id)[field].weights
                                          : system_.stencil(application->id, field);
   const Expr time = application.operand(0);
   const Values state = values_of(linear_form(is_linearized ? application.operand(2) : 0));

@@ -17,10 +17,9 @@ bool reads_pointwise(const Kernel& reader, const Kernel& writer) {
 bool has_room_for(const Kernel& host, const Kernel& formula) {
   if (host.service || host.has_levels() || host.iteration != formula.iteration) return false;
   const long most_loads = host.is_triangular() ? 3 : 8;
-  const auto is_short = [&](const Store& store) {
-    return count_array_loads(store.value) <= most_loads;
-  };
-  return !host.sweeps_contiguous_axis() || std::ranges::all_of(formula.legs[0].stores, is_short);
+  Expr all;
+  for (const Store& store : formula.legs[0].stores) all += store.value;
+  return !host.sweeps_contiguous_axis() || count_array_loads(all) <= most_loads;
 }
 
 // Has `leg` use the stored values themselves, where it loaded them.

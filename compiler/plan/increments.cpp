@@ -118,8 +118,11 @@ class Rewriter {
     if (solve_.iterations != 1) sides.known = store("known" + stage().name, sides.known);
     if (solve_.iterations.value_or(INT_MAX) > most_unrolled_rounds) return repeat(sides, iterate);
     for (int round = 0; round < solve_.iterations; ++round) {
-      if (round > 0) iterate = store(stage().name + "'", iterate);
-      iterate = improved(sides, iterate, residual_at(sides, iterate), Looping::No);
+      if (!iterate.to_expr().is(Op::Stage) && round > 0)
+        iterate = store(stage().name + "'", iterate);
+      iterate = has_remainders(sides)
+                    ? solved_anew(sides, iterate)
+                    : improved(sides, iterate, residual_at(sides, iterate), Looping::No);
     }
     return iterate;
   }
@@ -152,6 +155,30 @@ class Rewriter {
     const LinearForm matrix = linearization(sides.implicit, next_operation());
     value.add(1, store("Δ" + stage().name, residual.pruned(), matrix, looping));
     return value;
+  }
+
+  bool has_remainders(const Sides& sides) const {
+    const auto has_one = [](const LinearizedRow& row) { return row.remainder.has_value(); };
+    const auto is_ready = [&](const Term& term) {
+      return term.atom.is(Op::Stage) ||
+             (term.atom.operand(1) == stage_value(id_) &&
+              std::ranges::all_of(system_.linearizations.at(term.atom->id), has_one));
+    };
+    return !solve_.lines.is_approximate() && std::ranges::all_of(sides.implicit.terms(), is_ready);
+  }
+
+  // The same solve, but for the value itself. That needs no residual, and of the iterate only what
+  // is frozen: it may be overwritten, and a field that no coefficient holds is solved for only
+  // once.
+  LinearForm solved_anew(const Sides& sides, const LinearForm& iterate) {
+    values_.back() = require_stored(iterate);
+    LinearForm side = sides.known;
+    for (const auto& [weight, atom] : sides.implicit.terms()) {
+      if (atom.is(Op::Stage)) continue;
+      side.add(-weight,
+               make(Op::Remainder, {atom.operand(0), iterate.to_expr()}, {.id = atom->id}));
+    }
+    return store(stage().name, side, linearization(sides.implicit, next_operation()));
   }
 
   // At the stage's current value, and applied to `change`.

@@ -21,6 +21,7 @@ std::string entry_name(const std::string& name, const SmallMatrix& shape, int ro
 
 std::string factors_text(const Band& band, const Names& names) {
   if (band.when == When::InSweep) return "computed within the sweep";
+  if (band.when == When::EachSolve) return "computed for each solve";
   const std::string sharing = band.axes().size() == 1
                                   ? "the same on every line"
                                   : "varying along " + to_text(band.axes(), names);

@@ -11,8 +11,9 @@
 
 namespace pdec {
 
-// When a coefficient or a factor is computed. One that depends on the solution has no table.
-enum class When { Once, EveryStep, InSweep };
+// When a coefficient or a factor is computed. The last two are for factors that depend on the
+// solution.
+enum class When { Once, EveryStep, EachSolve, InSweep };
 
 class Tables {
  public:

@@ -117,5 +117,51 @@ TEST(Explain, ShowsThePartsThePassesAndWhatIsFused) {
   EXPECT_THAT(explain(heston, Listing::Assembly, {}), HasSubstr("pdec_descriptor:"));
 }
 
+Compilation pair_of_fields(const std::string& for_u, const std::string& for_v,
+                           const std::string& solve) {
+  return test::compile_text(
+      "axis x in [0, 1] nodes 9\naxis y in [0, 1] nodes 9\ntime t in [0, 1] steps 1\nfield u, v\n"
+      "initial u = 0\ninitial v = 0\nboundary u = 0\nboundary v = 0\nequation d(u, t) = " +
+      for_u + "\nequation d(v, t) = " + for_v + "\nsolve " + solve);
+}
+
+std::string plan_text(const Compilation& compiled) {
+  return explain(compiled, Listing::Plan, Target{4});
+}
+
+TEST(Plan, OnlyFieldsThatNeedEachOtherAreSolvedAsBlocks) {
+  const std::string text =
+      plan_text(pair_of_fields("laplace(u) + d(v, x, x)/4", "laplace(v + u/4)", "douglas()"));
+  EXPECT_THAT(text, HasSubstr("solver for u, v: block tridiagonal, 2 by 2, along x"));
+  EXPECT_THAT(text, HasSubstr("solver for u: tridiagonal along y"));
+  EXPECT_THAT(text, HasSubstr("solver for v: tridiagonal along y"));
+}
+
+TEST(Plan, UncoupledFieldsShareTheirLoops) {
+  const Plan plan = pair_of_fields("laplace(u) + u*v", "2*laplace(v) - u*v", "douglas()").plan;
+  const Plan single = square("laplace(u)", "douglas()").plan;
+  const auto kernel_counts = [](const Plan& one) {
+    std::vector<std::size_t> counts;
+    for (const Pass& pass : one.solve.turns.front().passes) counts.push_back(pass.kernels.size());
+    return counts;
+  };
+  EXPECT_EQ(kernel_counts(plan), kernel_counts(single));
+  EXPECT_EQ(count_large(plan, Role::Grid), 4);
+}
+
+TEST(Plan, AJacobianIsNeverStored) {
+  const Plan plan = square("div((1 + u^2)*d(u, x), x) + div(exp(u)*d(u, y), y)", "douglas()").plan;
+  EXPECT_EQ(count_large(plan, Role::Table), 0);
+  EXPECT_TRUE(plan.services.empty());
+  EXPECT_EQ(plan.solve.turns.front().iterations.size(), 2);
+}
+
+TEST(Plan, ExpIsVectorizedInsideAnIteration) {
+  const Compilation compiled = square("div(exp(u)*d(u, y), y)", "backward_euler()");
+  const std::string code = explain(compiled, Listing::Llvm, Target{2});
+  EXPECT_THAT(code, HasSubstr("@_ZGVbN2v_exp("));
+  EXPECT_THAT(code, testing::Not(HasSubstr("@exp(")));
+}
+
 }  // namespace
 }  // namespace pdec

@@ -1,0 +1,52 @@
+#include "compiler/codegen/leg_parts.h"
+
+#include <algorithm>
+
+namespace pdec {
+namespace {
+
+bool defines(const Leg& leg, Expr recurrence) {
+  return std::ranges::count(leg.recurrences, recurrence->id, &Recurrence::id) > 0;
+}
+
+}  // namespace
+
+LegParts parts_of(const Leg& leg, const Arrays& arrays) {
+  LegParts parts{.earlier = find_all(leg, Op::Final), .carried = find_all(leg, Op::Previous)};
+  const Kernel alone{.legs = {leg}};
+  parts.is_in_place = reads_what_is_written(alone, alone);
+  const auto is_folded = [&](Expr load) { return arrays[load->id].role == Role::Folded; };
+  std::ranges::copy_if(find_all(leg, Op::Load), std::back_inserter(parts.folded_loads), is_folded);
+  std::ranges::copy_if(find_all(leg, Op::Current), std::back_inserter(parts.earlier),
+                       [&](Expr value) { return !defines(leg, value); });
+  for (const Store& store : leg.stores) {
+    (arrays[store.array].role == Role::Folded ? parts.folded_stores : parts.row_stores)
+        .push_back(store);
+  }
+  for (const Recurrence& recurrence : leg.recurrences) {
+    replace(recurrence.value, [&](Expr part) -> std::optional<Expr> {
+      if (part->has_recurrence || std::ranges::any_of(find_all(part, Op::Load), is_folded))
+        return std::nullopt;
+      if (std::ranges::count(parts.inputs, part) == 0) parts.inputs.push_back(part);
+      return part;
+    });
+  }
+  parts.results = find_all(Leg{.stores = parts.row_stores}, Op::Current);
+  parts.divides = !find_all(Leg{.recurrences = leg.recurrences}, Op::Divide).empty();
+  return parts;
+}
+
+std::vector<Expr> kept_values(const Kernel& kernel) {
+  std::vector<Expr> kept;
+  for (const Leg& leg : kernel.legs) {
+    for (const Expr value : find_all(leg, Op::Current)) {
+      const auto home =
+          std::ranges::find_if(kernel.legs, [&](const Leg& one) { return defines(one, value); });
+      if (&*home == &leg || home->walk != Walk::Points) continue;
+      if (std::ranges::count(kept, value) == 0) kept.push_back(value);
+    }
+  }
+  return kept;
+}
+
+}  // namespace pdec
