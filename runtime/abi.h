@@ -14,6 +14,8 @@ enum {
   PDEC_NONE = -1,
   PDEC_ALIGNMENT = 8,   /* in doubles: a cache line, and the widest vector */
   PDEC_MOST_LINES = 16, /* that a sweep along the contiguous axis takes at once */
+  PDEC_SHORTEST_FOLD =
+      256, /* on a shorter line, joining the blocks costs more than the lanes gain */
   /* By how many points a folded line may run past its end, in its arrays and its scratch. */
   PDEC_FOLD_OVERRUN = 2 * PDEC_MOST_LINES * PDEC_ALIGNMENT,
 };

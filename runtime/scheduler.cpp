@@ -125,10 +125,8 @@ void Scheduler::call(const PdecKernel& kernel, const PdecBox& box, int member) {
   }
 }
 
-// On a shorter line, joining the blocks costs more than the lanes gain.
 PdecFunction Scheduler::function_for(const PdecKernel& kernel, const PdecBox& box) const {
-  constexpr std::int64_t shortest_folded_line = 256;
-  const bool folds = kernel.folded != nullptr && length(box, 0) >= shortest_folded_line &&
+  const bool folds = kernel.folded != nullptr && length(box, 0) >= PDEC_SHORTEST_FOLD &&
                      storage_.scalar(kernel.folded_unless_id) == 0;
   return folds ? kernel.folded : kernel.function;
 }

@@ -40,7 +40,8 @@ void run_command(const ProgramOptions& program, int threads, Format format) {
   Seconds seconds;
   const Stopwatch compiling;
   const Compilation compilation = compile(program);
-  CompiledCode code = compile_in_memory(compilation.plan, program.target);
+  CompiledCode code =
+      compile_in_memory(compilation.plan, trimmed_to_sizes(program.target, compilation.program));
   seconds.compile = compiling.seconds();
 
   const Stopwatch setting_up;

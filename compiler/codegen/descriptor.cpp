@@ -7,6 +7,7 @@
 #include "compiler/codegen/constant_record.h"
 #include "compiler/codegen/kernels.h"
 #include "compiler/codegen/module.h"
+#include "compiler/plan/folded.h"
 #include "runtime/abi.h"
 
 namespace pdec {
@@ -327,11 +328,12 @@ class DescriptorWriter {
     std::ranges::copy(kernel.after, plain.after);
     const std::string name = heat == Heat::Hot ? "step" : "setup";
     if (kernel.axes.empty()) heat = Heat::Cold;
-    Kernel unfolded = kernel;
-    unfolded.folded_unless.reset();
+    const Kernel unfolded =
+        kernel.folded_unless ? as_one_block(kernel, plan_.axes.back().axis.periodic) : kernel;
+    const bool folds = kernel.folded_unless && target_.folds_lines;
     return Record(plain)
         .point(&PdecKernel::function, function(unfolded, name, heat))
-        .point(&PdecKernel::folded, kernel.folded_unless ? function(kernel, name, heat) : null());
+        .point(&PdecKernel::folded, folds ? function(kernel, name, heat) : null());
   }
 
   Record<PdecReading> record(const Reading& reading) {

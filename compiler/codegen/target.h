@@ -7,6 +7,8 @@ namespace pdec {
 
 struct Target {
   int width = 2;  // doubles in a vector: 2, 4 or 8
+  // A single line gets a folded kernel too, which takes longer to compile than all the rest.
+  bool folds_lines = true;
 
   // A sweep along the contiguous axis keeps at least two vectors of lines in flight, so that one
   // works while the other waits for its multiply-add.

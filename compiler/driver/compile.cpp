@@ -2,6 +2,7 @@
 
 #include "compiler/scheme/instantiate.h"
 #include "dsl/parser.h"
+#include "runtime/abi.h"
 
 namespace pdec {
 namespace {
@@ -16,6 +17,12 @@ ProblemShape shape_of(const System& system) {
 }
 
 }  // namespace
+
+Target trimmed_to_sizes(Target target, const Program& program) {
+  const std::optional<double> points = evaluate(program.axes.back().count.value, program.known);
+  target.folds_lines = !points || *points + 0.5 >= static_cast<int>(PDEC_SHORTEST_FOLD);
+  return target;
+}
 
 Compilation compile(const Source& source, const Overrides& overrides) {
   Program program = resolve(parse_file(source), overrides);

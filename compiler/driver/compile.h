@@ -1,6 +1,7 @@
 // The pipeline, from text to a plan.
 #pragma once
 
+#include "compiler/codegen/target.h"
 #include "compiler/driver/scheme_choice.h"
 #include "compiler/plan/plan.h"
 #include "dsl/resolve.h"
@@ -14,6 +15,9 @@ struct Compilation {
   Methods methods;
   Plan plan;
 };
+
+// The target without what the program's own sizes would never run.
+Target trimmed_to_sizes(Target target, const Program& program);
 
 Compilation compile(const Source& source, const Overrides& overrides = {});
 

@@ -1,5 +1,7 @@
 #include "compiler/plan/folded.h"
 
+#include <algorithm>
+
 namespace pdec {
 namespace {
 
@@ -7,6 +9,28 @@ Expr previous(Expr current) { return leaf(Op::Previous, current->id); }
 Expr final(Expr current) { return leaf(Op::Final, current->id); }
 
 }  // namespace
+
+Kernel as_one_block(Kernel kernel, bool is_cycle) {
+  kernel.folded_unless.reset();
+  const auto joins = [](const Leg& leg) { return leg.walk == Walk::Blocks; };
+  if (is_cycle || std::ranges::none_of(kernel.legs, joins)) return kernel;
+
+  const Leg outside = kernel.legs[kernel.legs.size() - 2];
+  std::erase_if(kernel.legs, joins);
+  change_values(kernel.legs.back(), [&](Expr value) {
+    return replace(value, [&](Expr part) -> std::optional<Expr> {
+      const bool is_outside =
+          part.is(Op::Current) &&
+          std::ranges::count(outside.recurrences, part->id, &Recurrence::id) > 0;
+      return is_outside ? std::optional<Expr>(0) : std::nullopt;
+    });
+  });
+  const std::vector<Expr> needed = find_all(kernel.legs.back(), Op::Current);
+  std::erase_if(kernel.legs.front().recurrences, [&](const Recurrence& own) {
+    return std::ranges::count(needed, own.current()) == 0;
+  });
+  return kernel;
+}
 
 // The weights of what lies outside a block cost less to work out again than to fetch.
 OrReason<SolverPlan> FoldedSolver::try_fold(const StageSystem& stage) {

@@ -9,6 +9,10 @@
 
 namespace pdec {
 
+// A kernel of this solver, for a line that is one block. Unless that is a cycle, it is Thomas's
+// algorithm.
+Kernel as_one_block(Kernel kernel, bool is_cycle);
+
 class FoldedSolver {
  public:
   explicit FoldedSolver(Sweeps& sweeps) : sweeps_(sweeps) {}
