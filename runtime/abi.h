@@ -64,6 +64,7 @@ typedef struct PdecKernel {
   int32_t before[PDEC_MAX_AXES];
   int32_t after[PDEC_MAX_AXES];
   uint32_t ordered_axes; /* along which threads cannot share it out */
+  int32_t rereads_rows;  /* its stencil reaches to other rows */
   int32_t scratch;       /* doubles for each point of its last axis */
   /* Without a function: the service that does the work, and its grids, which may be the same. */
   int32_t service, grid_count;

@@ -94,8 +94,20 @@ void Scheduler::run_in_slabs(const PdecPass& pass, const PdecBox& box, int membe
       PdecBox slab = box;
       slab.begin[0] = pass.direction < 0 ? box.end[0] - to : box.begin[0] + from;
       slab.end[0] = pass.direction < 0 ? box.end[0] - from : box.begin[0] + to;
-      call(pass.kernels[index], slab, member);
+      call_in_strips(pass.kernels[index], slab, member);
     }
+  }
+}
+
+// A stencil finds a row's neighbours in the first-level cache only if the rows are short.
+void Scheduler::call_in_strips(const PdecKernel& kernel, const PdecBox& box, int member) {
+  constexpr std::int64_t strip_width = 256;
+  const int last = storage_.axis_count() - 1;
+  if (kernel.rereads_rows == 0 || has_axis(kernel.ordered_axes, last))
+    return call(kernel, box, member);
+  for (PdecBox strip = box; strip.begin[last] < box.end[last]; strip.begin[last] += strip_width) {
+    strip.end[last] = std::min(strip.begin[last] + strip_width, box.end[last]);
+    call(kernel, strip, member);
   }
 }
 

@@ -27,6 +27,7 @@ class Scheduler {
   void repeat(std::span<const PdecPass> passes);
   void run_pass(const PdecPass& pass);
   void run_in_slabs(const PdecPass& pass, const PdecBox& box, int member);
+  void call_in_strips(const PdecKernel& kernel, const PdecBox& box, int member);
   void run_shared(const PdecKernel& kernel);
   void call(const PdecKernel& kernel, const PdecBox& box, int member);
   PdecFunction function_for(const PdecKernel& kernel, const PdecBox& box) const;

@@ -320,10 +320,15 @@ class DescriptorWriter {
     ordered |= axes_of(kernel.order);
     // A row that wraps is finished as a whole.
     if (plan_.axes.back().axis.periodic) ordered |= AxisSet(plan_.all_axes().last());
-    PdecKernel plain{.folded_unless_id = number_of(kernel.folded_unless),
-                     .axes = kernel.axes.bits(),
-                     .ordered_axes = ordered.bits(),
-                     .scratch = scratch_of(kernel, target_)};
+    const auto is_in_other_row = [&](Expr load) {
+      return !axes_of(load->offset).without(plan_.all_axes().last()).empty();
+    };
+    PdecKernel plain{
+        .folded_unless_id = number_of(kernel.folded_unless),
+        .axes = kernel.axes.bits(),
+        .ordered_axes = ordered.bits(),
+        .rereads_rows = std::ranges::any_of(find_all(kernel, Op::Load), is_in_other_row),
+        .scratch = scratch_of(kernel, target_)};
     std::ranges::copy(kernel.before, plain.before);
     std::ranges::copy(kernel.after, plain.after);
     const std::string name = heat == Heat::Hot ? "step" : "setup";

@@ -267,6 +267,12 @@ Vec Emitter::keep_lanes(Vec value, Index count) {
   return select(is_kept, value, number(0));
 }
 
+Vec Emitter::window(Vec low, Vec high, int first) {
+  std::vector<int> lanes(width_);
+  std::iota(lanes.begin(), lanes.end(), first);
+  return {{this, builder_.CreateShuffleVector(low.raw, high.raw, lanes)}};
+}
+
 // Swaps the off-diagonal blocks of size 1, then of size 2, and so on.
 std::vector<Vec> Emitter::transposed(std::vector<Vec> rows) {
   for (Vec& row : rows) row = widened(row);

@@ -118,6 +118,8 @@ class Emitter {
   // `value` with zeros from lane `count` on.
   Vec keep_lanes(Vec value, Index count);
 
+  // A vector's worth of the lanes of `low` and then `high`, from lane `first` on.
+  Vec window(Vec low, Vec high, int first);
   // Lane j of vector i becomes lane i of vector j.
   std::vector<Vec> transposed(std::vector<Vec> rows);
 

@@ -3,6 +3,7 @@
 #include <cstddef>
 
 #include <algorithm>
+#include "compiler/codegen/leg_parts.h"
 #include "runtime/abi.h"
 
 namespace pdec {
@@ -23,10 +24,13 @@ PdecQuantity abi_quantity(Quantity quantity) {
   return PDEC_VOLUME;
 }
 
-bool holds_more_than_products(const Kernel& kernel) {
-  return std::ranges::any_of(kernel.legs, [](const Leg& leg) {
-    const auto holds = [&](Op op) { return !find_all(leg, op).empty(); };
-    return leg.walk == Walk::Points && (holds(Op::Divide) || holds(Op::Call) || holds(Op::Root));
+// Whether what it checks may not be finite in the padding. Only a folded line hands such values on
+// from one leg to the next.
+bool checks_beside_padding(const Kernel& kernel) {
+  return std::ranges::any_of(kernel.legs, [&](const Leg& leg) {
+    const bool is_checked = std::ranges::find_first_of(leg.stores, kernel.checked, {},
+                                                       &Store::array) != leg.stores.end();
+    return may_spoil_padding(leg) && (is_checked || kernel.folded_unless);
   });
 }
 
@@ -38,7 +42,7 @@ KernelFrame::KernelFrame(Emitter& emit, const Plan& plan, const Kernel& kernel)
       plan_(plan),
       kernel_(kernel),
       not_finite_(emit, emit.widened(emit.number(0))),
-      may_spoil_padding_(holds_more_than_products(kernel)) {
+      checks_beside_padding_(checks_beside_padding(kernel)) {
   for (const ArrayId array : written_arrays(kernel)) written_.insert(array);
   for (const ArrayId array : written_) {
     const Role role = plan.arrays[array].role;
@@ -107,7 +111,16 @@ Pointer KernelFrame::address(ArrayId array, const Offset& offset, const Cursor& 
   return row(array, offset, cursor) + cursor.index[axes.last()] + offset[axes.last()];
 }
 
+// A vector as wide as a cache line straddles two whenever it is shifted. Its aligned neighbours and
+// a shuffle cost less, except where transposes keep the shuffle unit busy.
 Vec KernelFrame::load(ArrayId array, const Offset& offset, const Cursor& cursor) {
+  const int width = emit_.width();
+  const int shift = cursor.lanes ? (offset[*cursor.lanes] % width + width) % width : 0;
+  if (shift != 0 && width == PDEC_ALIGNMENT && !kernel_.sweeps_contiguous_axis()) {
+    const Offset low = moved(offset, *cursor.lanes, -shift);
+    return emit_.window(load(array, low, cursor),
+                        load(array, moved(low, *cursor.lanes, width), cursor), shift);
+  }
   return emit_.load(address(array, offset, cursor), shape_of(plan_.arrays[array].axes, cursor),
                     access_to(array));
 }
@@ -154,7 +167,7 @@ void KernelFrame::store(ArrayId array, const Cursor& cursor, Vec value) {
   if (shape_of(plan_.arrays[array].axes, cursor) == Shape::Vector) value = emit_.widened(value);
   emit_.store(address(array, {}, cursor), value);
   if (std::ranges::count(kernel_.checked, array) == 0) return;
-  if (may_spoil_padding_) value = without_padding(value, cursor);
+  if (checks_beside_padding_) value = without_padding(value, cursor);
   not_finite_.set(emit_.note_if_not_finite(not_finite_.get(), value));
 }
 

@@ -42,10 +42,6 @@ class KernelFrame {
 
   Pointer address(ArrayId array, const Offset& offset, const Cursor& cursor);
 
-  // Vectors run on into the padding, where all arrays are zero. Sums and products of them do no
-  // harm there, but a quotient or a function may not be finite.
-  bool may_spoil_padding() const { return may_spoil_padding_; }
-
   // Loops over the box along `axes`. Where they may, all run in the sweep's direction, so that the
   // processor's prefetcher sees one steady stream of addresses.
   void for_each(AxisSet axes, const Cursor& outer, const std::function<void(const Cursor&)>& body);
@@ -77,7 +73,7 @@ class KernelFrame {
   std::map<std::pair<AxisSet, int>, Index> strides_;
   Var not_finite_;
   std::map<ArrayId, Var> largest_;
-  bool may_spoil_padding_;
+  bool checks_beside_padding_;
 };
 
 }  // namespace pdec

@@ -9,7 +9,30 @@ bool defines(const Leg& leg, Expr recurrence) {
   return std::ranges::count(leg.recurrences, recurrence->id, &Recurrence::id) > 0;
 }
 
+// Several functions of one value, such as a row's entries, cost one transpose and not one each.
+void share_transposes(std::vector<Expr>& inputs) {
+  const auto source_of = [](Expr input) {
+    std::vector<Expr> loads = find_all(input, Op::Load);
+    std::erase_if(loads, [](Expr load) { return load->axes.empty(); });
+    const bool is_plain =
+        loads.size() == 1 && !contains(input, Op::Geometry) && !contains(input, Op::Root);
+    return is_plain ? loads.front() : input;
+  };
+  std::vector<Expr> shared;
+  for (const Expr input : inputs) {
+    const Expr source = source_of(input);
+    const Expr chosen = std::ranges::count(inputs, source, source_of) > 1 ? source : input;
+    if (std::ranges::count(shared, chosen) == 0) shared.push_back(chosen);
+  }
+  inputs = std::move(shared);
+}
+
 }  // namespace
+
+bool may_spoil_padding(const Leg& leg) {
+  const auto holds = [&](Op op) { return !find_all(leg, op).empty(); };
+  return leg.walk == Walk::Points && (holds(Op::Divide) || holds(Op::Call) || holds(Op::Root));
+}
 
 LegParts parts_of(const Leg& leg, const Arrays& arrays) {
   LegParts parts{.earlier = find_all(leg, Op::Final), .carried = find_all(leg, Op::Previous)};
@@ -33,6 +56,8 @@ LegParts parts_of(const Leg& leg, const Arrays& arrays) {
   }
   parts.results = find_all(Leg{.stores = parts.row_stores}, Op::Current);
   parts.divides = !find_all(Leg{.recurrences = leg.recurrences}, Op::Divide).empty();
+  parts.spoils_padding = may_spoil_padding(Leg{.recurrences = leg.recurrences});
+  share_transposes(parts.inputs);
   return parts;
 }
 

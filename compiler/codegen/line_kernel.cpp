@@ -36,6 +36,14 @@ int lines_at_once(const Kernel& kernel, const Target& target) {
   return is_busy ? target.lines_per_block() / 2 : target.lines_per_block();
 }
 
+bool has_start_values(const Kernel& kernel) {
+  const auto has_start = [](const Recurrence& recurrence) {
+    return !recurrence.start.is_number(0);
+  };
+  return std::ranges::any_of(
+      kernel.legs, [&](const Leg& leg) { return std::ranges::any_of(leg.recurrences, has_start); });
+}
+
 class LineKernel {
  public:
   LineKernel(KernelFrame& frame, const Kernel& kernel, const Target& target)
@@ -46,6 +54,8 @@ class LineKernel {
         width_(emit_.width()),
         lines_(lines_at_once(kernel, target)),
         kept_(kept_values(kernel)),
+        goes_round_(frame.plan().axes[along_].axis.periodic && has_start_values(kernel)),
+        has_finals_(!find_all(kernel, Op::Final).empty()),
         length_(frame.end(along_) - frame.begin(along_)) {}
 
   void emit() {
@@ -123,7 +133,22 @@ class LineKernel {
       for (States& group : states) start_recurrences(leg, parts, group);
       emit_.loop(leg.direction, emit_.index(0), length_, width_,
                  [&](Index column) { sweep_tiles(leg, parts, block, column, states); });
+      if (parts.spoils_padding && width_ > 1 && !kernel_.folded_unless) clear_kept_padding(leg);
     }
+  }
+
+  void clear_kept_padding(const Leg& leg) {
+    const Index end = emit_.last_of(emit_.index(0), length_, width_) + width_;
+    emit_.when(length_ < end, [&] {
+      emit_.loop(Direction::Ascending, length_, end, 1, [&](Index column) {
+        for (const Recurrence& recurrence : leg.recurrences) {
+          for (int group = 0; group < lines_ / width_ && is_kept(recurrence.current()); ++group) {
+            emit_.store(scratch(recurrence.current(), {{}, column, group}, 0),
+                        emit_.widened(emit_.number(0)));
+          }
+        }
+      });
+    });
   }
 
   bool is_kept(Expr value) const { return std::ranges::count(kept_, value) > 0; }
@@ -215,7 +240,8 @@ class LineKernel {
   // By one column.
   void advance(const Leg& leg, const LegParts& parts, const Place& place, int offset,
                const States& states, ExpressionEmitter& column) {
-    const std::optional<Truth> is_inside = test_for_padding(place, offset);
+    const std::optional<Truth> is_inside =
+        stands_still(leg, parts) ? std::optional(test_for_padding(place, offset)) : std::nullopt;
     const auto unless_in_padding = [&](Vec value, Vec otherwise) {
       return is_inside ? emit_.select(*is_inside, value, otherwise) : value;
     };
@@ -233,17 +259,18 @@ class LineKernel {
     }
   }
 
-  // Factors in tables are zero in the padding, which is enough to end a line. Otherwise, and where
-  // a value is carried on round a cycle, the recurrences must stand still there.
-  std::optional<Truth> test_for_padding(const Place& place, int offset) {
-    const auto has_start = [](const Recurrence& recurrence) {
-      return !recurrence.start.is_number(0);
-    };
-    const bool goes_round = frame_.plan().axes[along_].axis.periodic &&
-                            std::ranges::any_of(kernel_.legs, [&](const Leg& leg) {
-                              return std::ranges::any_of(leg.recurrences, has_start);
-                            });
-    if (width_ == 1 || (!frame_.may_spoil_padding() && !goes_round)) return std::nullopt;
+  // Factors are zero in the padding, in tables and in scratch, which is enough to end a line. But
+  // values that come out of the padding must be as they went in, if they could be spoilt there or
+  // go on round a cycle.
+  bool stands_still(const Leg& leg, const LegParts& parts) const {
+    if (width_ == 1) return false;
+    if (goes_round_ ||
+        (kernel_.folded_unless && std::ranges::any_of(kernel_.legs, may_spoil_padding)))
+      return true;
+    return parts.spoils_padding && (leg.direction == Direction::Descending || has_finals_);
+  }
+
+  Truth test_for_padding(const Place& place, int offset) {
     Vec room = emit_.widened(
         emit_.to_double(frame_.end(along_) - place.first_line.index[along_] - place.first_column));
     if (kernel_.folded_unless) room = room - emit_.lane_numbers() * emit_.to_double(length_);
@@ -283,6 +310,8 @@ class LineKernel {
   int width_;
   int lines_;
   std::vector<Expr> kept_;
+  bool goes_round_;
+  bool has_finals_;
   Index length_;  // of the lines
 };
 
