@@ -71,6 +71,8 @@ struct Condition {
 
 using Conditions = PerAxis<PerSide<std::optional<Condition>>>;
 
+constexpr int max_fields = 64;
+
 struct Field {
   std::string name;
   Span span;

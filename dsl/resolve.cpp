@@ -113,10 +113,9 @@ class ProgramBuilder {
   void add(const syntax::Time& statement) { resolve_time(statement, scope_, resolver_); }
 
   void add(const syntax::Field& statement) {
-    constexpr std::size_t most_fields = 64;
     for (const syntax::Word& name : statement.names) {
-      if (program_.fields.size() == most_fields) {
-        throw Error(name.span, "a program may have at most {} fields", most_fields);
+      if (program_.fields.size() == max_fields) {
+        throw Error(name.span, "a program may have at most {} fields", max_fields);
       }
       scope_.declare(name, leaf(Op::Field, FieldId(program_.fields.size())));
       program_.fields.push_back({.name = name.text,

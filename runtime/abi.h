@@ -11,6 +11,7 @@
 
 enum {
   PDEC_MAX_AXES = 9,
+  PDEC_MAX_FIELDS = 64,
   PDEC_NONE = -1,
   PDEC_ALIGNMENT = 8,   /* in doubles: a cache line, and the widest vector */
   PDEC_MOST_LINES = 16, /* that a sweep along the contiguous axis takes at once */
@@ -79,11 +80,14 @@ typedef struct PdecIteration {
   const int32_t* iterate_ids;
   const int32_t* next_ids;
   const int32_t* before_ids; /* spare grids, if a step may be shortened; or null */
+  /* Without a count, a round raises these to each field's largest residual, change and next value.
+   */
+  const int32_t* residual_ids;
+  const int32_t* change_ids;
+  const int32_t* size_ids;
   int32_t site;
   int32_t count; /* of rounds; 0: until it converges */
   int32_t is_newton;
-  /* Without a count, a round raises these to its largest residual, change and next value. */
-  int32_t residual_id, change_id, size_id;
 } PdecIteration;
 
 /* Kernels that take turns on a slab of the first axis while it is in the cache. */

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "runtime/diagnosis.h"
 
 namespace pdec::runtime {
@@ -10,6 +12,7 @@ namespace {
 constexpr int most_solves = 50;
 constexpr int most_halvings = 20;
 constexpr double tolerance = 1e-11;
+constexpr double rounding = 1e-14;
 
 // On a fine grid, rounding alone can keep the change above the tolerance. One that is this small
 // and has stopped shrinking is such noise. Picard's changes may waver a while on their way down.
@@ -31,20 +34,71 @@ bool Iteration::needs_another_round() {
     move_on();
     return true;
   }
-  const Sizes now{storage_.scalar(description_.residual_id),
-                  storage_.scalar(description_.change_id), storage_.scalar(description_.size_id)};
+  const bool goes_on = judge_round();
   clear_sizes();
+  return goes_on;
+}
+
+bool Iteration::judge_round() {
+  const Sizes now = sizes_of_all();
   if (may_shorten_ && solves_ > 0 && has_overshot(now)) {
     shorten_last_step();
     return true;
   }
   if (!std::isfinite(now.change)) throw breakdown(now);
-  if (has_converged(now)) return false;
-  if (++solves_ == most_solves) throw lack_of_convergence(now);
+  if (solves_ == 0) first_residual_ = now.residual;
+  bool has_converged = true;
+  for (std::size_t field = 0; field < storage_.fields().size(); ++field)
+    has_converged &= has_settled(field, now);
+  if (has_converged) return false;
+  if (++solves_ == most_solves) {
+    // Towards a multiple root, the residual vanishes long before the change does.
+    if (now.change <= tolerance * now.value || now.residual <= rounding * first_residual_)
+      return false;
+    throw lack_of_convergence(now);
+  }
   last_ = now;
   halvings_ = 0;
   move_on();
   return true;
+}
+
+Iteration::Sizes Iteration::sizes_of(std::size_t field) const {
+  return {storage_.scalar(description_.residual_ids[field]),
+          storage_.scalar(description_.change_ids[field]),
+          storage_.scalar(description_.size_ids[field])};
+}
+
+// One that is no number counts as infinite.
+Iteration::Sizes Iteration::sizes_of_all() const {
+  const auto larger = [](double size, double other) {
+    return std::isnan(other) ? HUGE_VAL : std::max(size, other);
+  };
+  Sizes all{0, 0, 0};
+  for (std::size_t field = 0; field < storage_.fields().size(); ++field) {
+    const Sizes own = sizes_of(field);
+    all = {larger(all.residual, own.residual), larger(all.change, own.change),
+           larger(all.value, own.value)};
+  }
+  return all;
+}
+
+// Each field is held to its own size, since fields may be in any units. But one may be nothing more
+// than the others' rounding errors, and then it stalls.
+bool Iteration::has_settled(std::size_t field, const Sizes& all) {
+  constexpr double nearly_subnormal = 1e-280;
+  constexpr int stalls_of_pure_noise = 3;
+  const Sizes own = sizes_of(field);
+  Progress& progress = progress_[field];
+  if (solves_ == 0) progress.start_value = std::abs(own.change - own.value);
+  progress.stalls = own.change < progress.least_change ? 0 : progress.stalls + 1;
+  progress.least_change = std::min(progress.least_change, own.change);
+
+  const double noise = description_.is_newton != 0 ? newton_noise : picard_noise;
+  const double scale = std::max({own.value, progress.start_value, nearly_subnormal});
+  if (own.change <= (progress.stalls > 0 && halvings_ == 0 ? noise : tolerance) * scale)
+    return true;
+  return progress.stalls >= stalls_of_pure_noise && own.change <= tolerance * all.value;
 }
 
 // A stiff residual often grows while the iterate gets better, which the next step's size then
@@ -54,11 +108,6 @@ bool Iteration::has_overshot(const Sizes& now) const {
   if (!std::isfinite(now.change)) return true;
   if (now.residual <= last_.residual || last_.change <= newton_noise * last_.value) return false;
   return now.change > last_.change || now.residual > harmless_growth * last_.residual;
-}
-
-bool Iteration::has_converged(const Sizes& now) const {
-  const double noise = description_.is_newton != 0 ? newton_noise : picard_noise;
-  return now.change <= (now.change < last_.change || halvings_ > 0 ? tolerance : noise) * now.value;
 }
 
 // If no length of the step helps, as at a kink, whole steps are the better bet from then on.
@@ -79,8 +128,11 @@ void Iteration::move_on() {
 }
 
 void Iteration::clear_sizes() {
-  for (const int id : {description_.residual_id, description_.change_id, description_.size_id})
-    storage_.scalar(id) = 0;
+  if (description_.count > 0) return;
+  for (const std::int32_t* ids :
+       {description_.residual_ids, description_.change_ids, description_.size_ids}) {
+    for (const std::int32_t id : std::span(ids, storage_.fields().size())) storage_.scalar(id) = 0;
+  }
 }
 
 // ---- Failures
@@ -97,7 +149,9 @@ Failure Iteration::breakdown(const Sizes& now) const {
   const double residual = std::isfinite(now.residual) ? now.residual : last_.residual;
   what += std::isfinite(residual) ? fmt::format(", and the last residual was {:.3g}", residual)
                                   : ", and the residual is not finite from the start";
-  const std::string mend = mend_for_iteration(storage_.descriptor(), description_.is_newton != 0);
+  std::string mend = mend_for_iteration(storage_.descriptor(), description_.is_newton != 0);
+  if (!std::isfinite(residual))
+    mend = "a nonlinear term has no value, or a boundary condition no solution; " + mend;
   return failure(what, find_bad_table(storage_).value_or(mend));
 }
 

@@ -1,6 +1,7 @@
 // Decides how a nonlinear stage's iteration goes on after each round of its passes.
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <string>
 
@@ -18,15 +19,25 @@ class Iteration {
   bool needs_another_round();
 
  private:
-  // What a round found, each the largest over all fields.
+  // What a round found, of one field or as the largest over all.
   struct Sizes {
     double residual = HUGE_VAL;
     double change = HUGE_VAL;
     double value = 0;
   };
 
+  // How one field has fared so far.
+  struct Progress {
+    double start_value = 0;  // at most the largest that it started from
+    double least_change = HUGE_VAL;
+    int stalls = 0;  // the rounds since that
+  };
+
+  Sizes sizes_of(std::size_t field) const;
+  Sizes sizes_of_all() const;
+  bool judge_round();
+  bool has_settled(std::size_t field, const Sizes& all);
   bool has_overshot(const Sizes& now) const;
-  bool has_converged(const Sizes& now) const;
   void shorten_last_step();
   void move_on();
   void clear_sizes();
@@ -37,6 +48,8 @@ class Iteration {
   const PdecIteration& description_;
   Storage& storage_;
   Sizes last_;  // of the last round that counted
+  double first_residual_ = 0;
+  std::array<Progress, PDEC_MAX_FIELDS> progress_{};
   int solves_ = 0;
   int halvings_ = 0;  // of the last step
   bool may_shorten_;

@@ -35,6 +35,13 @@ Response response_of(const PdecTerm& term, const Point& point, const Storage& st
   return response;
 }
 
+const char* mend_for(const PdecSteady& steady, double ratio) {
+  if (steady.inverts_operator != 0)
+    return "if there is a solution, start nearer to it with 'initial', and fix no 'iterations'";
+  return ratio < 1 ? "raise 'max_steps', or solve with direct()"
+                   : "try other parameters, or solve with direct()";
+}
+
 }  // namespace
 
 SteadyState::SteadyState(const Storage& storage, Scheduler& scheduler, std::int64_t max_steps)
@@ -165,8 +172,7 @@ void SteadyState::update(std::int64_t steps) {
       fmt::format("the iteration for '{}' does not converge in {} step{}: its residual is "
                   "{:.3g} times that at the start, and the tolerance is {:g}",
                   fmt::join(names, "', '"), steps, steps == 1 ? "" : "s", ratio, tolerance_),
-      ratio < 1 ? "raise 'max_steps', or solve with direct()"
-                : "try other parameters, or solve with direct()");
+      mend_for(steady_, ratio));
 }
 
 std::int64_t SteadyState::expected_steps(std::int64_t steps) const {

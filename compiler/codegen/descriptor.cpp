@@ -244,10 +244,10 @@ class DescriptorWriter {
   Record<PdecIteration> record(const Iteration& iteration) {
     return Record(PdecIteration{.site = site(iteration.span),
                                 .count = iteration.count.value_or(0),
-                                .is_newton = iteration.linearization == Linearization::Newton,
-                                .residual_id = iteration.residual,
-                                .change_id = iteration.change,
-                                .size_id = iteration.size})
+                                .is_newton = iteration.linearization == Linearization::Newton})
+        .point(&PdecIteration::residual_ids, numbers(iteration.residual))
+        .point(&PdecIteration::change_ids, numbers(iteration.change))
+        .point(&PdecIteration::size_ids, numbers(iteration.size))
         .point(&PdecIteration::title, text(iteration.title))
         .point(&PdecIteration::iterate_ids, numbers(iteration.iterate))
         .point(&PdecIteration::next_ids, numbers(iteration.next))

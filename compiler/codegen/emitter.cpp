@@ -232,10 +232,15 @@ llvm::BasicBlock* Emitter::new_block(const char* name) {
   return llvm::BasicBlock::Create(builder_.getContext(), name, function_);
 }
 
+llvm::Value* Emitter::in_any_lane(Truth condition) {
+  return condition.raw->getType()->isVectorTy() ? builder_.CreateOrReduce(condition.raw)
+                                                : condition.raw;
+}
+
 void Emitter::when(Truth condition, const std::function<void()>& body) {
   llvm::BasicBlock* then = new_block("then");
   llvm::BasicBlock* after = new_block("done");
-  builder_.CreateCondBr(condition.raw, then, after);
+  builder_.CreateCondBr(in_any_lane(condition), then, after);
   builder_.SetInsertPoint(then);
   body();
   builder_.CreateBr(after);
@@ -249,9 +254,7 @@ void Emitter::repeat_while(const std::function<Truth()>& condition,
   llvm::BasicBlock* after = new_block("done");
   builder_.CreateBr(test);
   builder_.SetInsertPoint(test);
-  llvm::Value* holds = condition().raw;
-  if (holds->getType()->isVectorTy()) holds = builder_.CreateOrReduce(holds);
-  builder_.CreateCondBr(holds, round, after);
+  builder_.CreateCondBr(in_any_lane(condition()), round, after);
   builder_.SetInsertPoint(round);
   body();
   builder_.CreateBr(test);
@@ -323,8 +326,7 @@ Vec Emitter::note_if_not_finite(Vec notes, Vec value) {
 }
 
 void Emitter::return_whether_any(Vec notes) {
-  llvm::Value* any = compare(llvm::CmpInst::FCMP_UNO, notes, notes).raw;
-  if (notes.is_vector()) any = builder_.CreateOrReduce(any);
+  llvm::Value* any = in_any_lane(compare(llvm::CmpInst::FCMP_UNO, notes, notes));
   builder_.CreateRet(builder_.CreateZExt(any, builder_.getInt32Ty()));
 }
 

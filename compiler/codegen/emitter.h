@@ -111,8 +111,8 @@ class Emitter {
   using Body = std::function<void(Index)>;
   void loop(Direction direction, Index begin, Index end, int step, const Body& body);
   Index last_of(Index begin, Index end, int step);
+  // These two run their body if, or as long as, the condition holds in any lane.
   void when(Truth condition, const std::function<void()>& body);
-  // As long as the condition holds in any lane.
   void repeat_while(const std::function<Truth()>& condition, const std::function<void()>& body);
 
   // `value` with zeros from lane `count` on.
@@ -135,6 +135,7 @@ class Emitter {
  private:
   llvm::Type* type_of(Shape shape);
   llvm::Value* bits_of(Vec value);
+  llvm::Value* in_any_lane(Truth condition);
   llvm::BasicBlock* new_block(const char* name);
   llvm::Value* load_member(llvm::Type* type, Pointer structure, std::size_t byte_offset);
 

@@ -55,7 +55,7 @@ Vec ExpressionEmitter::compute(Expr e) {
     case Op::MultiplyAdd: return emit_.multiply_add(operand(0), operand(1), operand(2));
     case Op::Call: return call(e);
     case Op::If: return emit_.select(truth(e.operand(0)), operand(1), operand(2));
-    case Op::Where: return emit_.select(truth(e.operand(0)), operand(1), emit_.number(0));
+    case Op::Where: return switched(e);
     case Op::Sum: return sum(e);
     case Op::Root: return root(e);
     case Op::Sampled: return operand(0);
@@ -114,16 +114,29 @@ Vec ExpressionEmitter::sum(Expr e) {
   return total.get();
 }
 
+// Nonlinear terms that are switched on only at an end are skipped by the vectors away from it.
+Vec ExpressionEmitter::switched(Expr e) {
+  const Truth is_on = truth(e.operand(0));
+  if (!e.operand(1)->is_nonlinear) return emit_.select(is_on, value(e.operand(1)), emit_.number(0));
+  const Var result(emit_, emit_.widened(emit_.number(0)));
+  emit_.when(is_on, [&] {
+    ExpressionEmitter branch = *this;  // what it computes is not to be used outside
+    result.set(emit_.select(is_on, branch.value(e.operand(1)), emit_.number(0)));
+  });
+  return result.get();
+}
+
 // Each lane stops by itself, so that its result does not depend on its neighbours'. In most vectors
 // none is needed, and the loop is not entered.
 Vec ExpressionEmitter::root(Expr e) {
-  constexpr double most_rounds = 100;
+  constexpr double most_rounds = 200;
   constexpr double tolerance = 1e-9;
   const std::size_t count = e->operands.size() / 2;
   const auto size_of = [&](Vec x) { return emit_.intrinsic(llvm::Intrinsic::fabs, {x}); };
   const auto exceeds = [&](Vec a, Vec b) { return emit_.compare(llvm::CmpInst::FCMP_OGT, a, b); };
   const Vec zero = emit_.widened(emit_.number(0));
   std::vector<Var> trials;
+  trials.reserve(count);
   for (std::size_t index = 0; index < count; ++index) {
     trials.emplace_back(emit_, emit_.widened(value(e.operand(1 + index))));
   }

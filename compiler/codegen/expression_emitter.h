@@ -25,6 +25,7 @@ class ExpressionEmitter {
   Truth truth(Expr e);
   Vec call(Expr e);
   Vec sum(Expr e);
+  Vec switched(Expr e);
   Vec root(Expr e);
 
   KernelFrame& frame_;

@@ -9,6 +9,7 @@
 namespace pdec {
 
 static_assert(max_axes == PDEC_MAX_AXES);
+static_assert(max_fields == PDEC_MAX_FIELDS);
 
 namespace {
 

@@ -144,10 +144,14 @@ Expr Differences::harmonic(Expr e, const Location& face, AxisId along) {
   // A face is midway between two nodes, but half a cell from each cell's centre.
   const Expr lower_weight = axis.has_nodes() ? 1 : axis.width(above - 1);
   const Expr upper_weight = axis.has_nodes() ? 1 : axis.width(above);
-  const Expr resistance = lower_weight / at(e, face.moved_by(along, -1)) +
-                          upper_weight / at(e, face.moved_by(along, 1));
-  return unless_at_end_node((lower_weight + upper_weight) / resistance, face, along,
-                            [&](const Location& node) { return at(e, node); });
+  const Expr lower = at(e, face.moved_by(along, -1));
+  const Expr upper = at(e, face.moved_by(along, 1));
+  Expr value = (lower_weight + upper_weight) / (lower_weight / lower + upper_weight / upper);
+  if (e->has_field) {  // this form has a finite derivative where a value is zero
+    const Expr sum = lower_weight * upper + upper_weight * lower;
+    value = choose(is_false(sum), 0, (lower_weight + upper_weight) * lower * upper / sum);
+  }
+  return unless_at_end_node(value, face, along, [&](const Location& node) { return at(e, node); });
 }
 
 // ---- Derivatives

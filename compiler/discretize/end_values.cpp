@@ -51,16 +51,41 @@ class SmallSystem {
   // A Root has no derivative. One more step from it changes nothing, but has just the derivative
   // that the implicit function theorem asks for.
   Expr first_root(const std::vector<Expr>& guesses, Expr is_needed) const {
-    const SmallMatrix steps = -(inverse(jacobian_) * residuals_);
-    const auto root = [&](int index) {
-      return root_of(index, is_needed, guesses, steps.entries());
-    };
+    std::vector<Expr> starts = guesses;
+    starts.insert(starts.end(), guesses.begin(), guesses.end());
+    const std::vector<Expr> steps = safeguarded_steps(guesses);
+    const auto root = [&](int index) { return root_of(index, is_needed, starts, steps); };
     const auto at_root = [&](Expr e) { return with_trials(e, root); };
     const auto frozen = [&](Expr e) { return make(Op::Frozen, {at_root(e)}); };
     return root(0) - (inverse(jacobian_).map(frozen) * residuals_.map(at_root))(0);
   }
 
  private:
+  // Newton's steps for the unknowns, and then steps for as many more trials, which follow one move
+  // behind. A move is halved instead if the next would undo most of it, or is no number.
+  std::vector<Expr> safeguarded_steps(const std::vector<Expr>& guesses) const {
+    constexpr double negligible_square = 1e-16;
+    const int count = residuals_.rows();
+    const SmallMatrix newton = -(inverse(jacobian_) * residuals_);
+    const auto last_move = [&](int index) { return trial(index) - trial(count + index); };
+    Expr onward;
+    Expr move_square;
+    Expr scale_square;
+    for (int index = 0; index < count; ++index) {
+      onward += newton(index) * last_move(index);
+      move_square += last_move(index) * last_move(index);
+      scale_square += trial(index) * trial(index) + guesses[index] * guesses[index];
+    }
+    const Expr backs_off = is_false(less(-move_square / 2, onward)) *
+                           less(negligible_square * scale_square, move_square);
+    std::vector<Expr> steps(2 * guesses.size());
+    for (int index = 0; index < count; ++index) {
+      steps[index] = choose(backs_off, -last_move(index) / 2, newton(index));
+      steps[count + index] = choose(backs_off, 0, last_move(index));
+    }
+    return steps;
+  }
+
   SmallMatrix residuals_;
   SmallMatrix jacobian_;
 };

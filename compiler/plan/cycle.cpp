@@ -8,7 +8,7 @@ namespace pdec {
 
 // The line is solved for its right-hand side, and for a unit value beyond each end. What really
 // stands there are its own last and first unknowns, which then follow from two equations.
-SolverPlan solve_cycle(const StageSystem& stage, const Band& band, const LineSolver& solve_line,
+SolverPlan close_cycle(const StageSystem& stage, const Band& band, const LineSolver& solve_line,
                        Sweeps& sweeps) {
   const Expr is_first = sweeps.is_end(band.axis, Side::Lower);
   const Expr is_last = sweeps.is_end(band.axis, Side::Upper);
@@ -30,7 +30,7 @@ SolverPlan solve_cycle(const StageSystem& stage, const Band& band, const LineSol
 
     const Carried picked = sweeps.carried(fmt::format("end{}_", ends.size()), 2, 1);
     picked.define(picked.previous() + solutions.back() * SmallMatrix({is_last, is_first}), pick);
-    ends.push_back(picked.current().map([](Expr value) { return leaf(Op::Final, value->id); }));
+    ends.push_back(picked.current().map(final_of));
   }
 
   SmallMatrix closing = SmallMatrix::diagonal(2, 1);

@@ -9,7 +9,7 @@ namespace pdec {
 
 using LineSolver = std::function<SolverPlan(const StageSystem&)>;
 
-SolverPlan solve_cycle(const StageSystem& stage, const Band& band, const LineSolver& solve_line,
+SolverPlan close_cycle(const StageSystem& stage, const Band& band, const LineSolver& solve_line,
                        Sweeps& sweeps);
 
 }  // namespace pdec

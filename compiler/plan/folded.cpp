@@ -3,12 +3,6 @@
 #include <algorithm>
 
 namespace pdec {
-namespace {
-
-Expr previous(Expr current) { return leaf(Op::Previous, current->id); }
-Expr final(Expr current) { return leaf(Op::Final, current->id); }
-
-}  // namespace
 
 Kernel as_one_block(Kernel kernel, bool is_cycle) {
   kernel.folded_unless.reset();
@@ -48,10 +42,10 @@ OrReason<SolverPlan> FoldedSolver::try_fold(const StageSystem& stage) {
   const Expr reach = carry("reach", up, 0, forward, 1);  // the next point's weight in the first
   const auto in_first = [&](const std::string& name, Expr value) {
     const Recurrence sum = sweeps_.recurrence(name);
-    return final(define(sum, multiply_add(previous(reach), value, sum.previous()), forward));
+    return final_of(define(sum, multiply_add(previous_of(reach), value, sum.previous()), forward));
   };
-  const Link first{in_first("first", y), in_first("share", spike), final(reach)};
-  const Link last{final(y), final(spike), final(up)};
+  const Link first{in_first("first", y), in_first("share", spike), final_of(reach)};
+  const Link last{final_of(y), final_of(spike), final_of(up)};
 
   Leg join = sweeps_.leg("join the blocks", stage, band, Direction::Ascending);
   Leg part = sweeps_.leg("find their ends", stage, band, Direction::Descending);
@@ -115,13 +109,13 @@ FoldedSolver::Outside FoldedSolver::join_blocks(const Link& first, const Link& l
     const Link start = named("start", with_after(earlier("start"), head));
     forward.recurrences.back().start = 1;
     SmallMatrix closing(2, 2);
-    closing(0, 0) = 1 - final(tail.of_before);
-    closing(0, 1) = -final(tail.of_after);
-    closing(1, 0) = -final(start.of_before);
-    closing(1, 1) = 1 - final(start.of_after);
+    closing(0, 0) = 1 - final_of(tail.of_before);
+    closing(0, 1) = -final_of(tail.of_after);
+    closing(1, 0) = -final_of(start.of_before);
+    closing(1, 1) = 1 - final_of(start.of_after);
     constexpr double least_pivot = 1e-14;  // the entries are of size 1
     const SmallMatrix ends =
-        solve(closing, SmallMatrix({final(tail.own), final(start.own)}), least_pivot);
+        solve(closing, SmallMatrix({final_of(tail.own), final_of(start.own)}), least_pivot);
     line = {define(sweeps_.recurrence("line_last"), sweeps_.recurrence("line_last").previous(),
                    back, ends(0)),
             ends(1)};

@@ -30,9 +30,9 @@ struct Iteration {
   PerField<ArrayId> next;
   PerField<ArrayId> before;  // none, unless a step that makes the residual grow is shortened
   // Without a count: the largest residual at the iterate, change from it, and next value.
-  ArrayId residual;
-  ArrayId change;
-  ArrayId size;
+  PerField<ArrayId> residual;
+  PerField<ArrayId> change;
+  PerField<ArrayId> size;
 };
 
 // One way to take a step.

@@ -173,7 +173,7 @@ ReductionSolver::Weights ReductionSolver::weigh(const Row& row, const Forward& f
     const Expr from_after =
         hold("from_after", marks.is_kept * marks.volume * row.below, marks, leg);
     const Expr column_sum =
-        marks.volume * row.diagonal - forward.from_before - leaf(Op::Previous, from_after->id);
+        marks.volume * row.diagonal - forward.from_before - previous_of(from_after);
     scale = scale_by(marks.volume, column_sum);
   }
   // (I - C/D) b/D, with C = T - D, is (2I - T/D) b/D.

@@ -1,5 +1,7 @@
 #include "compiler/plan/setup.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace pdec {
@@ -59,7 +61,7 @@ ArrayId add_constant(const std::string& name, Expr value, Plan& plan) {
 PerField<ArrayId> add_grids(const std::string& name, Plan& plan) {
   PerField<ArrayId> grids;
   for (const std::string& field : plan.names.fields) {
-    const std::string own = plan.fields.size() > 1 ? name + "." + field : name;
+    const std::string own = plan.fields.size() > 1 ? fmt::format("{}.{}", name, field) : name;
     grids.push_back(plan.arrays.add({own, Role::Grid, plan.all_axes()}));
   }
   return grids;

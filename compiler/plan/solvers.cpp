@@ -55,7 +55,7 @@ OrReason<SolverPlan> Solvers::try_named(StageSystem group) {
   };
   // An approximation is defined on the cycle itself.
   const bool needs_closing = sweeps_.is_cycle(line.axis) && !lines_.is_approximate();
-  return needs_closing ? solve_cycle(group, line, solve, sweeps_) : solve(group);
+  return needs_closing ? close_cycle(group, line, solve, sweeps_) : solve(group);
 }
 
 SolverPlan Solvers::cheapest(const StageSystem& group) {

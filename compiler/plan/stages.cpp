@@ -37,12 +37,14 @@ StepKernels StageBuilder::build(const Method& method, const Step& step,
                                                  step.stages[operation.stage].name, method.name),
                             .span = method.span};
     if (operation.looping == Looping::Residual) begin_iteration(stage);
-    std::string note = " = " + operation_text(operation.right_side, names);
+    const std::string right = operation_text(operation.right_side, names);
+    std::string note;
     if (operation.matrix.is_zero()) {
       add_formula(operation, formulas);
-      note = operation.name + note;
+      note = fmt::format("{} = {}", operation.name, right);
     } else {
-      note = operation_text(operation.matrix, names) + note + add_solve(operation, stage, formulas);
+      note = fmt::format("{} = {}{}", operation_text(operation.matrix, names), right,
+                         add_solve(operation, stage, formulas));
     }
     built_.notes.push_back(iteration_ ? "| " + note : note);
     if (operation.looping == Looping::Next) end_iteration();
@@ -61,8 +63,8 @@ void StageBuilder::add_formula(const Operation& operation, Formulas& formulas) {
   }
   grids_.push_back(add_right_side(operation.name, operation.right_side, formulas));
   if (operation.looping != Looping::Residual || solve_.iterations) return;
-  measure(built_.iterations.back().residual,
-          [&](FieldId field) { return plan_.arrays.load(grids_.back()[field]); });
+  built_.iterations.back().residual = measure(
+      "largest residual", [&](FieldId field) { return plan_.arrays.load(grids_.back()[field]); });
 }
 
 PerField<ArrayId> StageBuilder::add_right_side(const std::string& name, const LinearForm& side,
@@ -125,17 +127,11 @@ void StageBuilder::add_kernel(Kernel kernel) {
 // zero.
 void StageBuilder::begin_iteration(const StageSystem& stage) {
   iteration_ = IterationId(built_.iterations.size());
-  const auto largest = [&](const std::string& name) {
-    return plan_.arrays.add({name, Role::Largest});
-  };
   Iteration iteration{.title = stage.title,
                       .span = stage.span,
                       .count = solve_.iterations,
                       .linearization = solve_.linearization,
-                      .iterate = grids_.back(),
-                      .residual = largest("largest residual"),
-                      .change = largest("largest change"),
-                      .size = largest("largest value")};
+                      .iterate = grids_.back()};
   if (!solve_.iterations && solve_.linearization == Linearization::Newton &&
       !solve_.lines.is_approximate()) {
     iteration.before = add_grids("before", plan_);
@@ -149,18 +145,24 @@ void StageBuilder::end_iteration() {
   iteration.next = grids_.back();
   const auto next = [&](FieldId field) { return plan_.arrays.load(iteration.next[field]); };
   if (!iteration.count) {
-    measure(iteration.size, next);
-    measure(iteration.change, [&](FieldId field) {
+    iteration.size = measure("largest value", next);
+    iteration.change = measure("largest change", [&](FieldId field) {
       return next(field) - plan_.arrays.load(iteration.iterate[field]);
     });
   }
   iteration_.reset();
 }
 
-void StageBuilder::measure(ArrayId largest, const std::function<Expr(FieldId)>& value) {
+PerField<ArrayId> StageBuilder::measure(const std::string& name,
+                                        const std::function<Expr(FieldId)>& value) {
+  PerField<ArrayId> scalars;
   std::vector<Store> stores;
-  for (const FieldId field : system_.all_fields()) stores.push_back({largest, value(field)});
-  add_kernel(formula_kernel(plan_.arrays[largest].name, system_.all_axes(), std::move(stores)));
+  for (const FieldId field : system_.all_fields()) {
+    scalars.push_back(plan_.arrays.add({name + " of " + plan_.names.fields[field], Role::Largest}));
+    stores.push_back({scalars.back(), value(field)});
+  }
+  add_kernel(formula_kernel(name, system_.all_axes(), std::move(stores)));
+  return scalars;
 }
 
 std::string StageBuilder::iteration_note() const {

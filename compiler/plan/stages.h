@@ -30,7 +30,7 @@ class StageBuilder {
 
   void begin_iteration(const StageSystem& stage);
   void end_iteration();
-  void measure(ArrayId largest, const std::function<Expr(FieldId)>& value);
+  PerField<ArrayId> measure(const std::string& name, const std::function<Expr(FieldId)>& value);
   std::string iteration_note() const;
 
   const System& system_;

@@ -39,35 +39,40 @@ class Allocator {
     std::optional<FieldId> layer_of;
   };
 
-  // What an iteration reads from before it, it reads again in its next round.
   void find_last_uses() {
     std::size_t moment = 0;
-    std::map<int, std::optional<IterationId>> written_in;
-    std::vector<std::pair<int, IterationId>> held;
-    std::vector<std::size_t> ends(step_.iterations.size());
+    std::vector<std::size_t> iteration_ends(step_.iterations.size());
     for (const Kernel& kernel : step_.kernels) {
-      for (const ArrayId array : written_arrays(kernel)) written_in[array] = kernel.iteration;
       for (const Leg& leg : kernel.legs) {
-        for (const Expr load : find_all(leg, Op::Load)) {
-          last_use_[load->id] = moment;
-          if (kernel.iteration && written_in[load->id] != kernel.iteration)
-            held.emplace_back(load->id, *kernel.iteration);
-        }
+        for (const Expr load : find_all(leg, Op::Load)) last_use_[load->id] = moment;
         // A value that nothing reads must still have a place of its own while it is stored.
         for (const Store& store : leg.stores) last_use_[store.array] = moment + 1;
         ++moment;
       }
-      if (kernel.iteration) ends[*kernel.iteration] = moment;
+      if (kernel.iteration) iteration_ends[*kernel.iteration] = moment;
     }
-    for (std::size_t id = 0; id < ends.size(); ++id) {
-      const Iteration& iteration = step_.iterations[id];
-      for (const auto* grids : {&iteration.iterate, &iteration.next, &iteration.before}) {
-        for (const ArrayId grid : *grids) held.emplace_back(grid, IterationId(id));
+    for (std::size_t id = 0; id < iteration_ends.size(); ++id) {
+      for (const ArrayId grid : held_through(IterationId(id)))
+        last_use_[grid] = std::max(last_use_[grid], iteration_ends[id]);
+    }
+    for (const ArrayId result : step_.results) last_use_[result] = moment;
+  }
+
+  // What an iteration reads from before it, it reads again in its next round.
+  std::set<ArrayId> held_through(IterationId id) const {
+    std::set<ArrayId> held;
+    std::set<ArrayId> written;
+    for (const Kernel& kernel : step_.kernels) {
+      if (kernel.iteration != id) continue;
+      for (const ArrayId array : written_arrays(kernel)) written.insert(array);
+      for (const Expr load : find_all(kernel, Op::Load)) {
+        if (!written.contains(ArrayId(load->id))) held.emplace(load->id);
       }
     }
-    for (const auto& [grid, iteration] : held)
-      last_use_[grid] = std::max(last_use_[grid], ends[iteration]);
-    for (const ArrayId result : step_.results) last_use_[result] = moment;
+    const Iteration& iteration = step_.iterations[id];
+    for (const auto* grids : {&iteration.iterate, &iteration.next, &iteration.before})
+      held.insert(grids->begin(), grids->end());
+    return held;
   }
 
   void place_stores(Kernel& kernel) {

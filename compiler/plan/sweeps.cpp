@@ -41,9 +41,7 @@ AxisSet Band::axes() const {
 
 // ---- Recurrences
 
-SmallMatrix Carried::previous() const {
-  return currents_.map([](Expr current) { return leaf(Op::Previous, current->id); });
-}
+SmallMatrix Carried::previous() const { return currents_.map(previous_of); }
 
 SmallMatrix Carried::define(const SmallMatrix& values, Leg& leg) const {
   for (std::size_t index = 0; index < values.entries().size(); ++index) {

@@ -29,6 +29,10 @@ struct Band {
   bool operator==(const Band&) const = default;
 };
 
+// Of the recurrence with this Current value.
+inline Expr previous_of(Expr current) { return Recurrence{current->id}.previous(); }
+inline Expr final_of(Expr current) { return Recurrence{current->id}.final(); }
+
 // A matrix of recurrences, or a single one.
 class Carried {
  public:

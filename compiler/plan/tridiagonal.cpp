@@ -7,8 +7,10 @@
 namespace pdec {
 namespace {
 
-// The code of a sweep grows with the cube of this.
-constexpr int most_fields = 6;
+// The code of a sweep grows with the cube of its fields, and through transposes it is repeated for
+// each point of a tile.
+constexpr int most_fields = 12;
+constexpr int most_transposed_fields = 6;
 
 // A cycle's spike decays along the line. Cut off, it never reaches the slow subnormal numbers.
 Expr flushed(Expr value) { return choose(less(call(Function::Abs, value), 1e-100), 0, value); }
@@ -32,8 +34,10 @@ std::string method_name(const Band& band, std::string_view kind) {
 OrReason<SolverPlan> TridiagonalSolver::try_line(const StageSystem& stage) {
   const OrReason<AxisId> axis = sweeps_.line_axis(stage, 1);
   if (const auto* reason = std::get_if<Reason>(&axis)) return *reason;
-  if (stage.size() > most_fields)
-    return Reason{fmt::format("it couples more than {} fields", most_fields)};
+  const AxisSet axes = sweeps_.system().all_axes();
+  const bool is_transposed = axes.size() > 1 && std::get<AxisId>(axis) == axes.last();
+  const int most = is_transposed ? most_transposed_fields : most_fields;
+  if (stage.size() > most) return Reason{fmt::format("it couples more than {} fields", most)};
   const Band band = sweeps_.band_of(stage, std::get<AxisId>(axis));
   const Factors factors = factored_.get(band, [&] { return factor(band); });
   return sweeps_.is_cycle(band.axis) ? solve_cycle(stage, band, factors)
