@@ -41,6 +41,7 @@ std::vector<Conditions*> freed_by(const syntax::Boundary& syntax, ProgramScope& 
                                   const Resolver& resolver) {
   PerField<Field>& fields = scope.program().fields;
   std::vector<Conditions*> freed;
+  freed.reserve(fields.size() + 1);
   for (const syntax::Word& name : syntax.free_fields) {
     freed.push_back(&fields[resolve_field(name, scope, resolver)].conditions);
   }
