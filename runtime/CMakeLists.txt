@@ -13,6 +13,7 @@ add_library(pdec_runtime STATIC
   numbers.cpp
   projection.cpp
   readings.cpp
+  rehearsal.cpp
   rows.cpp
   scheduler.cpp
   service.cpp

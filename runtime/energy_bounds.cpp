@@ -17,7 +17,7 @@ constexpr double budget_to_solve = 2e10;
 constexpr int tests_in_a_search = 40;
 
 // The matrix of the quadratic form of `factor` times an operator.
-SparseMatrix energy_matrix(const Storage& storage, int matrix, int site, double factor,
+SparseMatrix energy_matrix(const Storage& storage, const Weights& matrix, int site, double factor,
                            std::span<const double> inner_product) {
   SparseMatrix weighted = assemble(storage, matrix, site);
   for (int row = 0; row < weighted.size(); ++row) {
@@ -26,22 +26,21 @@ SparseMatrix energy_matrix(const Storage& storage, int matrix, int site, double 
   return symmetric_part(weighted);
 }
 
-std::vector<double> row_sizes(const Storage& storage, int matrix) {
-  const PdecMatrix& description = storage.descriptor().matrices[matrix];
+std::vector<double> row_sizes(const Weights& matrix) {
   std::vector<double> sizes;
-  for_each_weights(storage, matrix, [&](const Point& /*point*/, std::span<const double> weights) {
+  matrix.for_each([&](const Point& /*point*/, std::span<const double> weights) {
     const std::size_t first = sizes.size();
-    sizes.resize(first + description.field_count);
+    sizes.resize(first + matrix.field_count);
     for (std::size_t term = 0; term < weights.size(); ++term) {
-      sizes[first + description.terms[term].row] += std::abs(weights[term]);
+      sizes[first + matrix.terms[term].row] += std::abs(weights[term]);
     }
   });
   return sizes;
 }
 
 // Parts that add up to the equation may do so only to rounding.
-bool is_negligible(const Storage& storage, int matrix, int beside) {
-  return std::ranges::equal(row_sizes(storage, matrix), row_sizes(storage, beside),
+bool is_negligible(const Weights& matrix, const Weights& beside) {
+  return std::ranges::equal(row_sizes(matrix), row_sizes(beside),
                             [](double own, double other) { return own <= 1e-14 * other; });
 }
 
@@ -88,30 +87,28 @@ double bound_by_factoring(const SparseMatrix& a, const SparseMatrix& r, double k
 
 }  // namespace
 
-double raise_energy_bound(const Storage& storage, const PdecNumber& number, double sign,
-                          double known, std::int64_t calls) {
-  if (is_negligible(storage, number.matrix, number.relative_to)) return std::max(known, 0.0);
-  const std::vector<double> inner_product = inner_product_weights(storage, number.matrix);
-  const auto energy = [&](int matrix, double factor) {
-    return energy_matrix(storage, matrix, number.site, factor, inner_product);
+double raise_energy_bound(const Storage& storage, const EnergyPair& pair, double sign, double known,
+                          std::int64_t calls) {
+  if (is_negligible(pair.a, pair.r)) return std::max(known, 0.0);
+  const std::vector<double>& inner_product = pair.inner_product;
+  const auto energy = [&](const Weights& matrix, double factor) {
+    return energy_matrix(storage, matrix, pair.site, factor, inner_product);
   };
   const FactorCost cost = std::ranges::max(
-      {factor_cost(storage, number.matrix), factor_cost(storage, number.relative_to)}, {},
-      &FactorCost::work);
+      {factor_cost(storage, pair.a), factor_cost(storage, pair.r)}, {}, &FactorCost::work);
   const double work = cost.work + 100 * static_cast<double>(inner_product.size());
 
-  const LocalBound local = bound_locally(storage, number, sign, inner_product);
+  const LocalBound local = bound_locally(storage, pair, sign);
   double bound = local.bound;
   if (!local.excess.empty()) {
     const bool can_factor = cost.coupled_axes < 3 && work <= budget_to_solve;
-    bound +=
-        bound_of_excess(local.excess, energy(number.relative_to, -1), inner_product, can_factor);
+    bound += bound_of_excess(local.excess, energy(pair.r, -1), inner_product, can_factor);
   }
   const double budget = bound < HUGE_VAL ? budget_to_sharpen : budget_to_find;
   const bool can_search = work * static_cast<double>(2 * calls + tests_in_a_search) <= budget;
   if (bound > known && !local.is_by_edges && can_search) {
-    const SparseMatrix r = energy(number.relative_to, -1);
-    bound = std::min(bound, bound_by_factoring(energy(number.matrix, -sign), r, known));
+    const SparseMatrix r = energy(pair.r, -1);
+    bound = std::min(bound, bound_by_factoring(energy(pair.a, -sign), r, known));
   }
   return std::max(bound, known);
 }

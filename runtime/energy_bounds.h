@@ -4,14 +4,26 @@
 // point by point (local_energy.h), or on a small grid by factoring the whole matrix.
 #pragma once
 
-#include "runtime/storage.h"
+#include <optional>
+#include <vector>
+
+#include "runtime/rows.h"
 
 namespace pdec::runtime {
 
-// A is -sign times the number's matrix, and R minus the one it is relative to, both at the current
-// time. The result is at least `known`, and infinite if no bound is found. `calls` says how often
-// this will be asked, and so how much time each call may take.
-double raise_energy_bound(const Storage& storage, const PdecNumber& number, double sign,
-                          double known, std::int64_t calls);
+struct EnergyPair {
+  Weights a;
+  Weights r;
+  // The lower triangle of a quadratic form in each point's differences to its neighbours. It says
+  // how to share out the energy of `a`.
+  std::optional<Weights> slope_form;
+  std::vector<double> inner_product;
+  int site = 0;
+};
+
+// A is -sign times `a`, and R is -r. The result is at least `known`, and infinite if no bound is
+// found. `calls` says how often this will be asked, and so how much time each call may take.
+double raise_energy_bound(const Storage& storage, const EnergyPair& pair, double sign, double known,
+                          std::int64_t calls);
 
 }  // namespace pdec::runtime

@@ -19,8 +19,8 @@ int axis_of(int slope) { return slope / 2; }
 int direction_of(int slope) { return slope % 2 == 0 ? -1 : 1; }
 int opposite(int slope) { return slope ^ 1; }
 
-bool is_narrow(const PdecMatrix& matrix) {
-  return matrix.field_count == 1 && std::ranges::all_of(terms_of(matrix), [](const PdecTerm& term) {
+bool is_narrow(const Weights& matrix) {
+  return matrix.field_count == 1 && std::ranges::all_of(matrix.terms, [](const PdecTerm& term) {
            int steps = 0;
            for (const int points : term.offset) steps += std::abs(points);
            return steps <= 2 && std::ranges::count(term.order, 0) == PDEC_MAX_AXES;
@@ -53,13 +53,12 @@ void for_each_star(const Storage& storage, const Visit& visit) {
 }
 
 // By point and term.
-std::vector<double> weighted_terms(const Storage& storage, int matrix, double factor,
+std::vector<double> weighted_terms(const Weights& matrix, double factor,
                                    std::span<const double> inner_product) {
   std::vector<double> weights;
-  if (matrix == PDEC_NONE) return weights;
-  weights.reserve(inner_product.size() * storage.descriptor().matrices[matrix].term_count);
+  weights.reserve(inner_product.size() * matrix.terms.size());
   auto weight = inner_product.begin();
-  for_each_weights(storage, matrix, [&](const Point& /*point*/, std::span<const double> row) {
+  matrix.for_each([&](const Point& /*point*/, std::span<const double> row) {
     for (const double value : row) weights.push_back(factor * *weight * value);
     ++weight;
   });
@@ -126,16 +125,16 @@ class Sharing {
 // One operator's energy, as forms at the points.
 class Energy {
  public:
-  Energy(const Storage& storage, int matrix, double factor, std::span<const double> inner_product,
-         Sharing sharing)
+  Energy(const Storage& storage, const Weights& matrix, double factor,
+         std::span<const double> inner_product, Sharing sharing)
       : storage_(storage),
         sharing_(std::move(sharing)),
         slopes_(2 * storage.axis_count()),
-        term_count_(storage.descriptor().matrices[matrix].term_count),
-        weights_(weighted_terms(storage, matrix, factor, inner_product)),
+        term_count_(static_cast<int>(matrix.terms.size())),
+        weights_(weighted_terms(matrix, factor, inner_product)),
         edges_(inner_product.size() * storage.axis_count()),
         ground_(inner_product.size()) {
-    index_terms(storage.descriptor().matrices[matrix]);
+    index_terms(matrix);
     for_each_star(storage, [&](const Star& star) { collect_squares(star); });
   }
 
@@ -162,15 +161,15 @@ class Energy {
   }
 
  private:
-  void index_terms(const PdecMatrix& matrix) {
+  void index_terms(const Weights& matrix) {
     const auto term_at = [&](std::optional<int> from, std::optional<int> to) {
       std::array<int, PDEC_MAX_AXES> offset{};
       if (from) offset[axis_of(*from)] -= direction_of(*from);
       if (to) offset[axis_of(*to)] += direction_of(*to);
-      const auto found = std::ranges::find_if(terms_of(matrix), [&](const PdecTerm& term) {
+      const auto found = std::ranges::find_if(matrix.terms, [&](const PdecTerm& term) {
         return std::ranges::equal(term.offset, offset);
       });
-      return static_cast<int>(found - terms_of(matrix).begin());
+      return static_cast<int>(found - matrix.terms.begin());
     };
     own_term_ = term_at({}, {});
     for (int to = 0; to < slopes_; ++to) {
@@ -325,16 +324,15 @@ std::vector<double> take_excess(Energy& a, Energy& r, std::int64_t size) {
 
 }  // namespace
 
-LocalBound bound_locally(const Storage& storage, const PdecNumber& number, double sign,
-                         std::span<const double> inner_product) {
-  const PdecMatrix* matrices = storage.descriptor().matrices;
-  if (!is_narrow(matrices[number.matrix]) || !is_narrow(matrices[number.relative_to])) {
-    return {HUGE_VAL};
+LocalBound bound_locally(const Storage& storage, const EnergyPair& pair, double sign) {
+  if (!is_narrow(pair.a) || !is_narrow(pair.r)) return {HUGE_VAL};
+  const std::vector<double>& inner_product = pair.inner_product;
+  Sharing sharing;
+  if (pair.slope_form) {
+    sharing = {weighted_terms(*pair.slope_form, sign, inner_product), 2 * storage.axis_count()};
   }
-  Sharing sharing(weighted_terms(storage, number.slope_form, sign, inner_product),
-                  2 * storage.axis_count());
-  Energy r(storage, number.relative_to, 1, inner_product, sharing.with_same_sides());
-  Energy a(storage, number.matrix, sign, inner_product, std::move(sharing));
+  Energy r(storage, pair.r, 1, inner_product, sharing.with_same_sides());
+  Energy a(storage, pair.a, sign, inner_product, std::move(sharing));
   LocalBound local{.excess = take_excess(a, r, std::ssize(inner_product))};
   const bool has_corners = a.has_corners() || r.has_corners();
   local.bound = has_corners ? bound_by_forms(storage, a, r)

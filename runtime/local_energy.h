@@ -6,10 +6,9 @@
 // there, whose matrices hold the equation's coefficients. What bounds each of these bounds the sum.
 #pragma once
 
-#include <span>
 #include <vector>
 
-#include "runtime/storage.h"
+#include "runtime/energy_bounds.h"
 
 namespace pdec::runtime {
 
@@ -21,7 +20,6 @@ struct LocalBound {
 };
 
 // A and R are as in energy_bounds.h.
-LocalBound bound_locally(const Storage& storage, const PdecNumber& number, double sign,
-                         std::span<const double> inner_product);
+LocalBound bound_locally(const Storage& storage, const EnergyPair& pair, double sign);
 
 }  // namespace pdec::runtime

@@ -13,7 +13,8 @@ namespace pdec::runtime {
 namespace {
 
 double plain_size(const PdecNumber& number, const Storage& storage) {
-  Rows rows(storage, number.matrix);
+  const Weights matrix = weights_of(storage, number.matrix);
+  Rows rows(storage, matrix);
   double most = 0;
   const auto inspect = [&](const Point& point, std::span<const double> weights) {
     for (int field = 0; field < rows.field_count(); ++field) {
@@ -27,7 +28,7 @@ double plain_size(const PdecNumber& number, const Storage& storage) {
       most = std::max(most, size);
     }
   };
-  for_each_weights(storage, number.matrix, inspect);
+  matrix.for_each(inspect);
   return most;
 }
 
@@ -40,9 +41,10 @@ double size_through_mass(const PdecNumber& number, const Storage& storage) {
                               most_unknowns),
                   "give the scheme's parameter as a number");
   }
-  const SparseMatrix f = assemble(storage, number.matrix, number.site);
+  const SparseMatrix f = assemble(storage, weights_of(storage, number.matrix), number.site);
   if (f.size() == 0) return 0;
-  const auto mass = factor(transposed(assemble(storage, number.relative_to, number.site)));
+  const auto mass =
+      factor(transposed(assemble(storage, weights_of(storage, number.relative_to), number.site)));
   if (!mass) throw Failure(Failure::Kind::RunFailed, number.site, "the mass operator is singular");
   std::vector<double> inverse_row(f.size());
   std::vector<double> product(f.size());
@@ -64,14 +66,14 @@ double size_through_mass(const PdecNumber& number, const Storage& storage) {
 
 // Where rounding alone would decide, the equation stays as it is written.
 double sign_for_negative_diagonal(const PdecNumber& number, const Storage& storage) {
-  const Rows rows(storage, number.matrix);
+  const Weights matrix = weights_of(storage, number.matrix);
+  const Rows rows(storage, matrix);
   double sum = 0;
   double scale = 0;
-  for_each_weights(storage, number.matrix,
-                   [&](const Point& point, std::span<const double> weights) {
-                     sum += rows.diagonal(point, 0, weights);
-                     for (const double weight : weights) scale += std::abs(weight);
-                   });
+  matrix.for_each([&](const Point& point, std::span<const double> weights) {
+    sum += rows.diagonal(point, 0, weights);
+    for (const double weight : weights) scale += std::abs(weight);
+  });
   return sum > 1e-13 * scale ? -1 : 1;
 }
 
@@ -82,13 +84,18 @@ double gamma(const PdecNumber& number, Storage& storage, std::int64_t step_count
   const bool changes = varies(number.matrix) || varies(number.relative_to);
   const std::int64_t levels = changes ? step_count + 1 : 1;
   const double sign = number.kind == PDEC_GAMMA2 ? 1 : -1;
+  EnergyPair pair{.a = weights_of(storage, number.matrix),
+                  .r = weights_of(storage, number.relative_to),
+                  .site = number.site};
+  if (number.slope_form != PDEC_NONE) pair.slope_form = weights_of(storage, number.slope_form);
   double& now = storage.scalar(descriptor.now_id);
   const double start = now;
   double bound = -HUGE_VAL;
   for (std::int64_t level = 0; level < levels && bound < HUGE_VAL; ++level) {
     if (level > 0)
       now = start + static_cast<double>(level) * storage.scalar(descriptor.time->step_id);
-    bound = raise_energy_bound(storage, number, sign, bound, levels);
+    pair.inner_product = inner_product_weights(storage, number.matrix);
+    bound = raise_energy_bound(storage, pair, sign, bound, levels);
   }
   now = start;
   if (std::isfinite(bound)) return 1 + sign * bound;

@@ -5,6 +5,7 @@
 #include "runtime/line_transform.h"
 
 namespace pdec::runtime {
+namespace {
 
 void for_each_weights(const Storage& storage, int matrix, const WeightVisitor& visit) {
   const PdecMatrix& description = storage.descriptor().matrices[matrix];
@@ -24,6 +25,15 @@ void for_each_weights(const Storage& storage, int matrix, const WeightVisitor& v
   });
 }
 
+}  // namespace
+
+Weights weights_of(const Storage& storage, int matrix) {
+  const PdecMatrix& description = storage.descriptor().matrices[matrix];
+  return {
+      terms_of(description), description.field_count,
+      [&storage, matrix](const WeightVisitor& visit) { for_each_weights(storage, matrix, visit); }};
+}
+
 std::vector<double> inner_product_weights(const Storage& storage, int matrix) {
   const PdecMatrix& description = storage.descriptor().matrices[matrix];
   std::vector<double> weights;
@@ -39,9 +49,9 @@ std::vector<double> inner_product_weights(const Storage& storage, int matrix) {
   return weights;
 }
 
-Rows::Rows(const Storage& storage, int matrix, std::uint32_t transformed)
-    : matrix_(storage.descriptor().matrices[matrix]), numbering_(storage) {
-  for (const PdecTerm& term : terms_of(matrix_)) {
+Rows::Rows(const Storage& storage, const Weights& matrix, std::uint32_t transformed)
+    : described_(matrix.terms), field_count_(matrix.field_count), numbering_(storage) {
+  for (const PdecTerm& term : described_) {
     std::vector<Factor>& factors = terms_.emplace_back();
     for (int axis = 0; axis < storage.axis_count(); ++axis) {
       if (term.offset[axis] == 0 && term.order[axis] == 0) continue;
@@ -114,7 +124,7 @@ std::span<const Entry> Rows::entries(const Point& point, int field,
   entries_.clear();
   const std::int64_t first = numbering_.number_of(point) * field_count();
   for (std::size_t term = 0; term < terms_.size(); ++term) {
-    const PdecTerm& own = matrix_.terms[term];
+    const PdecTerm& own = described_[term];
     if (own.row == field) expand(terms_[term], point, {first + own.column, weights[term]});
   }
   std::ranges::sort(entries_, {}, &Entry::column);
@@ -132,7 +142,7 @@ std::span<const Entry> Rows::entries(const Point& point, int field,
 double Rows::diagonal(const Point& point, int field, std::span<const double> weights) const {
   double sum = 0;
   for (std::size_t term = 0; term < terms_.size(); ++term) {
-    if (matrix_.terms[term].row != field || matrix_.terms[term].column != field) continue;
+    if (described_[term].row != field || described_[term].column != field) continue;
     double value = weights[term];
     for (const Factor& factor : terms_[term]) {
       const std::int64_t row = point[factor.axis] - numbering_.box().begin[factor.axis];

@@ -14,9 +14,17 @@ inline std::span<const PdecTerm> terms_of(const PdecMatrix& matrix) {
   return {matrix.terms, static_cast<std::size_t>(matrix.term_count)};
 }
 
-// Calls `visit` at each unknown in turn, with a weight for each term, at the current time.
 using WeightVisitor = std::function<void(const Point&, std::span<const double> weights)>;
-void for_each_weights(const Storage& storage, int matrix, const WeightVisitor& visit);
+
+// A matrix as a weight for each of its terms at each unknown.
+struct Weights {
+  std::span<const PdecTerm> terms;
+  int field_count = 1;
+  std::function<void(const WeightVisitor&)> for_each;  // visits the unknowns in turn
+};
+
+// Of one of the descriptor's matrices, at the time at which they are visited.
+Weights weights_of(const Storage& storage, int matrix);
 
 // The weight of each of a matrix's unknowns in the inner product: its control volume times its
 // capacity.
@@ -32,9 +40,9 @@ struct Entry {
 class Rows {
  public:
   // Along the `transformed` axes, rows and columns stand for a LineTransform's real modes.
-  Rows(const Storage& storage, int matrix, std::uint32_t transformed = 0);
+  Rows(const Storage& storage, const Weights& matrix, std::uint32_t transformed = 0);
 
-  int field_count() const { return matrix_.field_count; }
+  int field_count() const { return field_count_; }
 
   // By ascending column, each once. They last until the next call.
   std::span<const Entry> entries(const Point& point, int field, std::span<const double> weights);
@@ -62,7 +70,8 @@ class Rows {
   static double dense_entry(const Factor& factor, std::int64_t row, std::int64_t column);
   void expand(std::span<const Factor> factors, const Point& point, Entry entry);
 
-  const PdecMatrix& matrix_;
+  std::span<const PdecTerm> described_;
+  int field_count_;
   Numbering numbering_;
   std::vector<std::vector<Factor>> terms_;
   std::vector<Entry> entries_;

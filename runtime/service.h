@@ -2,9 +2,9 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <vector>
 
-#include <span>
 #include "runtime/storage.h"
 #include "runtime/team.h"
 

@@ -48,6 +48,7 @@ int choose_threads(const Storage& storage, int requested) {
 
 Solver::Solver(const PdecDescriptor& descriptor, const Settings& settings)
     : descriptor_(descriptor),
+      refinement_(settings.refinement),
       storage_(descriptor, given_values(descriptor, settings), settings.refinement),
       scheduler_(storage_, choose_threads(storage_, settings.threads)),
       stepper_(storage_, scheduler_, settings.refinement.in_time) {

@@ -43,6 +43,10 @@ class Solver {
   double time() const { return storage_.scalar(descriptor_.now_id); }
   const std::vector<Axis>& axes() const { return storage_.axes(); }
 
+  const Storage& storage() const { return storage_; }
+  Refinement refinement() const { return refinement_; }
+  std::int64_t most_steps() const { return stepper_.step_count(); }
+
   std::span<const PdecOutput> outputs() const {
     return {descriptor_.outputs, static_cast<std::size_t>(descriptor_.output_count)};
   }
@@ -64,6 +68,7 @@ class Solver {
   std::string moment() const;
 
   const PdecDescriptor& descriptor_;
+  Refinement refinement_;
   Storage storage_;
   Scheduler scheduler_;
   Stepper stepper_;

@@ -14,7 +14,8 @@ double SparseMatrix::diagonal(int row) const {
   return found != end && *found == row ? values[found - columns.begin()] : 0;
 }
 
-SparseMatrix assemble(const Storage& storage, int matrix, int site, std::uint32_t transformed) {
+SparseMatrix assemble(const Storage& storage, const Weights& matrix, int site,
+                      std::uint32_t transformed) {
   Rows rows(storage, matrix, transformed);
   const double most = rows.most_entries() * static_cast<double>(Numbering(storage).size());
   // A solver holds a few copies.
@@ -26,7 +27,7 @@ SparseMatrix assemble(const Storage& storage, int matrix, int site, std::uint32_
   SparseMatrix result;
   result.columns.reserve(static_cast<std::size_t>(most));
   result.values.reserve(static_cast<std::size_t>(most));
-  for_each_weights(storage, matrix, [&](const Point& point, std::span<const double> weights) {
+  matrix.for_each([&](const Point& point, std::span<const double> weights) {
     for (int field = 0; field < rows.field_count(); ++field) {
       for (const auto& [column, value] : rows.entries(point, field, weights)) {
         if (value == 0) continue;
@@ -41,7 +42,7 @@ SparseMatrix assemble(const Storage& storage, int matrix, int site, std::uint32_
 
 // Nested dissection takes about 10 s^3 for a square block whose separator has s points (A. George,
 // 1973), and a longer block is a row of square ones.
-FactorCost factor_cost(const Storage& storage, int matrix, std::uint32_t transformed) {
+FactorCost factor_cost(const Storage& storage, const Weights& matrix, std::uint32_t transformed) {
   const Rows rows(storage, matrix, transformed);
   const Numbering numbering(storage);
   std::vector<double> lengths;  // in units of the stencil's reach

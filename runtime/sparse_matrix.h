@@ -31,7 +31,8 @@ struct SparseMatrix {
 };
 
 // At the current time. `site` is where a matrix that is too large is reported.
-SparseMatrix assemble(const Storage& storage, int matrix, int site, std::uint32_t transformed = 0);
+SparseMatrix assemble(const Storage& storage, const Weights& matrix, int site,
+                      std::uint32_t transformed = 0);
 
 struct FactorCost {
   double work = 0;  // roughly, in multiply-adds
@@ -39,6 +40,7 @@ struct FactorCost {
 };
 
 // From the shape of the grid alone, so that the choice of a solver does not depend on the machine.
-FactorCost factor_cost(const Storage& storage, int matrix, std::uint32_t transformed = 0);
+FactorCost factor_cost(const Storage& storage, const Weights& matrix,
+                       std::uint32_t transformed = 0);
 
 }  // namespace pdec::runtime

@@ -69,7 +69,7 @@ class SparseSolve : public Service {
         shared_(std::move(shared)),
         numbering_(storage),
         matrix_(storage.descriptor().matrices[service.matrix]),
-        cost_(factor_cost(storage, service.matrix, service.transformed)) {
+        cost_(factor_cost(storage, weights_of(storage, service.matrix), service.transformed)) {
     for (int axis = 0; axis < storage.axis_count(); ++axis) {
       if (has_axis(service.transformed, axis)) transforms_.emplace_back(axis, storage.axes()[axis]);
     }
@@ -100,7 +100,8 @@ class SparseSolve : public Service {
   // largest diagonal entry 1, it is positive if it is definite at all.
   void prepare() {
     prepared_.reset();
-    SparseMatrix matrix = assemble(storage_, service_.matrix, service_.site, service_.transformed);
+    SparseMatrix matrix = assemble(storage_, weights_of(storage_, service_.matrix), service_.site,
+                                   service_.transformed);
     scales_ = inner_product_weights(storage_, service_.matrix);
     double largest = 0;
     for (int row = 0; row < matrix.size(); ++row) {

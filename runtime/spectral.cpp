@@ -115,11 +115,11 @@ class Solve : public LineFilter {
   // They are the same all along a line.
   void read_weights() {
     weights_.clear();
-    for_each_weights(storage_, service_.matrix,
-                     [&](const Point& point, std::span<const double> weights) {
-                       if (point[axis_] != numbering_.box().begin[axis_]) return;
-                       weights_.insert(weights_.end(), weights.begin(), weights.end());
-                     });
+    weights_of(storage_, service_.matrix)
+        .for_each([&](const Point& point, std::span<const double> weights) {
+          if (point[axis_] != numbering_.box().begin[axis_]) return;
+          weights_.insert(weights_.end(), weights.begin(), weights.end());
+        });
   }
 
   const PdecService& service_;

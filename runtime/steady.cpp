@@ -103,14 +103,13 @@ double SteadyState::inspect_rows() {
   // A nonlinear equation may be singular only at its start.
   ignores_constant_.assign(storage_.fields().size(),
                            numbering_.size() > 0 && storage_.descriptor().is_linear != 0);
-  for_each_weights(storage_, steady_.matrix,
-                   [&](const Point& point, std::span<const double> weights) {
-                     for (int field = 0; field < std::ssize(storage_.fields()); ++field) {
-                       if (!contains(storage_.unknowns_of(storage_.fields()[field]), point))
-                         continue;
-                       correction = std::max(correction, inspect_row(point, field, weights));
-                     }
-                   });
+  weights_of(storage_, steady_.matrix)
+      .for_each([&](const Point& point, std::span<const double> weights) {
+        for (int field = 0; field < std::ssize(storage_.fields()); ++field) {
+          if (!contains(storage_.unknowns_of(storage_.fields()[field]), point)) continue;
+          correction = std::max(correction, inspect_row(point, field, weights));
+        }
+      });
   // An iteration may still find one of the solutions, if there are any.
   if (steady_.inverts_operator != 0) require_a_level();
   return correction;

@@ -3,6 +3,7 @@
 
 #include <span>
 #include <vector>
+
 #include "runtime/failure.h"
 #include "runtime/numbering.h"
 #include "runtime/scheduler.h"

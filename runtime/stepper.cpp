@@ -48,6 +48,14 @@ bool Stepper::take_step(bool is_followed) {
   return is_suspect_;
 }
 
+void Stepper::take_repeated_step(std::int64_t step, std::int64_t turn) {
+  const PdecMethod& method = *descriptor_.solve;
+  const PdecTurn& taken = method.turns[turn % method.turn_count];
+  set_clock(static_cast<double>(step));
+  scheduler_.run(passes_of(taken));
+  move_layers_on(method, taken);
+}
+
 // The main scheme finds `prev` one whole step back.
 bool Stepper::take_start_step() {
   const PdecMethod& method = *descriptor_.start->method;

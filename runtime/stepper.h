@@ -18,6 +18,10 @@ class Stepper {
   // value that is not finite.
   bool take_step(bool is_followed);
 
+  // Out of order: one of the scheme's repeated ones, at the time of this number. `turn`
+  // counts the steps that alternate.
+  void take_repeated_step(std::int64_t step, std::int64_t turn);
+
  private:
   bool take_start_step();
   void move_layers_on(const PdecMethod& method, const PdecTurn& turn);
