@@ -59,6 +59,62 @@ add_library(pdec_plan STATIC
   plan/tridiagonal.cpp)
 target_link_libraries(pdec_plan PUBLIC pdec_discretize pdec_scheme)
 
+add_library(pdec_check STATIC
+  check/accuracy/conservation.cpp
+  check/accuracy/continuum.cpp
+  check/accuracy/order.cpp
+  check/accuracy/roughness.cpp
+  check/accuracy/series.cpp
+  check/accuracy/space_order.cpp
+  check/accuracy/time_order.cpp
+  check/analysis/analysis.cpp
+  check/analysis/formula.cpp
+  check/analysis/mode_search.cpp
+  check/examination.cpp
+  check/finding.cpp
+  check/grid/equivalence.cpp
+  check/grid/facts.cpp
+  check/grid/grid_operator.cpp
+  check/grid/local_stencil.cpp
+  check/grid/matrix_tests.cpp
+  check/grid/modes.cpp
+  check/grid/operators.cpp
+  check/grid/sampler.cpp
+  check/grid/stiffness.cpp
+  check/grid/table.cpp
+  check/monotonicity.cpp
+  check/proof/approximate_lines.cpp
+  check/proof/bernstein.cpp
+  check/proof/contractions.cpp
+  check/proof/energy.cpp
+  check/proof/fourier.cpp
+  check/proof/inequalities.cpp
+  check/proof/maximum_norm.cpp
+  check/proof/numerical_range.cpp
+  check/proof/premises.cpp
+  check/proof/prover.cpp
+  check/report.cpp
+  check/stability.cpp
+  check/step/amplification.cpp
+  check/step/canonical_form.cpp
+  check/step/dense.cpp
+  check/step/linear_step.cpp
+  check/step/polynomial.cpp
+  check/step/stage_matrices.cpp
+  check/step/stepping.cpp
+  check/subject.cpp
+  check/warnings.cpp
+  check/witness/disturbance.cpp
+  check/witness/equation_growth.cpp
+  check/witness/frozen.cpp
+  check/witness/history.cpp
+  check/witness/rough_data.cpp
+  check/witness/trial.cpp)
+target_link_libraries(pdec_check PUBLIC pdec_plan pdec_runtime PRIVATE Eigen3::Eigen)
+# As the runtime has them, so that Eigen's templates are the same in both.
+target_compile_definitions(pdec_check PRIVATE EIGEN_NO_DEBUG EIGEN_MPL2_ONLY)
+target_compile_options(pdec_check PRIVATE -fcx-limited-range)
+
 add_library(pdec_codegen STATIC
   codegen/block_walk.cpp
   codegen/descriptor.cpp
@@ -79,14 +135,19 @@ llvm_map_components_to_libnames(llvm_libraries orcjit scalaropts native)
 target_link_libraries(pdec_codegen PUBLIC pdec_plan PRIVATE ${llvm_libraries} ${CMAKE_DL_LIBS})
 
 add_library(pdec_driver STATIC
+  driver/admission.cpp
   driver/compile.cpp
   driver/convergence.cpp
   driver/explain.cpp
+  driver/mends.cpp
   driver/scheme_choice.cpp
   driver/simulation.cpp)
-target_link_libraries(pdec_driver PUBLIC pdec_codegen pdec_runtime)
+target_link_libraries(pdec_driver PUBLIC pdec_check pdec_codegen pdec_runtime)
 
 add_executable(pdec
+  cli/analyze_command.cpp
+  cli/check_command.cpp
+  cli/check_text.cpp
   cli/converge_command.cpp
   cli/explain_command.cpp
   cli/main.cpp

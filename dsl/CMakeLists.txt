@@ -19,6 +19,7 @@ add_library(pdec_dsl STATIC
   parser.cpp
   program_scope.cpp
   resolve.cpp
+  resolve_assertion.cpp
   resolve_boundary.cpp
   resolve_derivative.cpp
   resolve_expression.cpp

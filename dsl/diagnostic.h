@@ -14,7 +14,7 @@
 namespace pdec {
 
 // The process's exit codes.
-enum class ExitCode { Done = 0, BadProgram = 1, BadCommandLine = 2, RunFailed = 4 };
+enum class ExitCode { Done = 0, BadProgram = 1, BadCommandLine = 2, Refused = 3, RunFailed = 4 };
 
 enum class Colour { Off, On };
 

@@ -1,6 +1,7 @@
 #include "dsl/linear_form.h"
 
 #include <algorithm>
+
 #include "dsl/fingerprint.h"
 
 namespace pdec {

@@ -95,6 +95,14 @@ struct Print {
   std::optional<Written> every;
 };
 
+struct Assertion {
+  enum class Claim { Stable, Unconditional, Monotone, MMatrix, Replicative, Conservative, Order };
+
+  Claim claim = Claim::Stable;
+  int order = 0;  // the least that will do
+  Span span;
+};
+
 // Schemes stay syntax until the number of parts is known.
 struct SchemeDefinition;
 using SchemeTable = std::map<std::string, std::shared_ptr<const SchemeDefinition>>;
@@ -135,6 +143,7 @@ struct Solve {
   bool corrects_boundaries = false;
   Written tolerance{1e-10};
   Written max_steps{100'000};
+  std::map<std::string, std::string> options;  // as they were written, by name
 };
 
 struct Start {
@@ -156,6 +165,7 @@ struct Program {
   std::vector<Part> split;  // empty: the default split
   Solve solve;
   std::optional<Start> start;
+  std::vector<Assertion> assertions;
   std::vector<Print> prints;
   std::vector<Span> measure_spans;  // by the `id` of a Measure
 

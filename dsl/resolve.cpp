@@ -37,12 +37,21 @@ class ProgramBuilder {
     return std::move(program_);
   }
 
+  SchemeTable take_schemes(const syntax::File& file) && {
+    takes_only_schemes_ = true;
+    add_file(file);
+    return std::move(schemes_);
+  }
+
  private:
   void add_file(const syntax::File& file) {
     const fs::path identity = identity_of(file.span.source->name);
     seen_files_.insert(identity);
     open_files_.push_back(identity);
     for (const syntax::Statement& statement : file.statements) {
+      const bool gives_schemes = std::holds_alternative<syntax::Scheme>(statement) ||
+                                 std::holds_alternative<syntax::Import>(statement);
+      if (takes_only_schemes_ && !gives_schemes) continue;
       std::visit([this](const auto& kind) { this->add(kind); }, statement);
     }
     open_files_.pop_back();
@@ -110,7 +119,9 @@ class ProgramBuilder {
   }
 
   void add(const syntax::Axis& statement) { resolve_axis(statement, scope_, resolver_); }
-  void add(const syntax::Time& statement) { resolve_time(statement, scope_, resolver_); }
+  void add(const syntax::Time& statement) {
+    resolve_time(statement, overrides_.steps, scope_, resolver_);
+  }
 
   void add(const syntax::Field& statement) {
     for (const syntax::Word& name : statement.names) {
@@ -190,6 +201,10 @@ class ProgramBuilder {
     program_.start = resolve_start(statement, schemes_, scope_, resolver_);
   }
 
+  void add(const syntax::Assert& statement) {
+    program_.assertions.push_back(resolve_assertion(statement, resolver_));
+  }
+
   void add(const syntax::Print& statement) {
     Print print{statement.name.text, {resolver_.resolve(statement.value), statement.value.span}};
     require_no_tuple(print.value.value, print.value.span, "a print");
@@ -218,7 +233,6 @@ class ProgramBuilder {
   static void add(const syntax::Input& statement) { throw refusal(statement.span); }
   static void add(const syntax::Constraint& statement) { throw refusal(statement.span); }
   static void add(const syntax::Event& statement) { throw refusal(statement.span); }
-  static void add(const syntax::Assert& statement) { throw refusal(statement.span); }
   static void add(const syntax::Output& statement) { throw refusal(statement.span); }
 
   static Error refusal(const Span& span) {
@@ -283,12 +297,22 @@ class ProgramBuilder {
   std::vector<Written> parts_;
   int boundary_statements_ = 0;
   bool has_solve_ = false;
+  bool takes_only_schemes_ = false;
 };
 
 }  // namespace
 
 Program resolve(const syntax::File& file, const Overrides& overrides) {
   return ProgramBuilder(overrides).build(file);
+}
+
+SchemeTable schemes_of(const syntax::File& file) { return ProgramBuilder({}).take_schemes(file); }
+
+SchemeUse resolve_alone(const syntax::SchemeCall& call, const SchemeTable& schemes) {
+  Program nothing;
+  ProgramScope scope(nothing);
+  Resolver resolver(scope, nothing.known);
+  return resolve_solve({.scheme = call}, schemes, scope, resolver).scheme;
 }
 
 }  // namespace pdec

@@ -13,8 +13,15 @@ namespace pdec {
 struct Overrides {
   std::vector<syntax::Definition> parameters;
   std::optional<syntax::Solve> solve;
+  std::optional<double> steps;  // to try a mend
 };
 
 Program resolve(const syntax::File& file, const Overrides& overrides = {});
+
+// The library's schemes, and those of a file and its imports. Its other statements are not read.
+SchemeTable schemes_of(const syntax::File& file);
+
+// A scheme with its arguments, outside any program.
+SchemeUse resolve_alone(const syntax::SchemeCall& call, const SchemeTable& schemes);
 
 }  // namespace pdec

@@ -104,7 +104,8 @@ void resolve_axis(const syntax::Axis& syntax, ProgramScope& scope, Resolver& res
   axes.push_back(std::move(axis));
 }
 
-void resolve_time(const syntax::Time& syntax, ProgramScope& scope, Resolver& resolver) {
+void resolve_time(const syntax::Time& syntax, std::optional<double> steps, ProgramScope& scope,
+                  Resolver& resolver) {
   Program& program = scope.program();
   if (program.known.time_step) throw Error(syntax.span, "there is already a time statement");
   Time time{.name = syntax.name.text, .span = syntax.span};
@@ -118,6 +119,7 @@ void resolve_time(const syntax::Time& syntax, ProgramScope& scope, Resolver& res
     // The slack keeps a step that divides the interval from adding one more by rounding.
     time.steps.value = call(Function::Ceil, duration / (time.steps.value * (1 + 1e-9)));
   }
+  if (steps) time.steps.value = *steps;
   const Expr refinement = make(Op::Refinement);
   time.step = duration / (call(Function::Floor, time.steps.value + 0.5) * refinement);
   program.known.time_step = resolver.known_value(time.step, syntax.span, "the step");

@@ -2,8 +2,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-
 #include <climits>
+
 #include "dsl/library.h"
 #include "dsl/resolve_statement.h"
 
@@ -155,6 +155,7 @@ Solve resolve_solve(const syntax::Solve& syntax, const SchemeTable& schemes, Pro
   distinct_names(syntax.options);
   for (const syntax::Definition& option : syntax.options) {
     OptionReader(scope, resolver).apply(option, solve);
+    solve.options[option.name.text] = option.value.value().span.text();
   }
   return solve;
 }

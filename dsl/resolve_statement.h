@@ -10,7 +10,8 @@ Written resolve_constant(const syntax::Expression& syntax, std::string_view what
                          ProgramScope& scope, Resolver& resolver);
 
 void resolve_axis(const syntax::Axis& syntax, ProgramScope& scope, Resolver& resolver);
-void resolve_time(const syntax::Time& syntax, ProgramScope& scope, Resolver& resolver);
+void resolve_time(const syntax::Time& syntax, std::optional<double> steps, ProgramScope& scope,
+                  Resolver& resolver);
 
 // `order` counts the boundary statements.
 void resolve_boundary(const syntax::Boundary& syntax, int order, ProgramScope& scope,
@@ -26,5 +27,7 @@ Solve resolve_solve(const syntax::Solve& syntax, const SchemeTable& schemes, Pro
                     Resolver& resolver);
 Start resolve_start(const syntax::Start& syntax, const SchemeTable& schemes, ProgramScope& scope,
                     Resolver& resolver);
+
+Assertion resolve_assertion(const syntax::Assert& syntax, Resolver& resolver);
 
 }  // namespace pdec

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "compiler/cli/program_options.h"
+#include "compiler/driver/admission.h"
 #include "compiler/driver/convergence.h"
 #include "compiler/driver/explain.h"
 
@@ -10,13 +11,18 @@ namespace pdec {
 
 enum class Format { Text, Json };
 
-struct StudyOptions {
-  Refine refine = Refine::Both;
-  int levels = 3;
+struct AnalysisOptions {
+  std::string scheme;  // "name" or "name(arguments)"
+  int dimensions = 2;
+  bool has_mixed_terms = false;
+  std::optional<std::string> find;
+  std::optional<std::string> import;
 };
 
-void run_command(const ProgramOptions& program, int threads, Format format);
-void converge_command(const ProgramOptions& program, const StudyOptions& study, int threads,
+void run_command(const ProgramOptions& program, int threads, Unstable unstable, Format format);
+void check_command(const ProgramOptions& program, Unstable unstable, Format format);
+void analyze_command(const AnalysisOptions& options, Format format);
+void converge_command(const ProgramOptions& program, StudyOptions study, Unstable unstable,
                       Format format);
 void explain_command(const ProgramOptions& program, Listing listing, Format format);
 void schemes_command(Format format);

@@ -94,7 +94,7 @@ std::string text_of(const Table& table) {
 
 }  // namespace
 
-void converge_command(const ProgramOptions& program, const StudyOptions& study, int threads,
+void converge_command(const ProgramOptions& program, StudyOptions study, Unstable unstable,
                       Format format) {
   const Compilation compilation = compile(program);
   if (study.refine == Refine::Time && !compilation.program.time) {
@@ -102,8 +102,11 @@ void converge_command(const ProgramOptions& program, const StudyOptions& study, 
         .exits_with(ExitCode::BadCommandLine);
   }
   const CompiledCode code = compile_in_memory(compilation.plan, program.target);
-  const Convergence result =
-      study_convergence(compilation.program, code, study.refine, study.levels, threads);
+  study.admit = [&](const Simulation& simulation, int level) {
+    const std::vector<check::Caution> warnings = admit(compilation, simulation, unstable);
+    if (level == 0) write_warnings(warnings);
+  };
+  const Convergence result = study_convergence(compilation.program, code, study);
   write_to_standard_output(format == Format::Json ? json_report(result)
                                                   : text_of(table_of(result)));
 }

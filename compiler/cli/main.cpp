@@ -15,13 +15,16 @@ namespace {
 
 struct Options {
   ProgramOptions program;
+  AnalysisOptions analysis;
   int threads = 0;
   bool json = false;
+  bool force = false;
   std::string listing = "plan";
   std::string refine = "both";
   int levels = StudyOptions().levels;
 
   Format format() const { return json ? Format::Json : Format::Text; }
+  Unstable unstable() const { return force ? Unstable::Allow : Unstable::Refuse; }
 };
 
 const std::map<std::string, Listing> listings = {{"plan", Listing::Plan},
@@ -57,7 +60,7 @@ void add_running_options(CLI::App& command, Options& options) {
   add_program_options(command, options.program);
   command.add_option("--threads", options.threads, "Default: all cores that the work can use")
       ->check(CLI::Range(1, most_threads));
-  command.add_flag("--force")->description("Run even if the scheme is known to be unstable");
+  command.add_flag("--force", options.force, "Go on although stability is refuted");
 }
 
 void add_converge(CLI::App& app, Options& options) {
@@ -70,15 +73,44 @@ void add_converge(CLI::App& app, Options& options) {
   converge.add_option("--levels", options.levels, "How many runs; default: 3")
       ->check(CLI::Range(2, most_levels));
   converge.callback([&] {
-    converge_command(options.program, {refinements.at(options.refine), options.levels},
-                     options.threads, options.format());
+    converge_command(options.program,
+                     {refinements.at(options.refine), options.levels, options.threads},
+                     options.unstable(), options.format());
   });
+}
+
+void add_analyze(CLI::App& app, Options& options) {
+  AnalysisOptions& analysis = options.analysis;
+  CLI::App& analyze =
+      add_command(app, "analyze", "Test a scheme by itself, for all diffusion problems", options);
+  analyze.add_option("SCHEME", analysis.scheme, "'name' or 'name(arguments)'")
+      ->required()
+      ->type_name("");
+  analyze
+      .add_option("--dims", analysis.dimensions, "The number of dimensions, and of implicit parts")
+      ->required()
+      ->check(CLI::Range(1, max_axes));
+  analyze.add_flag("--mixed", analysis.has_mixed_terms, "With mixed derivatives in F[0]");
+  analyze
+      .add_option("--find", analysis.find,
+                  "Search for the least value that is unconditionally stable")
+      ->type_name("PARAM");
+  analyze.add_option("--import", analysis.import, "Take the schemes of this file too")
+      ->type_name("FILE");
+  analyze.callback([&] { analyze_command(options.analysis, options.format()); });
 }
 
 void add_commands(CLI::App& app, Options& options) {
   CLI::App& run = add_command(app, "run", "Compile a program and run it", options);
   add_running_options(run, options);
-  run.callback([&] { run_command(options.program, options.threads, options.format()); });
+  run.callback(
+      [&] { run_command(options.program, options.threads, options.unstable(), options.format()); });
+
+  CLI::App& check =
+      add_command(app, "check", "Prove a program's scheme stable, or show what grows", options);
+  add_running_options(check, options);
+  check.callback([&] { check_command(options.program, options.unstable(), options.format()); });
+  add_analyze(app, options);
   add_converge(app, options);
 
   CLI::App& explain =
@@ -101,9 +133,9 @@ Error wrong_command_line(const std::string& message) {
 
 // The interface reserves these, so they are no typing mistakes.
 void refuse_planned(const std::vector<std::string>& words) {
-  const std::set<std::string> commands = {"check", "analyze", "build", "repl"};
-  const std::set<std::string> options = {"--sweep", "--out-dir", "--checkpoint",
-                                         "--checkpoint-every", "--resume"};
+  const std::set<std::string> commands = {"build", "repl"};
+  const std::set<std::string> options = {
+      "--sweep", "--out-dir", "--checkpoint", "--checkpoint-every", "--resume", "--plot"};
   for (const std::string& word : words) {
     const std::string name = word.substr(0, word.find('='));
     if (options.contains(name) || (word == words.front() && commands.contains(word))) {
@@ -128,12 +160,14 @@ void settle_command(std::vector<std::string>& words, const CLI::App& app) {
 }
 
 void run_command_line(std::vector<std::string> words) {
-  CLI::App app("pdec compiles time-dependent PDEs to vectorized kernels, and runs them.", "pdec");
+  CLI::App app("pdec checks schemes for time-dependent PDEs, and runs them as vectorized kernels.",
+               "pdec");
   app.set_version_flag("--version", "pdec " PDEC_VERSION);
   app.require_subcommand(1);
   app.footer(
       "'pdec FILE.pde' is 'pdec run FILE.pde'.\n"
-      "Exit codes: 0 done, 1 an error in the program, 2 a wrong command line, 4 the run failed.");
+      "Exit codes: 0 done, 1 an error in the program, 2 a wrong command line,\n"
+      "3 stability is refuted or an assert is not proved, 4 the run failed.");
   Options options;
   add_commands(app, options);
   refuse_planned(words);

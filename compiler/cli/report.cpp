@@ -56,12 +56,17 @@ std::string json_report(const Results& results, const Seconds& seconds) {
   }
   report["steps"] = results.steps;
   report["points"] = results.points;
-  // There is no stability check to time.
-  report["seconds"] = {{"check", 0.0},
+  report["seconds"] = {{"check", seconds.check},
                        {"compile", seconds.compile},
                        {"setup", seconds.setup},
                        {"stepping", seconds.stepping}};
   return report.dump() + "\n";
+}
+
+void write_warnings(const std::vector<check::Caution>& warnings) {
+  for (const auto& [code, span, text] : warnings) {
+    std::fputs(warning_line(span, fmt::format("{} [{}]", text, code)).c_str(), stderr);
+  }
 }
 
 void write_to_standard_output(const std::string& text) {

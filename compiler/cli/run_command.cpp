@@ -36,7 +36,7 @@ double step_to_end(Simulation& simulation) {
 
 }  // namespace
 
-void run_command(const ProgramOptions& program, int threads, Format format) {
+void run_command(const ProgramOptions& program, int threads, Unstable unstable, Format format) {
   Seconds seconds;
   const Stopwatch compiling;
   const Compilation compilation = compile(program);
@@ -47,6 +47,10 @@ void run_command(const ProgramOptions& program, int threads, Format format) {
   const Stopwatch setting_up;
   Simulation simulation(compilation.program, std::move(code), threads);
   seconds.setup = setting_up.seconds();
+
+  const Stopwatch checking;
+  write_warnings(admit(compilation, simulation, unstable));
+  seconds.check = checking.seconds();
   seconds.stepping = step_to_end(simulation);
 
   const Results results = simulation.results();

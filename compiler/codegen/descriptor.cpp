@@ -2,8 +2,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-
 #include <span>
+
 #include "compiler/codegen/constant_record.h"
 #include "compiler/codegen/kernels.h"
 #include "compiler/codegen/module.h"

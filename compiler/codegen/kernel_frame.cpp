@@ -1,8 +1,8 @@
 #include "compiler/codegen/kernel_frame.h"
 
+#include <algorithm>
 #include <cstddef>
 
-#include <algorithm>
 #include "compiler/codegen/leg_parts.h"
 #include "runtime/abi.h"
 

@@ -6,10 +6,10 @@
 // What a later leg needs of an earlier one waits in scratch memory, still transposed. The lines of
 // a folded kernel are the pieces of one long line.
 #include <algorithm>
+#include <bit>
 #include <map>
 #include <utility>
 
-#include <bit>
 #include "compiler/codegen/block_walk.h"
 #include "compiler/codegen/expression_emitter.h"
 #include "compiler/codegen/kernels.h"

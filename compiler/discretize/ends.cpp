@@ -1,6 +1,7 @@
 #include "compiler/discretize/ends.h"
 
 #include <algorithm>
+
 #include "dsl/calculus.h"
 #include "dsl/diagnostic.h"
 #include "dsl/linear_form.h"

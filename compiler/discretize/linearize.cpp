@@ -1,8 +1,8 @@
 #include "compiler/discretize/linearize.h"
 
 #include <algorithm>
-
 #include <span>
+
 #include "compiler/discretize/spectral.h"
 #include "dsl/calculus.h"
 

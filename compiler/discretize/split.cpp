@@ -1,8 +1,8 @@
 #include "compiler/discretize/split.h"
 
 #include <map>
-
 #include <span>
+
 #include "compiler/discretize/upwind.h"
 #include "dsl/diagnostic.h"
 #include "dsl/fingerprint.h"

@@ -1,6 +1,7 @@
 #include "compiler/discretize/upwind.h"
 
 #include <algorithm>
+
 #include "compiler/discretize/triangle.h"
 #include "dsl/calculus.h"
 #include "dsl/diagnostic.h"

@@ -1,11 +1,9 @@
 #include "compiler/driver/compile.h"
 
-#include "compiler/scheme/instantiate.h"
 #include "dsl/parser.h"
 #include "runtime/abi.h"
 
 namespace pdec {
-namespace {
 
 ProblemShape shape_of(const System& system) {
   const auto has_weights = [](const FieldOperator& row) { return !row.stencil.terms().empty(); };
@@ -15,8 +13,6 @@ ProblemShape shape_of(const System& system) {
           .has_mass = system.operators.contains(mass_operator),
           .has_damping = system.operators.contains(damping_operator)};
 }
-
-}  // namespace
 
 Target trimmed_to_sizes(Target target, const Program& program) {
   const std::optional<double> points = evaluate(program.axes.back().count.value, program.known);
@@ -34,8 +30,8 @@ Compilation compile(const Source& source, const Overrides& overrides) {
   }
   Methods methods = instantiate_schemes(program, shape_of(system));
   Plan plan = plan_program(program, system, methods);
-  return {std::move(program), std::move(system), std::move(choice), std::move(methods),
-          std::move(plan)};
+  return {std::move(program), std::move(system), std::move(choice),
+          std::move(methods), std::move(plan),   overrides};
 }
 
 }  // namespace pdec

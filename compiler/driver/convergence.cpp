@@ -1,9 +1,9 @@
 #include "compiler/driver/convergence.h"
 
-#include <cmath>
-
 #include <algorithm>
+#include <cmath>
 #include <map>
+
 #include "dsl/diagnostic.h"
 #include "runtime/snapshot.h"
 
@@ -48,12 +48,14 @@ PrintLimit limit_of(const std::vector<Results>& levels, std::size_t print, doubl
 using Snapshots = PerField<runtime::Snapshot>;
 
 std::pair<Results, Snapshots> run_level(const Program& program, const CompiledCode& code,
-                                        Refine refine, int level, int threads) {
+                                        const StudyOptions& options, int level) {
+  const Refine refine = options.refine;
   const std::int64_t factor = std::int64_t{1} << level;
   try {
     Simulation simulation(
-        program, code, threads,
+        program, code, options.threads,
         {refine == Refine::Time ? 1 : factor, refine == Refine::Space ? 1 : factor});
+    if (options.admit) options.admit(simulation, level);
     simulation.run_to_end();
     Snapshots snapshots;
     for (const FieldId field : program.all_fields())
@@ -61,25 +63,27 @@ std::pair<Results, Snapshots> run_level(const Program& program, const CompiledCo
     return {simulation.results(), std::move(snapshots)};
   } catch (const Error& error) {
     if (level == 0) throw;
-    const bool may_be_unstable = error.exit_code() == ExitCode::RunFailed && program.time;
+    const bool may_be_unstable = error.exit_code() != ExitCode::BadProgram && program.time;
     throw Error(error.span(), "at level {}, {}", level, error.what())
         .help("the coarser levels ran{}",
-              may_be_unstable ? "; a finer grid can make an explicit scheme unstable" : "")
+              may_be_unstable
+                  ? "; a finer grid can make an explicit scheme unstable, so take more steps"
+                  : "")
         .exits_with(error.exit_code());
   }
 }
 
 }  // namespace
 
-Convergence study_convergence(const Program& program, const CompiledCode& code, Refine refine,
-                              int level_count, int threads) {
+Convergence study_convergence(const Program& program, const CompiledCode& code,
+                              const StudyOptions& options) {
   const auto has_exact = [](const Field& field) { return field.exact.has_value(); };
   Convergence study{.has_exact = std::ranges::any_of(program.fields, has_exact)};
   std::map<std::string, std::vector<FieldError>> errors;
   std::map<std::string, std::vector<FieldError>> differences;
   Snapshots before;
-  for (int level = 0; level < level_count; ++level) {
-    auto [finished, now] = run_level(program, code, refine, level, threads);
+  for (int level = 0; level < options.levels; ++level) {
+    auto [finished, now] = run_level(program, code, options, level);
     Results& results = study.levels.emplace_back(std::move(finished));
     for (const FieldError& error : results.errors) errors[error.field].push_back(error);
     for (std::size_t field = 0; field < before.size(); ++field) {
@@ -92,7 +96,7 @@ Convergence study_convergence(const Program& program, const CompiledCode& code, 
   }
 
   // The error against `exact` has a part that does not shrink unless all is refined.
-  const bool refines_all = refine == Refine::Both || !program.time;
+  const bool refines_all = options.refine == Refine::Both || !program.time;
   double size = 0;
   for (const FieldId id : program.all_fields()) {
     const Field& field = program.fields[id];

@@ -1,6 +1,7 @@
 // A refinement study: one compiled program, run on finer and finer grids.
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "compiler/driver/simulation.h"
@@ -29,7 +30,15 @@ struct Convergence {
   std::vector<PrintLimit> prints;
 };
 
-Convergence study_convergence(const Program& program, const CompiledCode& code, Refine refine,
-                              int level_count, int threads = 0);
+struct StudyOptions {
+  Refine refine = Refine::Both;
+  int levels = 3;
+  int threads = 0;
+  // It sees each level before its first step, and may throw an Error.
+  std::function<void(const Simulation&, int level)> admit;
+};
+
+Convergence study_convergence(const Program& program, const CompiledCode& code,
+                              const StudyOptions& options);
 
 }  // namespace pdec

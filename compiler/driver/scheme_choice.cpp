@@ -204,6 +204,7 @@ SchemeChoice choose_scheme(const Program& program, const System& system) {
                 "its parts diffuse along one axis each, and split stably", program);
   if (survey.has_moving_nodes()) {
     choice.solve.corrects_boundaries = true;
+    choice.solve.options["boundaries"] = "corrected";
     choice.text += " with boundaries = corrected";
   }
   return choice;

@@ -1,8 +1,8 @@
 #include "compiler/plan/increments.h"
 
 #include <algorithm>
-
 #include <climits>
+
 #include "dsl/diagnostic.h"
 
 namespace pdec {

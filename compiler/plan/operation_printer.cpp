@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+
 #include "compiler/scheme/step.h"
 
 namespace pdec {

@@ -1,10 +1,10 @@
 // What a solver for an implicit stage is given, and what it answers.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <variant>
 
-#include <algorithm>
 #include "compiler/discretize/closure.h"
 #include "compiler/plan/kernel.h"
 

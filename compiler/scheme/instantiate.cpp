@@ -40,16 +40,6 @@ bool calls(const SchemeDefinition& scheme, std::string_view name) {
 
 // ---- The kind of equation
 
-int time_order_of(const SchemeDefinition& definition) {
-  const syntax::Scheme& scheme = definition.text;
-  if (!scheme.purpose) return definition.aliased ? time_order_of(*definition.aliased) : 1;
-  std::string purpose(scheme.purpose->span.text());
-  std::erase(purpose, ' ');
-  if (purpose == "steady") return 0;
-  if (purpose == "d(u,t,t)") return 2;
-  throw Error(scheme.purpose->span, "a scheme may be 'for steady' or 'for d(u, t, t)'");
-}
-
 struct KindWords {
   std::string_view problems;
   std::string_view this_one;
@@ -191,6 +181,20 @@ Method instantiate(const SchemeUse& use, const SchemeSetting& setting, const Kno
 }
 
 }  // namespace
+
+int time_order_of(const SchemeDefinition& definition) {
+  const syntax::Scheme& scheme = definition.text;
+  if (!scheme.purpose) return definition.aliased ? time_order_of(*definition.aliased) : 1;
+  std::string purpose(scheme.purpose->span.text());
+  std::erase(purpose, ' ');
+  if (purpose == "steady") return 0;
+  if (purpose == "d(u,t,t)") return 2;
+  throw Error(scheme.purpose->span, "a scheme may be 'for steady' or 'for d(u, t, t)'");
+}
+
+Method instantiate_alone(const SchemeUse& scheme, const ProblemShape& problem) {
+  return instantiate(scheme, {problem, problem.time_order > 0 ? make(Op::TimeStep) : 0}, {});
+}
 
 Methods instantiate_schemes(const Program& program, const ProblemShape& problem) {
   const Expr dt = program.time ? make(Op::TimeStep) : 0;

@@ -17,4 +17,10 @@ struct ProblemShape {
 // The program must name a scheme in its `solve`.
 Methods instantiate_schemes(const Program& program, const ProblemShape& problem);
 
+// A scheme outside any program. Its arguments must be numbers.
+Method instantiate_alone(const SchemeUse& scheme, const ProblemShape& problem);
+
+// Of the equations that a scheme is for: 0 if they are steady.
+int time_order_of(const SchemeDefinition& definition);
+
 }  // namespace pdec

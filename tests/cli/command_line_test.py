@@ -39,7 +39,9 @@ class CommandLine(unittest.TestCase):
     def test_a_file_alone_is_run(self):
         done = pdec(str(ROOT / "examples/heston.pde"))
         name, value = done.stdout.split(" = ")
-        self.assertEqual((name, done.stderr), ("price", ""))
+        self.assertEqual(name, "price")
+        warnings = re.findall(r"heston.pde:\d+:\d+: warning: .* \[(\w+)\]\n", done.stderr)
+        self.assertEqual((warnings, done.stderr.count("\n")), (["peclet", "order_reduction"], 2))
         self.assertAlmostEqual(float(value), 8.8949, delta=2e-3)
 
     def test_json_has_every_key(self):
@@ -54,6 +56,28 @@ class CommandLine(unittest.TestCase):
             [row[0] for row in rows], ["level", "0", "1", "2", "order", "extrapolated"]
         )
         self.assertAlmostEqual(float(rows[-1][-1]), math.exp(-0.2 * math.pi**2), delta=1e-8)
+
+    def test_the_report_of_every_example_fits_a_screen(self):
+        for example in (ROOT / "examples").glob("*.pde"):
+            lines = pdec("check", str(example)).stdout.splitlines()
+            self.assertRegex(
+                lines[lines.index("") + 1], r"^(stable|converges) +(proved|supported)", example
+            )
+            self.assertLessEqual(len(lines), 36, example)
+            self.assertLessEqual(max(map(len, lines)), 100, example)
+
+    def test_analyze_gives_a_formula_and_says_that_it_searched(self):
+        text = pdec("analyze", "douglas", "--dims", "2", "--mixed", "--find", "theta").stdout
+        self.assertIn("1 + (z0 + z1 + z2)/((1 - z1/2)*(1 - z2/2))", text)
+        self.assertIn("theta >= 0.5000, found by search", text)
+
+    def test_a_long_formula_has_the_value_of_the_papers(self):
+        scheme = "hundsdorfer_verwer(theta = 0.4)"
+        report = json.loads(pdec("analyze", scheme, "--dims", "2", "--mixed", "--json").stdout)
+        z0, z1, z2 = 0.7, -1.3, -2.9
+        z, p = z0 + z1 + z2, (1 - 0.4 * z1) * (1 - 0.4 * z2)
+        value = eval(report["amplification"].replace("^", "**"), {"z0": z0, "z1": z1, "z2": z2})
+        self.assertAlmostEqual(value, 1 + 2 * z / p - z / p**2 + z**2 / (2 * p**2), delta=1e-10)
 
     def test_every_example_runs(self):
         for example in (ROOT / "examples").glob("*.pde"):
@@ -71,6 +95,11 @@ class CommandLine(unittest.TestCase):
             ["run", HEAT, "--set", "alpha=1/0"],
             ["run", HEAT, "--solve", "douglas("],
             ["explain", HEAT, "--emit", "c"],
+            ["analyze", "douglas"],
+            ["analyze", "douglas", "--dims", "10"],
+            ["analyze", "duglas", "--dims", "2"],
+            ["analyze", "douglas", "--dims", "2", "--find", "thetta"],
+            ["analyze", "douglas() with alternate = true", "--dims", "2"],
             ["converge", HEAT, "--levels", "1"],
             ["converge", HEAT, "--in", "spacetime"],
             ["converge", str(ROOT / "examples/steady.pde"), "--in", "time"],

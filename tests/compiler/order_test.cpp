@@ -90,7 +90,7 @@ const std::vector<std::string> steady_schemes = {"direct()", "peaceman_rachford_
 double observed_order(const std::string& text, Refine refine, int levels) {
   const Compilation compiled = test::compile_text(text);
   const CompiledCode code = compile_in_memory(compiled.plan, Target{host_vector_width()});
-  return study_convergence(compiled.program, code, refine, levels)
+  return study_convergence(compiled.program, code, {refine, levels})
       .error_orders.front()
       .maximum.value();
 }

@@ -38,7 +38,6 @@ TEST(Diagnostics, LaterFeaturesAreRefused) {
       {.more = "event t = 0.5: u = 0"},
       {.more = "let hold = at(u, x = x/2)\nevent t = 0.5: u = hold"},
       {.boundary = "(t - 0.5)*d(u, x) + u = 1"},
-      {.more = "assert stable"},
       {.more = "save u to \"u.npy\""}};
   for (std::size_t index = 0; index < programs.size(); ++index) {
     EXPECT_THAT(error_in(programs[index]), HasSubstr("not supported yet")) << "program " << index;

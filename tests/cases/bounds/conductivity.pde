@@ -1,8 +1,6 @@
-# One step of this scheme multiplies u = 1 by a bound. Without mixed terms, the bounds are the
+# The report shows a bound as the scheme's parameter. Without mixed terms, the bounds are the
 # extreme ratios of the conductivities, over all time levels.
-scheme show(bound) {
-  next = bound*u
-}
+scheme show(bound) = factorized(sigma = 200 + bound)
 
 param growth = 0, jump = 10
 axis x in [0, 1] cells 11 cluster(0.3, 0.4)
@@ -16,13 +14,13 @@ boundary u = 0
 boundary y = 1: d(u, y) = 0
 split d(u, x, x), d(u, y, y)
 solve show(bound = gamma2)
-print bound = maximum(u)
 
-#$ run
-#= prints.bound = 10 +- 1e-8
-#$ run --set growth=1
-#= prints.bound = 30 +- 1e-8
-#$ run --solve 'show(bound = gamma1)' --set jump=0.25
-#= prints.bound = 0.25 +- 1e-8
-#$ run --solve 'show(bound = sum(j in 1..k: j)*gamma1)' --set jump=1
-#= prints.bound = 3
+#$ check
+#= scheme.parameters.bound = 10 +- 1e-8
+#= energy.gamma2 = 10 +- 1e-6
+#$ check --set growth=1
+#= scheme.parameters.bound = 30 +- 1e-8
+#$ check --solve 'show(bound = gamma1)' --set jump=0.25
+#= scheme.parameters.bound = 0.25 +- 1e-8
+#$ check --solve 'show(bound = sum(j in 1..k: j)*gamma1)' --set jump=1
+#= scheme.parameters.bound = 3

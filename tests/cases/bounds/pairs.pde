@@ -1,9 +1,7 @@
 # Mixed terms as forward and backward pairs, with coefficients that jump, on a grid that is too large
 # to factor. The coefficient matrices' eigenvalues lie between 0.1 and 190, and both are nearly
 # attained. `mirror` is the weight of the mirrored pair.
-scheme show(bound) {
-  next = bound*u
-}
+scheme show(bound) = factorized(sigma = 200 + bound)
 
 axis x in [0, 1] nodes 120
 axis y in [0, 1] nodes 120
@@ -21,13 +19,12 @@ initial u = 1
 boundary u = 0
 split d(u, x, x), d(u, y, y)
 solve show(bound = gamma2)
-print bound = maximum(u) + minimum(u)
 
-#$ run
-#= prints.bound = 190 +- 1e-6
-#$ run --set mirror=0
-#= prints.bound = 190 +- 1e-6
-#$ run --solve 'show(bound = gamma1)'
-#= prints.bound = 0.1 +- 1e-6
-#$ run --solve 'show(bound = gamma1)' --set mirror=1
-#= prints.bound = 0.1 +- 1e-6
+#$ check
+#= scheme.parameters.bound = 190 +- 1e-6
+#$ check --set mirror=0
+#= scheme.parameters.bound = 190 +- 1e-6
+#$ check --solve 'show(bound = gamma1)'
+#= scheme.parameters.bound = 0.1 +- 1e-6
+#$ check --solve 'show(bound = gamma1)' --set mirror=1
+#= scheme.parameters.bound = 0.1 +- 1e-6

@@ -7,7 +7,7 @@ scheme nested() {
 }
 scheme unused() {
   Y = u + dt*F(t, Y)
-  next = u
+  next = u + dt*F(t, u)
 }
 axis x in [0, 1] cells 1
 time t in [0, 1/2] steps 1
@@ -22,4 +22,4 @@ print value = integral(u)
 #$ run --solve 'nested()'
 #= prints.value = 0.625 +- 1e-15
 #$ run --solve 'unused()'
-#= prints.value = 1
+#= prints.value = 0.5

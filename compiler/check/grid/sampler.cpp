@@ -1,0 +1,238 @@
+#include "compiler/check/grid/sampler.h"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+namespace pdec::check {
+namespace {
+
+std::vector<std::int64_t> spread_over(runtime::Range range, double count,
+                                      std::int64_t beside_each_end) {
+  std::set<std::int64_t> points;
+  for (std::int64_t inward = 0; inward < std::min(beside_each_end, range.size()); ++inward) {
+    points.insert({range.begin + inward, range.end - 1 - inward});
+  }
+  count = std::max(1.0, count);
+  for (int index = 0; index < count; ++index) {
+    const double share = (index + 0.5) / std::ceil(count);
+    points.insert(range.begin + std::llround(share * static_cast<double>(range.size() - 1)));
+  }
+  return {points.begin(), points.end()};
+}
+
+PdecQuantity tabulated(Quantity quantity) {
+  switch (quantity) {
+    case Quantity::Index: return PDEC_INDEX;
+    case Quantity::Position: return PDEC_POSITION;
+    case Quantity::Face: return PDEC_FACE;
+    case Quantity::Gap: return PDEC_GAP;
+    case Quantity::Width: return PDEC_WIDTH;
+    case Quantity::Volume: break;
+  }
+  return PDEC_VOLUME;
+}
+
+}  // namespace
+
+Selection::Selection(const runtime::Storage& storage, double most_points) : storage_(&storage) {
+  std::vector<double> sizes;
+  for (const runtime::Axis& axis : storage.axes()) {
+    sizes.push_back(static_cast<double>(axis.unknowns().size()));
+  }
+  // Short axes are taken whole, and leave their share to the others.
+  std::ranges::sort(sizes);
+  double share = most_points;
+  for (std::size_t index = 0; index < sizes.size(); ++index) {
+    share = std::pow(most_points, 1 / static_cast<double>(sizes.size() - index));
+    if (sizes[index] > share) break;
+    most_points /= std::max(1.0, sizes[index]);
+  }
+  for (const runtime::Axis& axis : storage.axes()) {
+    const runtime::Range range = axis.unknowns();
+    std::vector<std::int64_t>& points = points_.emplace_back();
+    if (static_cast<double>(range.size()) > share) {
+      const std::int64_t beside_each_end =
+          share > 16 ? 3 : 1;  // on many axes there is room for few
+      points =
+          spread_over(range, share - 2 * static_cast<double>(beside_each_end), beside_each_end);
+    } else {
+      for (std::int64_t point = range.begin; point < range.end; ++point) points.push_back(point);
+    }
+    is_whole_ = is_whole_ && std::ssize(points) == range.size();
+  }
+}
+
+Selection Selection::lines(const runtime::Storage& storage, AxisId axis) {
+  constexpr double most_lines = 24;
+  Selection selection(storage);
+  const double across = std::pow(most_lines, 1.0 / std::max(1, selection.axis_count() - 1));
+  for (const AxisId other : selection.axes()) {
+    if (other == axis) continue;
+    selection.points_[other] = spread_over(selection.axis(other).unknowns(), across, 0);
+    selection.is_whole_ = false;
+  }
+  return selection;
+}
+
+Place Selection::extents() const {
+  Place extents = Table().extents();
+  for (const AxisId id : axes()) extents[id] = std::ssize(points_[id]);
+  return extents;
+}
+
+runtime::Point Selection::point_at(const Place& place) const {
+  runtime::Point point{};
+  for (std::size_t id = 0; id < points_.size(); ++id) point[id] = points_[id][place[id]];
+  return point;
+}
+
+Table Selection::along(AxisId axis, const std::function<double(std::int64_t)>& value) const {
+  std::vector<double> values(points_[axis].size());
+  std::ranges::transform(points_[axis], values.begin(), value);
+  if (std::ranges::count(values, values.front()) == std::ssize(values)) return values.front();
+  return {axis, std::move(values)};
+}
+
+Table Selection::has_neighbour(const Offset& offset) const {
+  Table is_inside = 1;
+  for (const AxisId id : axes_of(offset).list()) {
+    if (axis(id).is_periodic()) continue;
+    const runtime::Range range = axis(id).unknowns();
+    is_inside = is_inside * along(id, [&](std::int64_t point) {
+                  return point + offset[id] >= range.begin && point + offset[id] < range.end;
+                });
+  }
+  return is_inside;
+}
+
+Table Selection::volumes() const {
+  Table product = 1;
+  for (const AxisId id : axes()) {
+    const Table widths = along(id, [&](std::int64_t point) { return axis(id).volume(point); });
+    const bool is_even = widths.highest() <= (1 + 1e-9) * widths.lowest();
+    product = product * (is_even ? widths.lowest() : widths);
+  }
+  return product;
+}
+
+// A large table is kept only if it is dear, so that memory stays at a few grids.
+Table Sampler::operator()(Expr e) {
+  constexpr std::size_t small = 100'000;
+  if (const auto found = known_.find(e); found != known_.end()) return found->second;
+  Table value = compute(e);
+  if (value.values().size() <= small || e.is(Op::Sampled) || e.is(Op::Root)) {
+    known_.emplace(e, value);
+  }
+  return value;
+}
+
+Table Sampler::compute(Expr e) {
+  switch (e->op) {
+    case Op::Number: return e->number;
+    case Op::Time: return time_;
+    case Op::Parameter:
+    case Op::TimeStep:
+    case Op::Refinement:
+    case Op::OperatorNumber: return subject_.number(e);
+    case Op::Geometry: return geometry(e);
+    case Op::GridValue:
+    case Op::Iterate: return field_value(e);
+    case Op::Sampled:
+    case Op::Frozen: return (*this)(e.operand(0));
+    case Op::Sum: return sum(e);
+    case Op::Root: return root(e);
+    default: return arithmetic(e);
+  }
+}
+
+// What is no arithmetic, such as a spectral derivative of the solution, gives no number.
+Table Sampler::arithmetic(Expr e) {
+  if (e->operands.empty()) return NAN;
+  const Table a = (*this)(e.operand(0));
+  const Table b = e->operands.size() > 1 ? (*this)(e.operand(1)) : 0;
+  switch (e->op) {
+    case Op::Add: return a + b;
+    case Op::Subtract: return a - b;
+    case Op::Multiply: return a * b;
+    case Op::Divide: return a / b;
+    case Op::Where: return only_where(a, b);
+    case Op::If:
+      return only_where(a, b) + only_where(a.map(std::logical_not()), (*this)(e.operand(2)));
+    default:
+      return Table::combine(a, b, [&](double first, double second) {
+        return apply_arithmetic(e->op, e->function, std::array{first, second}).value_or(NAN);
+      });
+  }
+}
+
+Table Sampler::geometry(Expr quantity) const {
+  const runtime::Axis& axis = selection_.axis(quantity->axis);
+  const double* table =
+      axis.table(tabulated(quantity->quantity)) + quantity->offset[quantity->axis];
+  switch (quantity->anchor) {
+    case Anchor::FirstPoint: return table[0];
+    case Anchor::LastPoint: return table[axis.points().end - 1];
+    case Anchor::Here: break;
+  }
+  return selection_.along(quantity->axis, [&](std::int64_t point) { return table[point]; });
+}
+
+Table Sampler::field_value(Expr value) const {
+  const runtime::Storage& storage = subject_.storage();
+  const PdecField& field = storage.fields()[value->id];
+  const PdecBox unknowns = storage.unknowns_of(field);
+  const double beyond = value.is(Op::Iterate) ? 0 : NAN;
+  return Table::of(selection_.extents(), [&](const Place& place) {
+    runtime::Point point = selection_.point_at(place);
+    for (int id = 0; id < selection_.axis_count(); ++id) {
+      const runtime::Axis& axis = storage.axes()[id];
+      point[id] += value->offset[id];
+      if (axis.is_periodic()) point[id] = runtime::wrapped(point[id], axis.points().size());
+    }
+    return runtime::contains(unknowns, point) ? storage.value(field.grid_id, point) : beyond;
+  });
+}
+
+Table Sampler::sum(Expr e) {
+  const double from = (*this)(e.operand(0)).highest();
+  const double to = (*this)(e.operand(1)).highest();
+  Table total = 0;
+  for (long counter = std::lround(from); counter <= std::lround(to); ++counter) {
+    Sampler body = *this;
+    std::erase_if(body.known_, [&](const auto& known) {
+      return ((known.first->free_counters >> e->id) & 1U) != 0;
+    });
+    body.known_.emplace(leaf(Op::Counter, e->id), static_cast<double>(counter));
+    total = total + body(e.operand(2));
+  }
+  return total;
+}
+
+Table Sampler::root(Expr e) {
+  constexpr int most_rounds = 200;
+  const int count = static_cast<int>(e->operands.size() / 2);
+  const Table is_needed = (*this)(e.operand(0));
+  std::vector<Table> trials;
+  trials.reserve(count);
+  for (int index = 0; index < count; ++index) trials.push_back((*this)(e.operand(1 + index)));
+  for (int round = 0; round < most_rounds; ++round) {
+    Sampler body = *this;
+    std::erase_if(body.known_, [](const auto& known) { return known.first->has_trial; });
+    for (int index = 0; index < count; ++index) {
+      body.known_.emplace(leaf(Op::Trial, index), trials[index]);
+    }
+    bool is_unsettled = false;
+    for (int index = 0; index < count; ++index) {
+      const Table step = only_where(is_needed, body(e.operand(1 + count + index)));
+      trials[index] = trials[index] + step;
+      const Table excess =
+          abs(step) - 1e-9 * (abs(trials[index]) + abs(body(e.operand(1 + index))));
+      is_unsettled |= excess.at(excess.place_of_highest()) > 0;
+    }
+    if (!is_unsettled) return trials[e->id];
+  }
+  return NAN;
+}
+
+}  // namespace pdec::check

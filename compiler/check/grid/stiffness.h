@@ -1,0 +1,14 @@
+// The ratio of a self-adjoint operator's fastest rate of decay to its slowest, roughly.
+#pragma once
+
+#include <optional>
+
+#include "compiler/check/grid/facts.h"
+
+namespace pdec::check {
+
+// The slowest rate is the least Rayleigh quotient of some smooth functions, leaving out one that
+// does not decay at all. Nothing if one of them grows.
+std::optional<double> stiffness_ratio(Facts& facts);
+
+}  // namespace pdec::check

@@ -1,0 +1,108 @@
+#include "compiler/check/monotonicity.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "compiler/check/witness/disturbance.h"
+#include "runtime/failure.h"
+
+namespace pdec::check {
+namespace {
+
+// The unknowns whose columns are the likeliest to hold a negative entry, by their place in a State.
+std::set<std::int64_t> likely_columns(Examination& examination) {
+  const Subject& subject = examination.subject();
+  const Selection& selection = examination.whole().selection();
+  const runtime::Numbering numbering(subject.storage());
+  std::set<std::int64_t> columns;
+  for (const auto& [row, reach, weight] :
+       examination.whole().terms(subject.system.summands(whole_operator), subject.time_at(0))) {
+    if (!(weight.highest() > 0)) continue;
+    Place place = weight.place_of_highest();
+    for (const AxisId id : selection.axes()) {
+      const std::int64_t extent = selection.extents()[id];
+      place[id] = runtime::wrapped(
+          (weight.axes().contains(id) ? place[id] : extent / 2) + reach.offset[id], extent);
+    }
+    columns.insert(numbering.number_of(selection.point_at(place)) * subject.field_count() +
+                   reach.field);
+  }
+  return columns;
+}
+
+std::optional<Witness> negative_entry(Examination& examination) {
+  const Subject& subject = examination.subject();
+  const runtime::Numbering numbering(subject.storage());
+  const auto place_of = [&](std::int64_t index) {
+    return subject.position_text(numbering.point_of(index / subject.field_count()));
+  };
+  Disturbance disturbance(subject);
+  for (const std::int64_t column : likely_columns(examination)) {
+    State unit(subject.unknown_count() * (subject.methods.solve.has_other_layer ? 2 : 1));
+    for (auto index = column; index < std::ssize(unit); index += subject.unknown_count())
+      unit[index] = 1;
+    disturbance.begin(std::move(unit), 0, Disturbance::Clock::Stopped);
+    const double size = std::exp(disturbance.advance(1));
+    const std::span image = std::span(disturbance.error()).first(subject.unknown_count());
+    const auto lowest = std::ranges::min_element(image);
+    if (!(*lowest * std::min(1.0, size) < -1e-9) || std::isinf(size)) continue;
+    return Witness{fmt::format("a step turns the value 1 at {} into {:.3g} at {}", place_of(column),
+                               *lowest * size, place_of(lowest - image.begin()))};
+  }
+  return std::nullopt;
+}
+
+bool has_negative_data(Examination& examination) {
+  const Subject& subject = examination.subject();
+  return subject.system.any_of(whole_operator, [&](const FieldOperator& row) {
+    return std::ranges::any_of(std::array{0.0, 0.23, 0.5, 0.81, 1.0}, [&](double share) {
+      const double time = subject.time_at(share * static_cast<double>(subject.step_count()));
+      return Sampler(subject, examination.sample().selection(), time)(row.stencil.constant())
+                 .lowest() < 0;
+    });
+  });
+}
+
+std::optional<double> largest_monotone_step(Examination& examination) {
+  const Subject& subject = examination.subject();
+  if (examination.prover().signs({subject.dt(), true}).is_proved()) return std::nullopt;
+  const double limit = examination.prover().largest_monotone_step();
+  if (limit > 0) return std::isinf(limit) ? std::nullopt : std::optional(limit);
+  // A short step is I - dt A, to first order.
+  Facts& facts = examination.knowledge().facts;
+  const bool is_plain =
+      subject.is_linear() && subject.system.time_order == 1 && !subject.has(mass_operator);
+  return is_plain && !facts.rows(facts.whole()).couples_negatively ? std::optional(0.0)
+                                                                   : std::nullopt;
+}
+
+}  // namespace
+
+Monotonicity monotonicity(Examination& examination) {
+  const Subject& subject = examination.subject();
+  if (examination.stepping() == nullptr)
+    return {Finding::unknown("a weight of the scheme depends on time")};
+  Monotonicity found{examination.prover().signs({subject.dt()}),
+                     largest_monotone_step(examination)};
+  if (found.finding.is_proved()) {
+    if (has_negative_data(examination)) {
+      found.finding = found.finding.remarked(
+          "; but a negative source or boundary value can still make the solution negative");
+    }
+    return found;
+  }
+  if (!subject.is_linear() || examination.stepping()->forgets_its_start()) return found;
+  try {
+    if (const std::optional<Witness> witness = negative_entry(examination))
+      found.finding = Finding(*witness);
+  } catch (const runtime::Failure& failure) {
+    found.finding = found.finding.remarked(
+        fmt::format("; and the step could not be tried: {}", failure.what()));
+  }
+  return found;
+}
+
+}  // namespace pdec::check

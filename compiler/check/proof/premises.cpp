@@ -1,0 +1,59 @@
+#include <algorithm>
+
+#include "compiler/check/proof/theorems.h"
+
+namespace pdec::check {
+namespace {
+
+// Nothing unless all turns have one, in the same letters.
+std::vector<CanonicalForm> forms_of(const std::vector<LinearStep>& turns, const Alphabet& alphabet,
+                                    Facts& facts) {
+  std::vector<CanonicalForm> forms;
+  for (const LinearStep& turn : turns) {
+    std::optional<CanonicalForm> form = eliminate_stages(
+        turn, alphabet, [&](const auto& a, const auto& b) { return facts.commute(a, b); });
+    if (!form) return {};
+    forms.push_back(std::move(*form));
+  }
+  return forms;
+}
+
+}  // namespace
+
+Premises::Premises(Facts& facts, const std::vector<LinearStep>& turns) : facts_(&facts) {
+  const OperatorKinds kinds{[&](int id) { return facts.is_zero(id); },
+                            [&](int id) { return facts.operators().varies_in_time({id}); }};
+  for (const LinearStep& turn : turns) turns_.push_back(for_errors(turn, kinds));
+  cycle_ = for_errors(turns.size() == 1 ? turns[0] : followed_by(turns[0], turns[1]), kinds);
+  is_homogeneous_ = check::is_homogeneous(cycle_, subject().system.time_order);
+
+  const Alphabet separate = separate_letters(cycle_);
+  const auto varies = [&](const OperatorSum& sum) { return facts.operators().varies_in_time(sum); };
+  if (std::ranges::any_of(separate, varies)) return;
+  const Alphabet merged = merged_letters(cycle_);
+  forms_.push_back(forms_of(turns_, merged, facts));
+  if (merged != separate) forms_.push_back(forms_of(turns_, separate, facts));
+  std::erase_if(forms_, [](const std::vector<CanonicalForm>& way) { return way.empty(); });
+}
+
+bool require_unique_fixed_point(Proof& proof, const Premises& premises) {
+  Facts& facts = premises.facts();
+  const auto solves_the_equation = [&](const std::vector<CanonicalForm>& way) {
+    const CanonicalForm& form = way.front();
+    Polynomial whole;
+    OperatorSum parts;
+    for (int letter = 0; letter < std::ssize(form.alphabet); ++letter) {
+      whole = whole + Polynomial::letter(letter);
+      std::ranges::copy(form.alphabet[letter], std::back_inserter(parts));
+    }
+    std::ranges::sort(parts);
+    const std::optional<Polynomial> ratio = form.steady_operator().ratio_to(whole);
+    return way.size() == 1 && parts == facts.whole() && ratio && !ratio->is_zero();
+  };
+  proof.presume("an error that a step leaves as it is solves A u = 0",
+                std::ranges::any_of(premises.forms(), solves_the_equation));
+  return proof.require("A is an M-matrix that is not singular",
+                       facts.is_nonsingular_m_matrix(facts.whole()));
+}
+
+}  // namespace pdec::check

@@ -1,0 +1,57 @@
+// Tries the theorems on one scheme, where the problem is one of those that they speak of.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "compiler/check/grid/modes.h"
+#include "compiler/check/proof/theorems.h"
+#include "compiler/check/step/stepping.h"
+
+namespace pdec::check {
+
+// What is known of a problem, whatever the scheme.
+struct Knowledge {
+  Knowledge(Operators& whole, const std::vector<double>& moments, Effort effort);
+
+  // In the inner product in which A is self-adjoint, if that is another one.
+  Facts* symmetrized();
+
+  std::optional<std::string> obstacle;  // why no theorem applies
+  Facts facts;
+  std::optional<Modes> modes;
+
+ private:
+  std::optional<std::optional<Facts>> symmetrized_;
+};
+
+class Prover {
+ public:
+  Prover(Knowledge& knowledge, const Stepping& stepping);
+
+  Finding stability(Steps steps);
+  Finding signs(Steps steps);
+
+  // As `largest_passing_step` gives them.
+  double largest_stable_step();
+  double largest_monotone_step();
+
+  // The fewest levels of `explicit_implicit` that are proved to suit the run's step.
+  std::optional<int> least_levels();
+
+ private:
+  std::optional<std::string> obstacle_to(Steps steps) const;
+  Finding by_inequalities(Steps steps);
+
+  Knowledge& knowledge_;
+  const Subject& subject_;
+  const Stepping& stepping_;
+  Premises premises_;
+  std::optional<Premises> symmetrized_;
+};
+
+// Whether any stage is solved by one of the approximate line solvers.
+bool has_approximate_solves(const Subject& subject, const Stepping& stepping);
+
+}  // namespace pdec::check

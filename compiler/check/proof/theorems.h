@@ -1,0 +1,65 @@
+// The theorems that prove a step stable. docs/checks.md states them, with their sources.
+#pragma once
+
+#include <vector>
+
+#include "compiler/check/finding.h"
+#include "compiler/check/grid/facts.h"
+#include "compiler/check/step/canonical_form.h"
+
+namespace pdec::check {
+
+// The repeated step of a linear problem, as it acts on errors.
+class Premises {
+ public:
+  // There are two `turns` if the parts alternate.
+  Premises(Facts& facts, const std::vector<LinearStep>& turns);
+
+  Facts& facts() const { return *facts_; }
+  const Subject& subject() const { return facts_->subject(); }
+  const std::vector<LinearStep>& turns() const { return turns_; }
+  const LinearStep& cycle() const { return cycle_; }  // all turns, one after the other
+  bool is_homogeneous() const { return is_homogeneous_; }
+
+  // The ways to eliminate the stages, each with a form for every turn. There are none if the
+  // operators change in time.
+  const std::vector<std::vector<CanonicalForm>>& forms() const { return forms_; }
+
+ private:
+  Facts* facts_;
+  std::vector<LinearStep> turns_;
+  LinearStep cycle_;
+  bool is_homogeneous_;
+  std::vector<std::vector<CanonicalForm>> forms_;
+};
+
+// What is claimed: stability at one step size, or at all.
+struct Steps {
+  double dt = 0;
+  bool is_every = false;
+
+  // In a homogeneous step, all step sizes are one size for operators that are as large as one
+  // likes.
+  double stretched(double bound) const { return is_every && bound != 0 ? bound * HUGE_VAL : bound; }
+};
+
+using Theorem = Finding (*)(const Premises&, Steps);
+
+Finding by_maximum_norm(const Premises& premises, Steps steps);
+Finding by_energy(const Premises& premises, Steps steps);
+Finding by_contractions(const Premises& premises, Steps steps);
+Finding by_two_factors(const Premises& premises, Steps steps);
+Finding by_numerical_range(const Premises& premises, Steps steps);
+// The only one for `lines = explicit_implicit`; the others take all solves to be exact.
+Finding by_approximate_lines(const Premises& premises, Steps steps);
+
+// The same with other points kept: every `distance`-th.
+Finding by_approximate_lines(const Premises& premises, Steps steps, double distance);
+
+// That non-negative values stay so.
+Finding keeps_signs(const Premises& premises, Steps steps);
+
+// Of a steady problem: that all errors die if none grows. It adds its hypotheses to the proof.
+bool require_unique_fixed_point(Proof& proof, const Premises& premises);
+
+}  // namespace pdec::check

@@ -1,0 +1,113 @@
+#include "compiler/check/report.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "compiler/check/accuracy/conservation.h"
+#include "compiler/check/accuracy/space_order.h"
+#include "compiler/check/grid/stiffness.h"
+
+namespace pdec::check {
+namespace {
+
+OperatorReport describe(Facts& facts, OperatorSum sum) {
+  std::erase_if(sum, [&](int id) { return facts.is_zero(id); });
+  if (sum.empty()) return {};
+  const RowFacts& rows = facts.rows(sum);
+  const bool is_exact = facts.operators().is_exact();
+  return {false, is_exact && rows.is_m_matrix(), is_exact && facts.is_self_adjoint(sum), rows.norm,
+          rows.largest_diagonal};
+}
+
+void describe_operators(Facts& facts, Report& report) {
+  const OperatorSum all = facts.subject().system.summands(whole_operator);
+  report.whole = describe(facts, all);
+  for (const int id : all) report.parts.push_back(describe(facts, {id}));
+  report.is_replicative =
+      report.whole.is_m_matrix && std::ranges::all_of(report.parts, &OperatorReport::is_m_matrix);
+  const OperatorSum parts = facts.implicit_parts();
+  report.parts_commute = std::ranges::all_of(parts, [&](int first) {
+    return std::ranges::all_of(parts, [&](int second) { return facts.commute({first}, {second}); });
+  });
+  if (facts.operators().is_exact()) report.energy = facts.equivalence();
+  if (report.whole.is_self_adjoint && !report.whole.is_zero)
+    report.stiffness = stiffness_ratio(facts);
+}
+
+std::optional<std::string> unless_proved(const Finding& finding) {
+  if (finding.is_proved()) return std::nullopt;
+  const bool is_supported = finding.verdict() == Verdict::Supported;
+  return fmt::format("it is {}{}: {}", is_supported ? "only " : "", name_of(finding.verdict()),
+                     finding.reason());
+}
+
+std::optional<std::string> unless(bool holds, std::string why) {
+  return holds ? std::nullopt : std::optional(std::move(why));
+}
+
+std::optional<std::string> objection_to_order(int least, const Report& report) {
+  const auto text = [](std::optional<int> order) {
+    return order ? std::to_string(*order) : "not known";
+  };
+  const std::optional<int> in_time = report.accuracy.in_time.order;
+  if (report.dt && !(in_time >= least)) return "the order in time is " + text(in_time);
+  return unless(report.is_spectral || report.space_order >= least,
+                "the order in space is " + text(report.space_order));
+}
+
+}  // namespace
+
+Report full_report(Examination& examination) {
+  const Subject& subject = examination.subject();
+  const Stepping* stepping = examination.stepping();
+  Report report{.scheme = subject.methods.solve.name,
+                .steps = subject.step_count(),
+                .unknowns = subject.unknown_count()};
+  for (const auto& [name, value] : subject.methods.solve.parameters)
+    report.parameters.emplace_back(name, subject.number(value));
+  if (!subject.is_steady()) report.dt = subject.dt();
+  report.accuracy = examine_accuracy(examination);
+  report.space_order = space_order(subject);
+  report.is_spectral =
+      !report.space_order && std::ranges::none_of(subject.program.axes, [](const Axis& axis) {
+        return axis.spectral == Spectral::No;
+      });
+  report.warnings = cautions(examination, report.accuracy);
+  describe_operators(examination.knowledge().facts, report);
+  report.is_linearized = examination.knowledge().obstacle.has_value();
+
+  report.stable = stability(examination);
+  report.unconditional = unconditional_stability(examination, report.stable.finding);
+  if (!report.unconditional.is_proved()) report.dt_max = largest_stable_step(examination);
+  report.monotone = monotonicity(examination);
+  if (stepping == nullptr) {
+    report.conservative = report.stable.failed_proof;
+    return report;
+  }
+  report.conservative = conservation(examination.whole(), *stepping);
+  if (subject.program.solve.lines.kind == Lines::Kind::ExplicitImplicit) {
+    report.least_levels = examination.prover().least_levels();
+  }
+  return report;
+}
+
+std::optional<std::string> objection_to(const Assertion& assertion, const Report& report) {
+  using enum Assertion::Claim;
+  const bool is_about_rows = assertion.claim == MMatrix || assertion.claim == Replicative;
+  if (is_about_rows && report.is_linearized)
+    return "the rows change during the run, and only some were seen";
+  switch (assertion.claim) {
+    case Stable: return unless_proved(report.stable.finding);
+    case Unconditional: return unless_proved(report.unconditional);
+    case Monotone: return unless_proved(report.monotone.finding);
+    case Conservative: return unless_proved(report.conservative);
+    case MMatrix: return unless(report.whole.is_m_matrix, "A = -F is no M-matrix");
+    case Replicative:
+      return unless(report.is_replicative, "A = -F or one of its parts is no M-matrix");
+    case Order: break;
+  }
+  return objection_to_order(assertion.order, report);
+}
+
+}  // namespace pdec::check

@@ -1,0 +1,127 @@
+#include "compiler/check/stability.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "compiler/check/step_search.h"
+#include "compiler/check/witness/trial.h"
+
+namespace pdec::check {
+namespace {
+
+std::string suspect_text(const Suspect& suspect, const Subject& subject) {
+  return fmt::format("with the coefficients frozen at {}, {} gains a factor {} in each step",
+                     subject.position_text(suspect.point), wave_text(suspect.wave, subject),
+                     factor_text(suspect.excess));
+}
+
+std::optional<Witness> growing_exact_mode(Examination& examination, const Stepping& stepping,
+                                          double dt, std::int64_t steps) {
+  if (has_approximate_solves(examination.subject(), stepping) || !Modes::of(examination.sample())) {
+    return std::nullopt;
+  }
+  const std::optional<Modes> modes = Modes::of(examination.whole());
+  return modes ? growing_mode(examination.subject(), *modes, stepping.cycle, dt, steps)
+               : std::nullopt;
+}
+
+// Where nothing is proved.
+Finding search(Examination& examination, const Stepping& stepping) {
+  const Subject& subject = examination.subject();
+  if (stepping.forgets_its_start()) {
+    return Finding::supported("one step solves the equations, if they have a solution");
+  }
+  const Suspect suspect = examination.frozen().worst(stepping.cycle, subject.dt());
+  const bool is_blind =
+      !examination.frozen().has_points() || has_approximate_solves(subject, stepping);
+  const bool passes = !is_blind && suspect.is_harmless(subject.step_count());
+  const std::string passed = subject.is_linear()
+                                 ? "no wave gains with the coefficients frozen point by point"
+                                 : "no wave gains with the problem linearized at its start";
+  const bool is_small = subject.unknown_count() <= small_grid;
+  if (passes && !is_small) return Finding::supported(passed);
+
+  if (suspect.excess > 0) {
+    if (auto witness =
+            growing_exact_mode(examination, stepping, subject.dt(), subject.step_count())) {
+      return Finding(*witness);
+    }
+  }
+  const bool is_slight =
+      !subject.is_steady() && suspect.excess * static_cast<double>(subject.step_count()) < 0.5;
+  if (is_slight && !is_small && !is_blind) {
+    return Finding::unknown(suspect_text(suspect, subject) +
+                            ", which is too little to refuse the run");
+  }
+  Finding tried = try_the_step(examination.whole(), suspect);
+  if (tried.verdict() != Verdict::Supported || is_blind) return tried;
+  if (passes) return Finding::supported(fmt::format("{}, and {}", passed, tried.reason()));
+  const std::string both =
+      fmt::format("{}, although {}", tried.reason(), suspect_text(suspect, subject));
+  return is_small ? Finding::supported(both) : Finding::unknown(both);
+}
+
+}  // namespace
+
+Stability stability(Examination& examination) {
+  const Stepping* stepping = examination.stepping();
+  if (stepping == nullptr) {
+    return {try_the_step(examination.whole(), {}),
+            Finding::unknown("a weight of the scheme depends on time")};
+  }
+  // Before a run, a proof only saves the trial.
+  const Subject& subject = examination.subject();
+  const bool seeks_proof = examination.effort() == Effort::Full ||
+                           (subject.is_linear() && subject.unknown_count() <= small_grid);
+  const Finding proof = seeks_proof ? examination.prover().stability({subject.dt()}) : Finding();
+  if (proof.is_proved()) return {proof};
+  return {search(examination, *stepping), proof};
+}
+
+Finding unconditional_stability(Examination& examination, const Finding& stable) {
+  constexpr std::int64_t many_steps = 1'000'000;
+  const Subject& subject = examination.subject();
+  const Stepping* stepping = examination.stepping();
+  if (stable.is_refuted() || subject.is_steady() || stepping == nullptr) return stable;
+  Finding proof = examination.prover().stability({subject.dt(), true});
+  if (proof.is_proved() || !stepping->suits_any_step) return proof;
+  if (has_approximate_solves(subject, *stepping)) {
+    return Finding::unknown("an approximate line solver limits the step");
+  }
+  for (int power = -3; power <= 12; ++power) {
+    const double dt = examination.frozen().natural_step() * std::pow(4, power);
+    const Suspect suspect = examination.frozen().worst(stepping->cycle, dt);
+    if (suspect.excess <= 1e-6) continue;
+    const std::string when = fmt::format("at dt = {:.3g}, ", dt);
+    if (!suspect.equation_grows && growing_exact_mode(examination, *stepping, dt, many_steps)) {
+      return Finding(Witness{when + wave_text(suspect.wave, subject) + " grows"});
+    }
+    return Finding::unknown(when + suspect_text(suspect, subject));
+  }
+  return Finding::supported("with frozen coefficients, no wave gains at any step that was tried");
+}
+
+std::optional<double> largest_stable_step(Examination& examination) {
+  const Stepping* stepping = examination.stepping();
+  if (stepping == nullptr || !stepping->suits_any_step) return std::nullopt;
+  const double limit = examination.prover().largest_stable_step();
+  if (limit > 0) return std::isinf(limit) ? std::nullopt : std::optional(limit);
+  return examination.frozen().fails_at_all_steps(stepping->cycle) ? std::optional(0.0)
+                                                                  : std::nullopt;
+}
+
+std::optional<double> largest_plausible_step(Examination& examination) {
+  const Stepping* stepping = examination.stepping();
+  if (stepping == nullptr || !stepping->suits_any_step) return std::nullopt;
+  const FrozenTest& frozen = examination.frozen();
+  if (frozen.fails_at_all_steps(stepping->cycle)) return 0;
+  const Subject& subject = examination.subject();
+  const double duration = subject.dt() * static_cast<double>(subject.step_count());
+  const double limit = largest_passing_step(subject.dt(), 1e-12 * subject.dt(), [&](double dt) {
+    return frozen.worst(stepping->cycle, dt).is_harmless(std::llround(duration / dt) + 1);
+  });
+  return std::isinf(limit) ? std::nullopt : std::optional(limit);
+}
+
+}  // namespace pdec::check

@@ -1,0 +1,46 @@
+// What is checked: a compiled program, on the grid and with the parameters of a solver that has
+// taken no step yet.
+#pragma once
+
+#include <string>
+
+#include "compiler/plan/plan.h"
+#include "runtime/solver.h"
+
+namespace pdec::check {
+
+struct Subject {
+  const Program& program;
+  const System& system;
+  const Methods& methods;
+  const Plan& plan;
+  const runtime::Solver& solver;
+
+  const runtime::Storage& storage() const { return solver.storage(); }
+  bool is_steady() const { return system.time_order == 0; }
+  bool is_linear() const { return plan.is_linear; }
+  bool has(int id) const { return system.operators.contains(id); }
+  int field_count() const { return static_cast<int>(system.fields.size()); }
+  std::int64_t unknown_count() const;  // of all fields
+
+  // A steady problem counts its iterations as steps of length 1.
+  double dt() const;
+  std::int64_t step_count() const { return solver.most_steps(); }
+  double time_at(double steps) const;
+
+  // The value of an expression that is the same at all points; no number if it is not.
+  double number(Expr constant) const;
+  // With each parameter and measured number as its value.
+  Expr with_numbers(Expr e) const;
+
+  // "x = 0.5, y = 0.25"
+  std::string position_text(const runtime::Point& point) const;
+};
+
+// How much a check may cost.
+enum class Effort {
+  BeforeRun,  // it only looks for a reason to refuse the run, or to warn
+  Full,
+};
+
+}  // namespace pdec::check

@@ -1,0 +1,45 @@
+// The size of an error under one step that is taken again and again. Gains are logarithms.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "compiler/check/witness/disturbance.h"
+
+namespace pdec::check {
+
+class History {
+ public:
+  // It takes about `length` steps: fewer if the error dies or explodes, and more while it rises.
+  History(Disturbance& disturbance, std::int64_t length);
+
+  std::int64_t length() const { return records_.back().steps; }
+  double gain() const { return records_.back().gain; }
+  const State& last_error() const { return last_error_; }  // that was finite
+
+  bool is_rising() const;
+  // Exponentially, and with no sign of an end. A multiple root of modulus 1 does not pass for that.
+  bool is_growing() const;
+  double rate() const;  // for each step
+
+  // The mean rate over the first steps, if the error gains so much in them and has not slowed down.
+  std::optional<double> rate_until(std::int64_t steps, double least_gain) const;
+
+ private:
+  struct Record {
+    std::int64_t steps = 0;
+    double gain = 0;
+  };
+
+  bool has_exploded() const;
+  bool is_over(std::int64_t wanted) const;
+  // The highest gain in one of the quarters of so many steps, numbered from 1: a norm may
+  // oscillate.
+  double peak(int quarter, std::int64_t steps) const;
+  double rise(int quarter, std::int64_t steps) const;
+
+  std::vector<Record> records_ = {{}};
+  State last_error_;
+};
+
+}  // namespace pdec::check
