@@ -93,6 +93,7 @@ add_library(pdec_check STATIC
   check/proof/numerical_range.cpp
   check/proof/premises.cpp
   check/proof/prover.cpp
+  check/proof/small_grid.cpp
   check/report.cpp
   check/stability.cpp
   check/step/amplification.cpp

@@ -4,6 +4,8 @@ find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
 add_executable(pdec_tests
+  check/random_problem.cpp
+  check/soundness_test.cpp
   compiler/corrected_test.cpp
   compiler/discretize_test.cpp
   compiler/line_solver_test.cpp

@@ -80,6 +80,7 @@ Report full_report(Examination& examination) {
   report.stable = stability(examination);
   report.unconditional = unconditional_stability(examination, report.stable.finding);
   if (!report.unconditional.is_proved()) report.dt_max = largest_stable_step(examination);
+  if (report.dt_max == 0.0 && report.stable.finding.is_proved()) report.dt_max.reset();
   report.monotone = monotonicity(examination);
   if (stepping == nullptr) {
     report.conservative = report.stable.failed_proof;

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "compiler/check/proof/small_grid.h"
 #include "compiler/check/step_search.h"
 #include "compiler/check/witness/trial.h"
 
@@ -76,6 +77,10 @@ Stability stability(Examination& examination) {
                            (subject.is_linear() && subject.unknown_count() <= small_grid);
   const Finding proof = seeks_proof ? examination.prover().stability({subject.dt()}) : Finding();
   if (proof.is_proved()) return {proof};
+  if (examination.effort() == Effort::Full) {
+    const Finding by_powers = by_powers_of_the_step(examination.whole());
+    if (by_powers.is_proved()) return {by_powers, proof};
+  }
   return {search(examination, *stepping), proof};
 }
 

@@ -9,7 +9,7 @@ namespace pdec::check {
 
 struct Stability {
   Finding finding;
-  Finding failed_proof;  // the attempt that came furthest, if nothing is proved
+  Finding failed_proof;  // the theorem that came furthest, if none applies
 };
 
 // Of the run as it stands.

@@ -18,8 +18,15 @@ const Value& remembered(std::map<Key, Value>& known, const Key& key, const Compu
 
 }  // namespace
 
-Facts::Facts(Operators& operators, PerField<Table> inner_product, std::vector<double> times)
-    : operators_(operators), inner_product_(std::move(inner_product)), times_(std::move(times)) {}
+Facts::Facts(Operators& operators, PerField<Table> inner_product, std::vector<double> times,
+             Effort effort)
+    : operators_(operators),
+      inner_product_(std::move(inner_product)),
+      times_(std::move(times)),
+      effort_(effort) {}
+
+// In multiply-adds, for one fact.
+double Facts::factoring_budget() const { return effort_ == Effort::Full ? 3e9 : 1.5e8; }
 
 std::vector<double> Facts::times_of(const OperatorSum& sum) const {
   return operators_.varies_in_time(sum) ? times_ : std::vector{times_.front()};
@@ -73,12 +80,31 @@ const FormFacts& Facts::form(const OperatorSum& sum) {
       include_form(facts, *matrix, inner_product_);
     }
     if (facts.low < 0 && is_nonnegative_by_other_means(sum)) facts.low = 0;
+    facts.high = sharpened(facts.high, sum);
     return facts;
   });
 }
 
+// Gershgorin's bound is nearly exact for constant coefficients, but not where they vary.
+double Facts::sharpened(double high, const OperatorSum& sum) {
+  constexpr int halvings = 16;
+  if (effort_ != Effort::Full || operators_.varies_in_time(sum) || !(high > 0 && high < HUGE_VAL))
+    return high;
+  const GridOperator matrix = operators_.matrix(sum, times_.front()).value();
+  const auto is_bound = [&](double bound) {
+    const GridOperator margin = GridOperator::scalar(bound, matrix).plus(-1, matrix);
+    return is_nonnegative_by_factoring(margin, inner_product_, factoring_budget() / (4 * halvings));
+  };
+  if (!is_bound(0.99 * high)) return high;
+  double low = 0;
+  for (int count = 0; count < halvings; ++count) {
+    const double middle = (low + high) / 2;
+    (is_bound(middle) ? high : low) = middle;
+  }
+  return high;
+}
+
 bool Facts::is_nonnegative_by_other_means(const OperatorSum& sum) {
-  constexpr double budget = 3e9;
   if (sum.size() > 1) {
     const auto is_nonnegative = [&](int id) { return form({id}).is_nonnegative(); };
     if (std::ranges::all_of(sum, is_nonnegative)) return true;
@@ -86,7 +112,7 @@ bool Facts::is_nonnegative_by_other_means(const OperatorSum& sum) {
   const std::vector<double> times = times_of(sum);
   const bool is_factored = std::ranges::all_of(times, [&](double time) {
     return is_nonnegative_by_factoring(operators_.matrix(sum, time).value(), inner_product_,
-                                       budget / static_cast<double>(times.size()));
+                                       factoring_budget() / static_cast<double>(times.size()));
   });
   if (is_factored) return true;
   if (sum != whole() || is_zero(0) || !form(implicit_parts()).is_nonnegative()) return false;
@@ -118,13 +144,24 @@ bool Facts::are_adjoint(const OperatorSum& a, const OperatorSum& b) {
   });
 }
 
-bool Facts::is_nonsingular_m_matrix(const OperatorSum& sum) {
-  if (!rows(sum).is_m_matrix()) return false;
+GridOperator Facts::with_idle_rows(const OperatorSum& sum) {
   GridOperator matrix = operators_.matrix(sum, times_.front()).value();
   for (const FieldId field : subject().system.all_fields()) {
-    matrix.add({field, field}, operators_.idle_points(field));
+    matrix.add({field, field}, rows(sum).norm * operators_.idle_points(field));
   }
-  return is_chained_to_dominant_rows(matrix);
+  return matrix;
+}
+
+bool Facts::is_nonsingular_m_matrix(const OperatorSum& sum) {
+  return rows(sum).is_m_matrix() && is_chained_to_dominant_rows(with_idle_rows(sum));
+}
+
+bool Facts::is_positive_definite(const OperatorSum& sum) {
+  const double norm = rows(sum).norm;
+  if (!(norm > 0 && norm < HUGE_VAL)) return false;
+  const GridOperator matrix = with_idle_rows(sum);
+  return is_nonnegative_by_factoring(matrix.plus(-1, GridOperator::scalar(1e-11 * norm, matrix)),
+                                     inner_product_, factoring_budget());
 }
 
 const std::optional<Equivalence>& Facts::equivalence() {

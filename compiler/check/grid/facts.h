@@ -43,7 +43,8 @@ struct Equivalence {
 class Facts {
  public:
   // The operators must be sampled at all points, and linear if more than their start is meant.
-  Facts(Operators& operators, PerField<Table> inner_product, std::vector<double> times);
+  Facts(Operators& operators, PerField<Table> inner_product, std::vector<double> times,
+        Effort effort = Effort::BeforeRun);
 
   Operators& operators() const { return operators_; }
   const Subject& subject() const { return operators_.subject(); }
@@ -63,6 +64,8 @@ class Facts {
   bool commute(const OperatorSum& a, const OperatorSum& b);
   bool are_adjoint(const OperatorSum& a, const OperatorSum& b);
   bool is_nonsingular_m_matrix(const OperatorSum& sum);
+  bool is_positive_definite(const OperatorSum& sum);
+  Effort effort() const { return effort_; }
   const std::optional<Equivalence>& equivalence();
 
  private:
@@ -70,10 +73,14 @@ class Facts {
   bool holds_always(const OperatorSum& a, const OperatorSum& b,
                     const std::function<bool(const GridOperator&, const GridOperator&)>& test);
   bool is_nonnegative_by_other_means(const OperatorSum& sum);
+  double sharpened(double high, const OperatorSum& sum);
+  GridOperator with_idle_rows(const OperatorSum& sum);
+  double factoring_budget() const;
 
   Operators& operators_;
   PerField<Table> inner_product_;
   std::vector<double> times_;
+  Effort effort_;
   std::map<int, bool> zeros_;
   std::map<OperatorSum, RowFacts> rows_;
   std::map<OperatorSum, FormFacts> forms_;

@@ -115,6 +115,12 @@ std::optional<GridOperator> GridOperator::of(const SampledTerms& terms, const Se
   return matrix;
 }
 
+GridOperator GridOperator::scalar(double value, const GridOperator& like) {
+  GridOperator matrix(like.selection(), like.field_count());
+  for (int field = 0; field < like.field_count(); ++field) matrix.add({field, field}, value);
+  return matrix;
+}
+
 Table GridOperator::band(const Band& which) const {
   const auto found = bands_.find(which);
   return found == bands_.end() ? 0 : found->second;

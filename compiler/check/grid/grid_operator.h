@@ -48,6 +48,9 @@ class GridOperator {
   static std::optional<GridOperator> of(const SampledTerms& terms, const Selection& selection,
                                         int field_count);
 
+  // A multiple of the identity, of the same shape as another.
+  static GridOperator scalar(double value, const GridOperator& like);
+
   const std::map<Band, Table>& bands() const { return bands_; }
   Table band(const Band& which) const;
   const Selection& selection() const { return *selection_; }

@@ -52,8 +52,9 @@ bool require_unique_fixed_point(Proof& proof, const Premises& premises) {
   };
   proof.presume("an error that a step leaves as it is solves A u = 0",
                 std::ranges::any_of(premises.forms(), solves_the_equation));
-  return proof.require("A is an M-matrix that is not singular",
-                       facts.is_nonsingular_m_matrix(facts.whole()));
+  if (facts.is_nonsingular_m_matrix(facts.whole()))
+    return proof.require("A is an M-matrix that is not singular", true);
+  return proof.require("A is positive definite", facts.is_positive_definite(facts.whole()));
 }
 
 }  // namespace pdec::check

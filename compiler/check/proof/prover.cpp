@@ -55,7 +55,7 @@ std::vector<double> all_times(const Operators& operators, const std::vector<doub
 Knowledge::Knowledge(Operators& whole, const std::vector<double>& moments, Effort effort)
     : obstacle(obstacle_in(whole, moments.size(), effort)),
       facts(whole, whole.inner_product(),
-            obstacle ? whole.some_times(3) : all_times(whole, moments)),
+            obstacle ? whole.some_times(3) : all_times(whole, moments), effort),
       modes(Modes::of(whole)) {}
 
 Facts* Knowledge::symmetrized() {
@@ -65,7 +65,7 @@ Facts* Knowledge::symmetrized() {
     const std::optional<GridOperator> a = operators.matrix(facts.whole(), facts.times().front());
     if (a && !facts.is_self_adjoint(facts.whole())) {
       if (auto weights = symmetrizing_weights(*a))
-        found.emplace(operators, *weights, facts.times());
+        found.emplace(operators, *weights, facts.times(), facts.effort());
     }
   }
   std::optional<Facts>& found = *symmetrized_;

@@ -58,6 +58,21 @@ Dense operator*(const Dense& a, const Dense& b) {
   return product;
 }
 
+Powers powers_of(const std::vector<double>& columns, int size, double bound) {
+  constexpr int most_squarings = 38;  // with more, rounding errors would grow by themselves
+  Eigen::MatrixXd power = Eigen::Map<const Eigen::MatrixXd>(columns.data(), size, size);
+  Powers powers;
+  for (int count = 0; count < most_squarings; ++count) {
+    const double norm = power.allFinite() ? power.cwiseAbs().rowwise().sum().maxCoeff() : HUGE_VAL;
+    powers = {std::max(powers.largest_norm, norm), norm < 0.5};
+    if (powers.do_vanish || norm > bound) break;
+    // Subnormal numbers would slow the product a hundredfold.
+    power = power.unaryExpr([](double entry) { return std::abs(entry) < 1e-100 ? 0 : entry; });
+    power = power * power;
+  }
+  return powers;
+}
+
 Dense solved(const Dense& matrix, const Dense& known) {
   Dense result(matrix.size());
   writable(result) = view(matrix).partialPivLu().solve(view(known));

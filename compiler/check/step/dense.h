@@ -36,6 +36,15 @@ inline Dense operator+(Dense a, const Dense& b) { return a += b; }
 Dense operator*(Complex factor, Dense matrix);
 Dense operator*(const Dense& a, const Dense& b);
 
+struct Powers {
+  double largest_norm = 0;
+  bool do_vanish = false;
+};
+
+// Squares a real matrix, given by its columns, until its norm is small or above `bound`. If neither
+// happens, its spectral radius is 1 to rounding.
+Powers powers_of(const std::vector<double>& columns, int size, double bound);
+
 // The x for which matrix*x = known, for numbers as for matrices.
 Dense solved(const Dense& matrix, const Dense& known);
 inline Complex solved(Complex matrix, Complex known) { return known / matrix; }

@@ -112,7 +112,7 @@ FrozenTest::FrozenTest(Operators& operators, Effort effort) : subject_(operators
 // A row that an end cuts short says something only of the finest wave across that end.
 void FrozenTest::add_point(const LocalStencil& stencil, const runtime::Point& point, double step,
                            AxisSet near_ends, const std::vector<Wave>& waves) {
-  const std::size_t first = samples_.size();
+  const std::int64_t first = std::ssize(samples_);
   double allowance = 0;
   std::set<Wave> seen;
   for (Wave wave : waves) {
@@ -121,6 +121,7 @@ void FrozenTest::add_point(const LocalStencil& stencil, const runtime::Point& po
     const Sample& sample = samples_.emplace_back(point, step, wave, stencil.symbols(wave));
     allowance = std::max(allowance, sample.symbols.growth(subject_.system.time_order));
   }
+  if (near_ends.empty()) inner_points_.push_back({first, std::ssize(samples_)});
   largest_symbol_ = std::max(largest_symbol_, stencil.size());
   for (Sample& sample : std::span(samples_).subspan(first)) sample.allowance = allowance;
 }
@@ -152,7 +153,7 @@ bool FrozenTest::fails_at_all_steps(const LinearStep& cycle) const {
   for (int count = 0; count < shortenings; ++count) {
     steps.push_back(at_step(cycle, std::ldexp(natural_step(), -3 - 2 * count)));
   }
-  return std::ranges::any_of(samples_, [&](const Sample& sample) {
+  const auto always_fails = [&](const Sample& sample) {
     const auto growth = [&](const NumericStep& step) {
       return growth_per_step(step, sample.symbols);
     };
@@ -160,6 +161,9 @@ bool FrozenTest::fails_at_all_steps(const LinearStep& cycle) const {
            growth(steps[1]) > 100 * rounding && growth(steps[2]) > 10 * rounding &&
            std::ranges::all_of(steps,
                                [&](const NumericStep& step) { return growth(step) > -rounding; });
+  };
+  return !inner_points_.empty() && std::ranges::all_of(inner_points_, [&](runtime::Range own) {
+    return std::any_of(samples_.begin() + own.begin, samples_.begin() + own.end, always_fails);
   });
 }
 

@@ -34,7 +34,7 @@ class FrozenTest {
 
   // The step size at which dt*F is about 1, or dt^2*F for waves.
   double natural_step() const;
-  // Whether some wave gains at all step sizes, however small.
+  // Whether at every inner point some wave gains at all step sizes, however small.
   bool fails_at_all_steps(const LinearStep& cycle) const;
   // The lowest real part of a factor, for the finest wave along one axis.
   double lowest_finest_factor(const LinearStep& cycle, double dt) const;
@@ -53,6 +53,7 @@ class FrozenTest {
 
   const Subject& subject_;
   std::vector<Sample> samples_;
+  std::vector<runtime::Range> inner_points_;  // the samples of each
   double largest_symbol_ = 0;
 };
 
