@@ -43,3 +43,7 @@ add_test(NAME cli
 add_test(NAME papers
   COMMAND Python3::Interpreter -B papers_test.py $<TARGET_FILE:pdec>
   WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+
+add_test(NAME mends
+  COMMAND Python3::Interpreter -B check/mends_test.py $<TARGET_FILE:pdec>
+  WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})

@@ -2,16 +2,19 @@
 
 #include <algorithm>
 
+#include "compiler/check/witness/trial.h"
+
 namespace pdec::check {
 namespace {
 
 // A look at a point costs as much as some hundred steps of it.
 double points_to_sample(const Subject& subject, Effort effort, bool varies_in_time) {
-  constexpr double fewest = 10'000;
+  constexpr double fewest = 2500;
   constexpr double most = 2e6;
   const double run = static_cast<double>(subject.unknown_count()) *
                      static_cast<double>(subject.is_steady() ? 1 : subject.step_count());
-  const double points = effort == Effort::Full ? most : std::clamp(run / 10'000, fewest, most);
+  if (subject.unknown_count() <= small_grid && !varies_in_time) return most;
+  const double points = effort == Effort::Full ? most : std::clamp(run / 30'000, fewest, most);
   return varies_in_time ? points / 8 : points;
 }
 

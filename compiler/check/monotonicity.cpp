@@ -83,8 +83,7 @@ std::optional<double> largest_monotone_step(Examination& examination) {
 
 Monotonicity monotonicity(Examination& examination) {
   const Subject& subject = examination.subject();
-  if (examination.stepping() == nullptr)
-    return {Finding::unknown("a weight of the scheme depends on time")};
+  if (examination.stepping() == nullptr) return {Finding::unknown(unreadable_weights)};
   Monotonicity found{examination.prover().signs({subject.dt()}),
                      largest_monotone_step(examination)};
   if (found.finding.is_proved()) {

@@ -23,7 +23,7 @@ OperatorReport describe(Facts& facts, OperatorSum sum) {
 void describe_operators(Facts& facts, Report& report) {
   const OperatorSum all = facts.subject().system.summands(whole_operator);
   report.whole = describe(facts, all);
-  for (const int id : all) report.parts.push_back(describe(facts, {id}));
+  for (const int id : all) report.parts[id] = describe(facts, {id});
   report.is_replicative =
       report.whole.is_m_matrix && std::ranges::all_of(report.parts, &OperatorReport::is_m_matrix);
   const OperatorSum parts = facts.implicit_parts();
@@ -32,7 +32,7 @@ void describe_operators(Facts& facts, Report& report) {
   });
   if (facts.operators().is_exact()) report.energy = facts.equivalence();
   if (report.whole.is_self_adjoint && !report.whole.is_zero)
-    report.stiffness = stiffness_ratio(facts);
+    report.stiffness = stiffness_ratio(facts.subject(), report.whole.norm);
 }
 
 std::optional<std::string> unless_proved(const Finding& finding) {
@@ -56,17 +56,31 @@ std::optional<std::string> objection_to_order(int least, const Report& report) {
                 "the order in space is " + text(report.space_order));
 }
 
-}  // namespace
-
-Report full_report(Examination& examination) {
-  const Subject& subject = examination.subject();
-  const Stepping* stepping = examination.stepping();
+Report outline(const Subject& subject) {
   Report report{.scheme = subject.methods.solve.name,
                 .steps = subject.step_count(),
                 .unknowns = subject.unknown_count()};
   for (const auto& [name, value] : subject.methods.solve.parameters)
     report.parameters.emplace_back(name, subject.number(value));
   if (!subject.is_steady()) report.dt = subject.dt();
+  report.parts.resize(subject.system.implicit_part_count + 1);
+  return report;
+}
+
+}  // namespace
+
+Report report_without_unknowns(const Subject& subject) {
+  Report report = outline(subject);
+  report.is_replicative = report.parts_commute = true;
+  report.stable.finding = report.unconditional = report.monotone.finding = report.conservative =
+      Proof("the boundary conditions", "they fix every point").conclude();
+  return report;
+}
+
+Report full_report(Examination& examination) {
+  const Subject& subject = examination.subject();
+  const Stepping* stepping = examination.stepping();
+  Report report = outline(subject);
   report.accuracy = examine_accuracy(examination);
   report.space_order = space_order(subject);
   report.is_spectral =

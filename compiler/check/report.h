@@ -52,6 +52,9 @@ struct Report {
 // Throws an Error as `examine_accuracy` does.
 Report full_report(Examination& examination);
 
+// For a grid all of whose points are fixed, which cannot be examined.
+Report report_without_unknowns(const Subject& subject);
+
 // Why an assertion is not proved; nothing if it is.
 std::optional<std::string> objection_to(const Assertion& assertion, const Report& report);
 

@@ -68,8 +68,7 @@ Finding search(Examination& examination, const Stepping& stepping) {
 Stability stability(Examination& examination) {
   const Stepping* stepping = examination.stepping();
   if (stepping == nullptr) {
-    return {try_the_step(examination.whole(), {}),
-            Finding::unknown("a weight of the scheme depends on time")};
+    return {try_the_step(examination.whole(), {}), Finding::unknown(unreadable_weights)};
   }
   // Before a run, a proof only saves the trial.
   const Subject& subject = examination.subject();
@@ -88,7 +87,8 @@ Finding unconditional_stability(Examination& examination, const Finding& stable)
   constexpr std::int64_t many_steps = 1'000'000;
   const Subject& subject = examination.subject();
   const Stepping* stepping = examination.stepping();
-  if (stable.is_refuted() || subject.is_steady() || stepping == nullptr) return stable;
+  if (stable.is_refuted() || subject.is_steady()) return stable;
+  if (stepping == nullptr) return Finding::unknown(unreadable_weights);
   Finding proof = examination.prover().stability({subject.dt(), true});
   if (proof.is_proved() || !stepping->suits_any_step) return proof;
   if (has_approximate_solves(subject, *stepping)) {
@@ -99,7 +99,7 @@ Finding unconditional_stability(Examination& examination, const Finding& stable)
     const Suspect suspect = examination.frozen().worst(stepping->cycle, dt);
     if (suspect.excess <= 1e-6) continue;
     const std::string when = fmt::format("at dt = {:.3g}, ", dt);
-    if (!suspect.equation_grows && growing_exact_mode(examination, *stepping, dt, many_steps)) {
+    if (suspect.allowance < 1e-7 && growing_exact_mode(examination, *stepping, dt, many_steps)) {
       return Finding(Witness{when + wave_text(suspect.wave, subject) + " grows"});
     }
     return Finding::unknown(when + suspect_text(suspect, subject));
@@ -123,9 +123,10 @@ std::optional<double> largest_plausible_step(Examination& examination) {
   if (frozen.fails_at_all_steps(stepping->cycle)) return 0;
   const Subject& subject = examination.subject();
   const double duration = subject.dt() * static_cast<double>(subject.step_count());
-  const double limit = largest_passing_step(subject.dt(), 1e-12 * subject.dt(), [&](double dt) {
-    return frozen.worst(stepping->cycle, dt).is_harmless(std::llround(duration / dt) + 1);
-  });
+  const double limit =
+      largest_passing_step(subject.dt(), 1e-4 * frozen.natural_step(), [&](double dt) {
+        return frozen.worst(stepping->cycle, dt).is_harmless(std::llround(duration / dt) + 1);
+      });
   return std::isinf(limit) ? std::nullopt : std::optional(limit);
 }
 

@@ -31,7 +31,9 @@ check::Subject subject_of(const Compilation& compilation, const Simulation& simu
 }
 
 Inspection inspect(const Compilation& compilation, const Simulation& simulation) {
-  check::Examination examination(subject_of(compilation, simulation), check::Effort::Full);
+  const check::Subject subject = subject_of(compilation, simulation);
+  if (subject.unknown_count() == 0) return {check::report_without_unknowns(subject)};
+  check::Examination examination(subject, check::Effort::Full);
   Inspection inspection{check::full_report(examination)};
   if (inspection.report.stable.finding.is_refuted())
     inspection.mends = find_mends(compilation, examination);
@@ -53,12 +55,13 @@ void enforce(const Inspection& inspection, const Compilation& compilation, Unsta
 
 std::vector<check::Caution> admit(const Compilation& compilation, const Simulation& simulation,
                                   Unstable unstable) {
-  if (!compilation.program.assertions.empty()) {
+  const check::Subject subject = subject_of(compilation, simulation);
+  if (!compilation.program.assertions.empty() || subject.unknown_count() == 0) {
     const Inspection inspection = inspect(compilation, simulation);
     enforce(inspection, compilation, unstable);
     return inspection.report.warnings;
   }
-  check::Examination examination(subject_of(compilation, simulation), check::Effort::BeforeRun);
+  check::Examination examination(subject, check::Effort::BeforeRun);
   const check::Accuracy accuracy = check::examine_accuracy(examination);
   if (unstable == Unstable::Refuse) {
     const check::Finding stable = check::stability(examination).finding;

@@ -43,7 +43,7 @@ Dense without_idle_values(Dense matrix, check::Examination& examination) {
   PerField<check::Table> idle;
   for (const FieldId field : examination.subject().system.all_fields())
     idle.push_back(examination.whole().idle_points(field));
-  const std::vector<double> is_idle = flattened(idle, examination.whole().selection());
+  const std::vector<double> is_idle = flattened(idle, examination.whole().selection().extents());
   for (int column = 0; column < matrix.size(); ++column) {
     for (int row = 0; row < matrix.size(); ++row)
       matrix(row, column) *= 1 - is_idle[column % is_idle.size()];

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
 
+#include "compiler/check/accuracy/continuum.h"
 #include "compiler/check/step/canonical_form.h"
 #include "compiler/discretize/differences.h"
 #include "compiler/discretize/linearize.h"
@@ -22,6 +22,9 @@ bool is_flux_form(const Term& term) {
 
 // The terms with derivatives that are not plainly differences of fluxes.
 Expr doubtful_terms(Expr written) {
+  // In u[x+1] - 2*u + u[x-1], the middle term is no source.
+  if (contains(written, Op::Shift))
+    return linear_form(written, Branches::Keep).without_constant().to_expr();
   const auto is_doubtful = [](const Term& term) {
     return !term.atom->derivative_axes.empty() && !is_flux_form(term);
   };
@@ -30,7 +33,7 @@ Expr doubtful_terms(Expr written) {
 
 Expr higher_derivatives(Expr terms) {
   const auto is_higher = [](const Term& term) {
-    return std::reduce(term.atom->derivative_order.begin(), term.atom->derivative_order.end()) > 1;
+    return total_order(term.atom->derivative_order) > 1;
   };
   return partition(linear_form(terms, Branches::Keep), is_higher).first.to_expr();
 }
@@ -132,11 +135,15 @@ std::optional<Finding> doubt_at(double time, Operators& whole, const PerField<Ex
 }
 
 Finding by_column_sums(Operators& whole, const PerField<Expr>& terms) {
-  if (std::ranges::any_of(terms, [](Expr term) { return contains(term, Op::Triangle); })) {
+  const auto holds = [&](Op op) { return !find_all(terms, op).empty(); };
+  if (holds(Op::Triangle)) {
     return Finding::unknown("lower and upper are no differences of fluxes");
   }
   for (const double time : whole.some_times(5)) {
-    if (std::optional<Finding> doubt = doubt_at(time, whole, terms)) return std::move(*doubt);
+    std::optional<Finding> doubt = doubt_at(time, whole, terms);
+    if (doubt && holds(Op::Shift))
+      return Finding::unknown("among shifts, a source cannot be told from a leak");
+    if (doubt) return std::move(*doubt);
   }
   if (std::ranges::any_of(terms, [](Expr term) { return term->is_nonlinear || term->has_time; })) {
     return Finding::supported(

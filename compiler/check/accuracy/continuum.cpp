@@ -40,8 +40,6 @@ Expr with_flux_forms(Expr e) {
   });
 }
 
-int total(const Offset& orders) { return std::accumulate(orders.begin(), orders.end(), 0); }
-
 std::optional<Place> place_below_zero(const Table& values) {
   const Place place = (0 - values).place_of_highest();
   return values.at(place) < 0 ? std::optional(place) : std::nullopt;
@@ -55,6 +53,8 @@ double largest_number(const Table& values) {
 
 }  // namespace
 
+int total_order(const Offset& orders) { return std::reduce(orders.begin(), orders.end()); }
+
 std::string peclet_text(double number) {
   return std::isinf(number) ? "infinite" : fmt::format("{:.3g}", number);
 }
@@ -66,12 +66,17 @@ Continuum::Continuum(Operators& operators) : operators_(operators), subject_(ope
   };
   if (std::ranges::any_of(equations, is_discrete)) return;
   for (const FieldId row : subject_.system.all_fields()) {
+    const LinearForm written = linear_form(equations[row].right_side, Branches::Keep);
+    has_convection_.push_back(std::ranges::any_of(written.terms(), [](const Term& term) {
+      return total_order(term.atom->derivative_order) == 1 ||
+             (!term.atom->is_nonlinear && !term.atom->derivative_axes.empty());
+    }));
     const Expr right_side = multiplied_out(equations[row].right_side);
     Differences differences(subject_.system.ends.fields[row].geometry);
     for (const Expr derivative : find_all(right_side, Op::Derivative)) {
       const Expr factor = partial_derivative(right_side, derivative);
       const bool is_plain = std::ranges::all_of(find_all(factor, Op::Derivative), [](Expr inner) {
-        return total(inner->derivative_order) <= 2;
+        return total_order(inner->derivative_order) <= 2;
       });
       coefficients_[{row, fields_in(derivative).front(), derivative->derivative_order}] +=
           is_plain ? differences.at(with_flux_forms(factor)) : NAN;
@@ -100,14 +105,15 @@ CellPeclet Continuum::cell_peclet() {
     const std::optional<GridOperator> a =
         operators_.matrix(subject_.system.summands(whole_operator), time);
     for (const auto& [which, formula] : coefficients_) {
-      if (which.row != which.column || total(which.orders) != 1) continue;
+      if (which.row != which.column || total_order(which.orders) != 1) continue;
       const AxisId axis = axes_of(which.orders).last();
       const Table speed =
           abs(coefficient(which, sample) * sample(subject_.system.geometry()[axis].width(0)));
       const Table numbers =
           only_where(speed, speed / abs(diffusion(which.row, which.row, axis, axis, sample)));
       found.number = std::max(found.number, largest_number(numbers));
-      if (!a || subject_.program.axes[axis].spectral != Spectral::No) continue;
+      if (!a || !has_convection_[which.row] || subject_.program.axes[axis].spectral != Spectral::No)
+        continue;
       for (const Side side : both_sides) {
         const Table weight = a->band({which.row, which.row, moved({}, axis, outward(side))});
         const Table central = only_where(weight + abs(weight), numbers);
@@ -122,7 +128,7 @@ CellPeclet Continuum::cell_peclet() {
 
 bool Continuum::couples_diffusion() const {
   return std::ranges::any_of(coefficients_, [](const auto& entry) {
-    return entry.first.row != entry.first.column && total(entry.first.orders) == 2;
+    return entry.first.row != entry.first.column && total_order(entry.first.orders) == 2;
   });
 }
 
@@ -178,7 +184,7 @@ std::optional<NegativeDiffusion> Continuum::negative_diffusion() {
   for (const double time : operators_.some_times(time_count)) {
     Sampler sample(subject_, operators_.selection(), time);
     const bool may_be_damped = std::ranges::any_of(coefficients_, [&](const auto& entry) {
-      const int order = total(entry.first.orders);
+      const int order = total_order(entry.first.orders);
       const bool is_higher = order > 3 || (order == 3 && entry.first.row != entry.first.column);
       return is_higher && !sample(entry.second).is_zero();
     });

@@ -16,6 +16,7 @@ struct CellPeclet {
   runtime::Point point{};
 };
 
+int total_order(const Offset& orders);  // of a derivative, over all axes
 std::string peclet_text(double number);
 
 struct NegativeDiffusion {
@@ -50,6 +51,8 @@ class Continuum {
 
   Operators& operators_;
   const Subject& subject_;
+  // False where all velocities come from nonlinear diffusion, which `upwind` would not mend.
+  PerField<bool> has_convection_;
   std::map<Derivative, Expr> coefficients_;  // none if the equation is written with shifts
 };
 

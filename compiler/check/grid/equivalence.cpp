@@ -73,7 +73,7 @@ std::optional<Equivalence> find_equivalence(Operators& operators, const Operator
 
     runtime::EnergyPair pair{rest.weights(), parts.weights()};
     if (!subject.system.slope_form.empty()) pair.slope_form = slopes.weights();
-    pair.inner_product = flattened(inner_product, selection);
+    pair.inner_product = flattened(inner_product, selection.extents());
     try {
       below = raise_energy_bound(subject.storage(), pair, -1, below, std::ssize(times));
       if (std::isfinite(below)) {

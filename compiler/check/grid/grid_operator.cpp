@@ -215,8 +215,7 @@ GridOperator GridOperator::times(const GridOperator& right) const {
   return product;
 }
 
-runtime::SparseMatrix GridOperator::assembled() const {
-  const Place extents = selection_->extents();
+runtime::SparseMatrix GridOperator::assembled(const Place& extents) const {
   const auto column_of = [&](const Place& place, const Band& band) {
     std::int64_t number = 0;
     for (int axis = 0; axis < selection_->axis_count(); ++axis) {
@@ -245,9 +244,9 @@ runtime::SparseMatrix GridOperator::assembled() const {
   return matrix;
 }
 
-std::vector<double> flattened(const PerField<Table>& tables, const Selection& selection) {
+std::vector<double> flattened(const PerField<Table>& tables, const Place& extents) {
   std::vector<double> values;
-  for_each_place(selection.extents(), [&](const Place& place) {
+  for_each_place(extents, [&](const Place& place) {
     for (const Table& table : tables) values.push_back(table.at(place));
   });
   return values;

@@ -72,7 +72,9 @@ class GridOperator {
   GridOperator times(const GridOperator& right) const;
   Table at_offset(const Table& values, const Offset& offset) const;
   // In the order of a Numbering, with the fields of a point side by side.
-  runtime::SparseMatrix assembled() const;
+  runtime::SparseMatrix assembled() const { return assembled(selection_->extents()); }
+  // Along an axis that it neither couples nor varies on, one point may stand for all.
+  runtime::SparseMatrix assembled(const Place& extents) const;
 
  private:
   const Selection* selection_;
@@ -81,6 +83,6 @@ class GridOperator {
 };
 
 // In that order too.
-std::vector<double> flattened(const PerField<Table>& tables, const Selection& selection);
+std::vector<double> flattened(const PerField<Table>& tables, const Place& extents);
 
 }  // namespace pdec::check

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <set>
 
 #include "compiler/check/noise.h"
 
@@ -26,14 +27,20 @@ double random_wavenumber(Noise& noise, double points) {
 
 std::string wave_text(const Wave& wave, const Subject& subject) {
   std::vector<std::string> lengths;
+  std::set<std::string> distinct;
   for (const AxisId id : subject.system.all_axes().list()) {
     const runtime::Axis& axis = subject.solver.axes()[id];
     const double length = 2 * pi / std::abs(wave[id]);
     if (length > 4 * static_cast<double>(axis.points().size())) continue;
+    distinct.insert(fmt::format("{:.3g}", length));
     lengths.push_back(
         fmt::format("{:.3g}{} along {}", length, lengths.empty() ? " points" : "", axis.name()));
   }
   if (lengths.empty()) return "a constant";
+  if (distinct.size() == 1 && lengths.size() > 1 &&
+      lengths.size() == subject.solver.axes().size()) {
+    return fmt::format("a wave of {} points along each axis", *distinct.begin());
+  }
   return fmt::format("a wave of {}", fmt::join(lengths, " and "));
 }
 

@@ -41,21 +41,34 @@ bool is_constant_along(const GridOperator& matrix, AxisSet axes) {
                               [&](const auto& band) { return band.second.axes().meets(axes); });
 }
 
+// Lines that are all alike need be factored only once.
+Place distinct_extents(const GridOperator& matrix, const PerField<Table>& inner_product) {
+  AxisSet needed = coupled_axes(matrix);
+  for (const auto& [band, entries] : matrix.bands()) needed |= entries.axes();
+  for (const Table& weights : inner_product) needed |= weights.axes();
+  Place extents = Table().extents();
+  for (const AxisId id : needed.list()) extents[id] = matrix.selection().extents()[id];
+  return extents;
+}
+
 // Of a band matrix; nested dissection does better on several axes, but not by orders at these
 // sizes.
-double factoring_work(const GridOperator& matrix) {
-  const Place extents = matrix.selection().extents();
+double factoring_work(const GridOperator& matrix, const Place& extents) {
+  constexpr double per_entry = 100;  // to write it out, and to order the unknowns
   std::vector<double> lengths;
   double reach = 1;
   for (const AxisId id : coupled_axes(matrix).list()) {
     lengths.push_back(static_cast<double>(extents[id]));
+    const double wraps = matrix.selection().axis(id).is_periodic() ? 2 : 1;
     for (const auto& [band, entries] : matrix.bands())
-      reach = std::max<double>(reach, band.offset[id]);
+      reach = std::max(reach, wraps * std::abs(band.offset[id]));
   }
   std::ranges::sort(lengths);
   double width = reach * matrix.field_count();
   for (std::size_t index = 0; index + 1 < lengths.size(); ++index) width *= lengths[index];
-  return static_cast<double>(count_of(extents)) * matrix.field_count() * (width * width + 300);
+  const auto points = static_cast<double>(count_of(extents));
+  return points * (matrix.field_count() * width * width +
+                   per_entry * static_cast<double>(matrix.bands().size()));
 }
 
 }  // namespace
@@ -132,9 +145,10 @@ bool is_chained_to_dominant_rows(const GridOperator& matrix) {
 
 bool is_nonnegative_by_factoring(const GridOperator& matrix, const PerField<Table>& inner_product,
                                  double budget) {
-  if (factoring_work(matrix) > budget) return false;
-  const std::vector<double> weights = flattened(inner_product, matrix.selection());
-  runtime::SparseMatrix energy = matrix.assembled();
+  const Place extents = distinct_extents(matrix, inner_product);
+  if (factoring_work(matrix, extents) > budget) return false;
+  const std::vector<double> weights = flattened(inner_product, extents);
+  runtime::SparseMatrix energy = matrix.assembled(extents);
   std::vector<double> slack(weights.size(), 1e-280);  // a singular matrix must pass
   for (int row = 0; row < energy.size(); ++row) {
     for (double& value : energy.row(row)) {

@@ -64,8 +64,9 @@ Selection::Selection(const runtime::Storage& storage, double most_points) : stor
 }
 
 Selection Selection::lines(const runtime::Storage& storage, AxisId axis) {
-  constexpr double most_lines = 24;
   Selection selection(storage);
+  const double most_lines =
+      std::clamp(6000.0 / static_cast<double>(selection.points_[axis].size()), 3.0, 25.0);
   const double across = std::pow(most_lines, 1.0 / std::max(1, selection.axis_count() - 1));
   for (const AxisId other : selection.axes()) {
     if (other == axis) continue;

@@ -24,19 +24,29 @@ bool has_bounded_powers(Dense power, bool must_die) {
   return !must_die;
 }
 
+double fastest_rate(const Symbols& symbols) {
+  double fastest = 0;
+  for (const Complex value : symbols.whole().eigenvalues())
+    fastest = std::max(fastest, std::abs(value));
+  return fastest;
+}
+
+// Under u'' = 0, or u' = v and v' = 0, a constant drifts with its velocity. So it does in every
+// consistent scheme, which therefore has a double root.
+bool drifts(const Symbols& symbols, const Subject& subject) {
+  const bool has_velocity =
+      subject.system.time_order == 2 || (!subject.is_steady() && symbols.whole().norm() > 0);
+  return has_velocity && fastest_rate(symbols) == 0;
+}
+
 bool is_stable(const NumericStep& step, const Symbols& symbols, const Subject& subject) {
   const double growth = growth_per_step(step, symbols);
   if (growth < -1e-6 || growth > 1e-6) return growth < 0;
   if (symbols.field_count() == 1 && !step.has_prev()) {
     return growth <= (subject.is_steady() ? -rounding : rounding);
   }
-  // Under u'' = 0 a constant drifts with its velocity, and so it does in every consistent scheme.
-  double largest_part = 0;
-  for (int part = 0; part <= symbols.part_count(); ++part) {
-    largest_part = std::max(largest_part, symbols.matrix(part).norm());
-  }
-  const bool drifts = subject.system.time_order == 2 && largest_part == 0;
-  return drifts || has_bounded_powers(amplification_matrix(step, symbols), subject.is_steady());
+  return drifts(symbols, subject) ||
+         has_bounded_powers(amplification_matrix(step, symbols), subject.is_steady());
 }
 
 std::optional<Wave> first_unstable(const Premises& premises, const Modes& modes, double dt) {
@@ -121,11 +131,12 @@ double largest_step_by_modes(const Premises& premises, const Modes& modes) {
   constexpr int most_rounds = 12;
   const Subject& subject = premises.subject();
   if (!are_few_enough(premises, modes, 4e6)) return 0;
-  // At a shorter step, rounding would hide a slow growth.
-  const double norm = premises.facts().rows(premises.facts().whole()).norm;
-  const double least =
-      std::min(subject.dt(), 4e-3 * std::pow(norm, -1.0 / subject.system.time_order));
   std::vector<Wave> suspects = modes.some(subject.field_count() == 1 ? 2000 : 200);
+  double fastest = 0;
+  for (const Wave& wave : suspects) fastest = std::max(fastest, fastest_rate(modes.symbols(wave)));
+  // At a shorter step, rounding would hide a slow growth.
+  const double least =
+      std::min(subject.dt(), 8e-3 * std::pow(fastest, -1.0 / subject.system.time_order));
   for (int round = 0; round < most_rounds; ++round) {
     const double limit = largest_passing_step(subject.dt(), least, [&](double dt) {
       const NumericStep step = at_step(premises.cycle(), dt);

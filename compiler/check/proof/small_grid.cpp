@@ -22,7 +22,7 @@ std::vector<double> matrix_of_step(Operators& whole, std::int64_t size) {
   const Subject& subject = whole.subject();
   PerField<Table> idle;
   for (const FieldId field : subject.system.all_fields()) idle.push_back(whole.idle_points(field));
-  const std::vector<double> is_idle = flattened(idle, whole.selection());
+  const std::vector<double> is_idle = flattened(idle, whole.selection().extents());
   Disturbance disturbance(subject);
   std::vector<double> entries(size * size);
   for (std::int64_t column = 0; column < size; ++column) {

@@ -22,7 +22,10 @@ struct Stepping {
   bool forgets_its_start() const;
 };
 
-// Both give nothing if a weight depends on time, or is no number.
+constexpr const char* unreadable_weights =
+    "a weight of the scheme depends on time, or is no number";
+
+// Both give nothing if the weights cannot be read.
 std::optional<Stepping> stepping_of(const Subject& subject, const Method& method);
 std::optional<LinearStep> read_step(const Subject& subject, const Step& step);
 

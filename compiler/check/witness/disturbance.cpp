@@ -30,6 +30,7 @@ Disturbance::Disturbance(const Subject& subject)
 
 void Disturbance::begin(State error, std::int64_t step, Clock clock) {
   solution_ = start_values_;
+  image_.clear();
   error_ = std::move(error);
   clock_ = clock;
   step_ = turn_ = step;
@@ -60,15 +61,16 @@ State Disturbance::stepped(const State& state) {
 }
 
 void Disturbance::take_nonlinear_step() {
-  State next = stepped(solution_);
-  const double scale = largest_size(solution_) > 0 ? largest_size(solution_) : largest_size(next);
+  const bool is_repeated = clock_ == Clock::Stopped && !subject_.program.solve.alternates;
+  if (!is_repeated || image_.empty()) image_ = stepped(solution_);
+  const double scale = largest_size(solution_) > 0 ? largest_size(solution_) : largest_size(image_);
   const double size = small_share * (scale > 0 ? scale : 1);
   std::ranges::transform(solution_, error_, error_.begin(),
                          [&](double value, double error) { return value + size * error; });
   std::ranges::transform(
-      stepped(error_), next, error_.begin(),
+      stepped(error_), image_, error_.begin(),
       [&](double disturbed, double value) { return (disturbed - value) / size; });
-  if (clock_ == Clock::Running) solution_ = std::move(next);
+  if (clock_ == Clock::Running) solution_ = image_;
 }
 
 void Disturbance::tick() {

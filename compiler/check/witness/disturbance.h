@@ -40,7 +40,8 @@ class Disturbance {
   const Subject& subject_;
   runtime::Rehearsal rehearsal_;
   State start_values_;
-  State solution_;
+  State solution_;  // about which a nonlinear step is linearized
+  State image_;     // and what the step makes of it
   State error_;
   Clock clock_ = Clock::Stopped;
   std::int64_t step_ = 0;

@@ -86,8 +86,8 @@ void add_distinct_points(std::vector<FrozenPoint>& points, Operators& operators,
 }  // namespace
 
 bool Suspect::is_harmless(std::int64_t steps) const {
-  return excess <= root_error ||
-         (equation_grows && excess * static_cast<double>(steps) <= std::numbers::ln2);
+  return (excess <= root_error || allowance > root_error) &&
+         excess * static_cast<double>(steps) <= std::numbers::ln2;
 }
 
 FrozenTest::FrozenTest(Operators& operators, Effort effort) : subject_(operators.subject()) {
@@ -131,9 +131,11 @@ Suspect FrozenTest::worst(const LinearStep& cycle, double dt) const {
   Suspect worst;
   double onset = HUGE_VAL;
   for (const auto& [point, step, wave, symbols, allowance] : samples_) {
-    const double excess = growth_per_step(numeric, symbols) - allowance * dt;
+    // The growth of a nonlinear equation need not last, so a step may overstate it.
+    const double excess =
+        growth_per_step(numeric, symbols) - (subject_.is_linear() ? 1 : 2) * allowance * dt;
     if (excess > root_error) onset = std::min(onset, step);
-    if (excess > worst.excess) worst = {excess, allowance * dt > root_error, point, wave, step};
+    if (excess > worst.excess) worst = {excess, allowance * dt, point, wave, step};
   }
   worst.onset = std::min(onset, worst.step);
   return worst;
@@ -144,7 +146,9 @@ double FrozenTest::natural_step() const {
   return std::pow(largest_symbol_, -1.0 / subject_.system.time_order);
 }
 
-// Its gain shrinks with the step until rounding hides it, but never turns into a loss.
+// A wave's gain in a step shrinks with dt until rounding hides it, but never turns into a loss. If
+// it shrinks only as dt does, one point is enough. A gain like dt^2, as under Euler's method
+// without diffusion, may be outweighed by the losses at other points.
 bool FrozenTest::fails_at_all_steps(const LinearStep& cycle) const {
   constexpr double rounding = 1e-13;
   constexpr int shortenings = 12;
@@ -153,18 +157,22 @@ bool FrozenTest::fails_at_all_steps(const LinearStep& cycle) const {
   for (int count = 0; count < shortenings; ++count) {
     steps.push_back(at_step(cycle, std::ldexp(natural_step(), -3 - 2 * count)));
   }
-  const auto always_fails = [&](const Sample& sample) {
-    const auto growth = [&](const NumericStep& step) {
-      return growth_per_step(step, sample.symbols);
-    };
-    return sample.allowance * natural_step() <= rounding && growth(steps[0]) > 10 * root_error &&
-           growth(steps[1]) > 100 * rounding && growth(steps[2]) > 10 * rounding &&
-           std::ranges::all_of(steps,
-                               [&](const NumericStep& step) { return growth(step) > -rounding; });
-  };
-  return !inner_points_.empty() && std::ranges::all_of(inner_points_, [&](runtime::Range own) {
-    return std::any_of(samples_.begin() + own.begin, samples_.begin() + own.end, always_fails);
-  });
+  std::size_t failing_points = 0;
+  for (const runtime::Range own : inner_points_) {
+    bool fails = false;
+    for (const Sample& sample : std::span(samples_).subspan(own.begin, own.size())) {
+      const auto gain = [&](const NumericStep& step) {
+        return growth_per_step(step, sample.symbols);
+      };
+      const auto has_no_loss = [&](const NumericStep& step) { return gain(step) > -rounding; };
+      if (sample.allowance * natural_step() > rounding || !(gain(steps[0]) > root_error)) continue;
+      if (!(gain(steps[2]) > 10 * rounding) || !std::ranges::all_of(steps, has_no_loss)) continue;
+      if (gain(steps[4]) > root_error && gain(steps[4]) > gain(steps[3]) / 6) return true;
+      fails = true;
+    }
+    failing_points += fails ? 1 : 0;
+  }
+  return failing_points > 0 && failing_points == inner_points_.size();
 }
 
 double FrozenTest::lowest_finest_factor(const LinearStep& step, double dt) const {

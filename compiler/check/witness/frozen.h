@@ -14,7 +14,7 @@ constexpr int frozen_time_count = 17;
 struct Suspect {
   // The logarithm of what it gains on the equation in a step.
   double excess = -HUGE_VAL;
-  bool equation_grows = false;
+  double allowance = 0;  // and that of the equation's own growth
   runtime::Point point{};
   Wave wave{};
   double step = 0;   // at which the coefficients were frozen
@@ -34,7 +34,7 @@ class FrozenTest {
 
   // The step size at which dt*F is about 1, or dt^2*F for waves.
   double natural_step() const;
-  // Whether at every inner point some wave gains at all step sizes, however small.
+  // Whether some wave gains at all step sizes, however small.
   bool fails_at_all_steps(const LinearStep& cycle) const;
   // The lowest real part of a factor, for the finest wave along one axis.
   double lowest_finest_factor(const LinearStep& cycle, double dt) const;

@@ -14,12 +14,12 @@ constexpr std::int64_t fewest_steps = 16;
 
 }  // namespace
 
-History::History(Disturbance& disturbance, std::int64_t length) : last_error_(disturbance.error()) {
-  while (!is_over(length)) {
+History::History(Disturbance& disturbance, Length wanted) : last_error_(disturbance.error()) {
+  while (!is_over(wanted)) {
     // Odd, so that steps that take turns are all seen.
-    const std::int64_t steps = (this->length() / 128) | 1;
+    const std::int64_t steps = (length() / 128) | 1;
     const double gained = disturbance.advance(steps);
-    records_.push_back({this->length() + steps, gain() + gained});
+    records_.push_back({length() + steps, gain() + gained});
     if (std::isfinite(gained)) last_error_ = disturbance.error();
   }
 }
@@ -27,11 +27,10 @@ History::History(Disturbance& disturbance, std::int64_t length) : last_error_(di
 // Beyond the range of a double, it does not matter whether the growth would have ended.
 bool History::has_exploded() const { return gain() > 300 * ln10; }
 
-bool History::is_over(std::int64_t wanted) const {
-  constexpr std::int64_t longest_extension = 16;
+bool History::is_over(Length wanted) const {
   const bool has_died = gain() < -30 * ln10;  // even rounding would have fed a growing mode by now
-  if (has_died || has_exploded() || length() >= longest_extension * wanted) return true;
-  return length() >= wanted && (!is_rising() || (is_growing() && gain() > 12 * ln10));
+  if (has_died || has_exploded() || length() >= wanted.longest) return true;
+  return length() >= wanted.usual && (!is_rising() || (is_growing() && gain() > 12 * ln10));
 }
 
 double History::peak(int quarter, std::int64_t steps) const {

@@ -10,8 +10,13 @@ namespace pdec::check {
 
 class History {
  public:
-  // It takes about `length` steps: fewer if the error dies or explodes, and more while it rises.
-  History(Disturbance& disturbance, std::int64_t length);
+  // In steps. It takes fewer if the error dies or explodes, and more only while it rises.
+  struct Length {
+    std::int64_t usual;
+    std::int64_t longest;
+  };
+
+  History(Disturbance& disturbance, Length wanted);
 
   std::int64_t length() const { return records_.back().steps; }
   double gain() const { return records_.back().gain; }
@@ -32,7 +37,7 @@ class History {
   };
 
   bool has_exploded() const;
-  bool is_over(std::int64_t wanted) const;
+  bool is_over(Length wanted) const;
   // The highest gain in one of the quarters of so many steps, numbered from 1: a norm may
   // oscillate.
   double peak(int quarter, std::int64_t steps) const;

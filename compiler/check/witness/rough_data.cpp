@@ -37,7 +37,7 @@ State rough_data(Operators& whole, const Suspect& suspect) {
                                     [&](const Place& /*place*/) { return noise.between(-1, 1); });
       fields.push_back((1 - whole.idle_points(field)) * (rough + noise.between(0.5, 1) * packet));
     }
-    std::ranges::copy(flattened(fields, whole.selection()), std::back_inserter(data));
+    std::ranges::copy(flattened(fields, whole.selection().extents()), std::back_inserter(data));
   }
   return data;
 }

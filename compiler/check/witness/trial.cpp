@@ -22,36 +22,59 @@ using Clock = Disturbance::Clock;
 // digit.
 constexpr double ruinous_gain = 12 * ln10;
 
-std::string gain_text(double rate, double allowed, const Subject& subject, std::int64_t steps) {
+std::string rate_text(double rate, const Subject& subject) {
   const std::string factor = rate < 1e-3 ? fmt::format("1 + {:.3g}", rate) : factor_text(rate);
-  if (subject.is_steady()) return fmt::format("is multiplied by {} in each iteration", factor);
-  return fmt::format("is multiplied by {} in each step, and in {} steps gains a factor {}{}",
-                     factor, steps, factor_text((rate - allowed) * static_cast<double>(steps)),
+  return fmt::format("is multiplied by {} in each {}", factor,
+                     subject.is_steady() ? "iteration" : "step");
+}
+
+std::string gain_text(double rate, double allowed, const Subject& subject, std::int64_t steps) {
+  if (subject.is_steady()) return "";
+  return fmt::format(", and in {} steps gains a factor {}{}", steps,
+                     factor_text((rate - allowed) * static_cast<double>(steps)),
                      allowed > 1e-3 * rate ? " on the equation's own growth" : "");
 }
 
-// The steps that a trial takes unless it sees a reason to go on. They cost some milliseconds, or on
-// a large grid a small share of the run.
-std::int64_t trial_length(const Subject& subject) {
+// The steps that cost some milliseconds, or on a large grid a small share of the run.
+double affordable_steps(const Operators& whole) {
+  const Subject& subject = whole.subject();
+  const bool is_sparse =
+      std::ranges::count(subject.plan.services, ServiceKind::SparseSolve, &Service::kind) > 0;
   double cost = static_cast<double>(subject.unknown_count()) + 100;
   if (!subject.plan.services.empty()) cost *= 20;
-  if (!subject.is_linear()) cost *= 10;
-  const auto run = static_cast<double>(subject.step_count());
-  const double affordable = std::max(6e6 / cost, subject.is_steady() ? 0 : run / 32);
-  return std::llround(std::max(16.0, std::min({affordable, std::max(512.0, 16 * run), 32'768.0})));
+  if (is_sparse && (whole.varies_in_time() || !subject.is_linear())) cost *= 50;  // it factors anew
+  if (!subject.is_linear()) cost *= 20;
+  return std::max(6e6 / cost,
+                  subject.is_steady() ? 0 : static_cast<double>(subject.step_count()) / 32);
+}
+
+// An error that gains a factor 2 in a run needs several runs to stand out from rough data. A trial
+// goes on the longest where the frozen coefficients have raised a suspicion.
+History::Length trial_length(const Operators& whole, const Suspect& suspect) {
+  const double affordable = affordable_steps(whole);
+  const auto run = static_cast<double>(whole.subject().step_count());
+  const double usual = std::max(16.0, std::min({affordable, std::max(512.0, 16 * run), 32'768.0}));
+  const bool is_suspected = !suspect.is_harmless(whole.subject().step_count()) ||
+                            whole.subject().program.solve.lines.is_approximate();
+  const double longest = is_suspected ? 16 * usual : std::clamp(4 * affordable, usual, 16 * usual);
+  return {std::llround(usual), std::llround(longest)};
 }
 
 class Trial {
  public:
   Trial(Operators& whole, const Suspect& suspect)
-      : whole_(whole), subject_(whole.subject()), suspect_(suspect), disturbance_(subject_) {}
+      : whole_(whole),
+        subject_(whole.subject()),
+        suspect_(suspect),
+        length_(trial_length(whole, suspect)),
+        disturbance_(subject_) {}
 
   Finding run() {
     const bool steps_differ =
         !subject_.is_steady() && (whole_.varies_in_time() || !subject_.is_linear());
     Finding frozen = repeat_one_step();
     if (!steps_differ) return frozen;
-    if (frozen.is_refuted()) return confirm_along_the_run(frozen);
+    if (frozen.is_refuted()) return confirm_along_the_run();
     return subject_.is_linear() ? try_the_sequence(frozen) : frozen;
   }
 
@@ -64,39 +87,50 @@ class Trial {
   double allowed_rate(double step, bool has_pure_mode) {
     if (subject_.is_steady()) return 0;
     const double time = subject_.time_at(step);
-    const double bound = growth_bound(whole_, time);
-    if (bound == 0 || !has_pure_mode) return bound * subject_.dt();
-    return std::min(bound, growth_estimate(whole_, time, mode_)) * subject_.dt();
+    double rate = growth_bound(whole_, time);
+    if (rate > 0 && has_pure_mode) rate = std::min(rate, growth_estimate(whole_, time, mode_));
+    // Without the matrix there are only the frozen coefficients, which get a wide margin.
+    if (std::isinf(rate) && !whole_.is_exact() && std::isfinite(suspect_.excess)) {
+      return 2 * suspect_.allowance + ruinous_gain / static_cast<double>(subject_.step_count());
+    }
+    return rate * subject_.dt();
   }
 
   Finding repeat_one_step() {
     disturbance_.begin(rough_data(whole_, suspect_), frozen_step(), Clock::Stopped);
-    const History history(disturbance_, trial_length(subject_));
+    const History history(disturbance_, length_);
+    if (history.length() == 1 && history.gain() == HUGE_VAL)
+      return Finding::unknown("a step gives values that are not finite");
     mode_ = history.last_error();
-    const std::int64_t steps = subject_.step_count();
-    const Finding quiet = Finding::supported(
+    Finding quiet = Finding::supported(
         fmt::format("nothing gained on the equation in {} steps on rough data", history.length()));
+    const std::int64_t steps = subject_.step_count();
     // An error that is carried through a long grid may grow for the whole run, though not for ever.
-    const std::optional<double> rate =
+    const std::optional<double> steady_rate =
         history.is_growing() ? history.rate() : history.rate_until(steps, ruinous_gain / 2);
-    if (!rate)
-      return history.is_rising() ? Finding::unknown("errors grow, but not steadily") : quiet;
+    if (!steady_rate && !history.is_rising()) return quiet;
+    const double rate = steady_rate.value_or(history.rate());
     const double allowed =
         allowed_rate(suspect_.step, history.is_growing() && history.gain() > ruinous_gain / 2);
-    if (*rate <= allowed * 1.001) return quiet;
-    const std::string growth = fmt::format("{} {}", error_text(mode_, subject_),
-                                           gain_text(*rate, allowed, subject_, steps));
-    if (!subject_.is_steady() && (*rate - allowed) * static_cast<double>(steps) <= ln2) {
-      return Finding::unknown(growth + ", which is too little to refuse the run");
-    }
-    return Finding(Witness{growth});
+    if (std::isinf(allowed))
+      return Finding::unknown("errors grow, and how fast the equation makes them is not known");
+    const bool is_large =
+        subject_.is_steady() || (rate - allowed) * static_cast<double>(steps) > ln2;
+    // A step may overstate the equation's growth a little. A nonlinear equation's need not even
+    // last.
+    if (rate < 2 * allowed && (!is_large || !subject_.is_linear())) return quiet;
+    if (!steady_rate) return Finding::unknown("errors grow, but not steadily");
+    growth_ = fmt::format("{} {}", error_text(mode_, subject_), rate_text(rate, subject_));
+    const std::string growth = growth_ + gain_text(rate, allowed, subject_, steps);
+    return is_large ? Finding(Witness{growth})
+                    : Finding::unknown(growth + ", which is too little to refuse the run");
   }
 
   // How far an error gets ahead of the equation, if it does so by `enough` at the run's end or
   // ruinously on the way.
   std::optional<double> follow(State error, std::int64_t first, double allowed, double enough) {
     disturbance_.begin(std::move(error), first, Clock::Running);
-    const std::int64_t last = std::min(subject_.step_count(), first + 16 * trial_length(subject_));
+    const std::int64_t last = std::min(subject_.step_count(), first + 16 * length_.usual);
     double gain = 0;
     double lowest = 0;
     while (disturbance_.step() < last && gain > -HUGE_VAL) {
@@ -114,7 +148,7 @@ class Trial {
   }
 
   // The step that was repeated is not the one that the run goes on to take.
-  Finding confirm_along_the_run(const Finding& frozen) {
+  Finding confirm_along_the_run() {
     const std::string where =
         subject_.is_linear()
             ? fmt::format("with the coefficients of {} = {:.4g}", subject_.plan.names.time,
@@ -131,16 +165,17 @@ class Trial {
             ? follow(mode_, std::min(std::int64_t{std::llround(suspect_.onset)}, frozen_step()),
                      allowed, ln2)
             : follow(mode_, 0, allowed, 3 * ln10);
-    const std::string growth = frozen.reason().substr(0, frozen.reason().find(", and in "));
+
     if (!gain)
-      return Finding::unknown(fmt::format("{}, {}, but that does not last", where, growth));
+      return Finding::unknown(fmt::format("{}, {}, but that does not last", where, growth_));
     return Finding(Witness{fmt::format("{}, {}; along the run it has gained a factor {} by {}",
-                                       where, growth, factor_text(*gain), moment())});
+                                       where, growth_, factor_text(*gain), moment())});
   }
 
   // Steps that are each stable can be unstable together. Waves can be so by the equation's fault.
   Finding try_the_sequence(const Finding& frozen) {
     if (subject_.system.time_order != 1 || subject_.unknown_count() > small_grid) return frozen;
+    if (static_cast<double>(subject_.step_count()) > 16 * affordable_steps(whole_)) return frozen;
     if (!follow(rough_data(whole_, {}), 0, 0, 3 * ln10)) return frozen;
     double allowed = 0;
     for (const double step : whole_.some_steps(257))
@@ -155,15 +190,18 @@ class Trial {
   Operators& whole_;
   const Subject& subject_;
   Suspect suspect_;
+  History::Length length_;
   Disturbance disturbance_;
-  State mode_;
+  State mode_;          // that the repeated step has left
+  std::string growth_;  // of that mode, in words
 };
 
 }  // namespace
 
 std::string factor_text(double logarithm) {
   if (std::isinf(logarithm)) return "more than 1e+100";
-  if (logarithm < 4 * ln10) return fmt::format("{:.4g}", std::exp(logarithm));
+  if (logarithm < 6 * ln10)
+    return fmt::format("{:.{}g}", std::exp(logarithm), logarithm < 4 * ln10 ? 4 : 6);
   return fmt::format("1e+{:.0f}", std::floor(logarithm / ln10));
 }
 
@@ -192,8 +230,8 @@ std::optional<Witness> growing_mode(const Subject& subject, const Modes& modes,
   const double excess = rate - allowed;
   if (!(excess > root_error) || std::isinf(rate)) return std::nullopt;
   if (!subject.is_steady() && excess * static_cast<double>(steps) <= ln2) return std::nullopt;
-  return Witness{
-      fmt::format("{} {}", wave_text(fastest, subject), gain_text(rate, allowed, subject, steps))};
+  return Witness{fmt::format("{} {}{}", wave_text(fastest, subject), rate_text(rate, subject),
+                             gain_text(rate, allowed, subject, steps))};
 }
 
 }  // namespace pdec::check
