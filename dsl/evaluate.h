@@ -1,5 +1,5 @@
 // Constants at compile time, for the few values that decide a program's structure.
-// Everything else is computed by generated code.
+// All that a run needs is computed by generated code.
 #pragma once
 
 #include <array>

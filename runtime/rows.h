@@ -1,5 +1,5 @@
-// The rows of an operator, from the kernel that writes out its weights. Sparse solves, `norm` and
-// the energy bounds all read these, so that what is measured is what runs.
+// The rows of an operator, from the kernel that writes out its weights or from any other source.
+// Sparse solves, `norm` and the energy bounds all read these.
 #pragma once
 
 #include <functional>

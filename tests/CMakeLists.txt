@@ -4,6 +4,7 @@ find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
 add_executable(pdec_tests
+  check/algebra_test.cpp
   check/random_problem.cpp
   check/soundness_test.cpp
   compiler/corrected_test.cpp

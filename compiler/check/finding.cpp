@@ -56,7 +56,7 @@ Finding Proof::conclude() const {
   return finding;
 }
 
-Finding better_of(Finding first, Finding second) {
+Finding better_of(const Finding& first, const Finding& second) {
   if (first.is_proved()) return first;
   const bool came_further = second.hypotheses().size() > first.hypotheses().size();
   return second.is_proved() || came_further || first.reason().empty() ? second : first;

@@ -69,6 +69,6 @@ class Proof {
 };
 
 // A proof if there is one, and else the attempt that came further.
-Finding better_of(Finding first, Finding second);
+Finding better_of(const Finding& first, const Finding& second);
 
 }  // namespace pdec::check

@@ -79,8 +79,7 @@ std::string order_text(const Report& report) {
   const auto text = [](std::optional<int> order) {
     return order ? std::to_string(*order) : "unknown";
   };
-  const std::string in_space =
-      (report.is_spectral ? "spectral" : text(report.space_order)) + " in space";
+  std::string in_space = (report.is_spectral ? "spectral" : text(report.space_order)) + " in space";
   if (!report.dt) return in_space;
   return fmt::format("{} in time, {}{}", text(report.accuracy.in_time.order), in_space,
                      report.accuracy.condition ? ", but only as dt/h -> 0" : "");

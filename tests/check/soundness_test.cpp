@@ -227,9 +227,6 @@ class Experiment {
     tally_.proved_by_theorems += is_stable && has_theorem_ ? 1 : 0;
     tally_.unstable += is_unstable ? 1 : 0;
     tally_.refuted += is_unstable && finding.is_refuted() && is_refused_ ? 1 : 0;
-    if (std::getenv("PDEC_MISSES") &&
-        ((is_stable && !has_theorem_) || (is_unstable && !(finding.is_refuted() && is_refused_))))
-      fmt::print("{}\n", description(is_stable ? "UNPROVED" : "UNREFUTED"));
   }
 
   std::string description(std::string_view fault) const {

@@ -84,11 +84,11 @@ class ModelProblem {
     return sum;
   }
 
-  // The last source is made to fit the solution.
+  // One source is made to fit the solution.
   void settle() {
-    const auto fitted = std::find_if(sources_.rbegin(), sources_.rend(),
-                                     [](const auto& own) { return !own.second.is_zero(); });
-    if (fitted == sources_.rend()) return;
+    const auto fitted =
+        std::ranges::find_if(sources_, [](const auto& own) { return !own.second.is_zero(); });
+    if (fitted == sources_.end()) return;
     solution_ = one() + random(Presence::Constant, 1);
     fitted->second = fitted->second - right_side();
   }

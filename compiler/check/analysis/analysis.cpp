@@ -95,7 +95,8 @@ std::vector<double> values_to_try() {
   for (int count = 0; count < steps_down; ++count) positive.push_back(8 * std::pow(0.8, count));
   std::vector<double> values = positive;
   values.push_back(0);
-  for (auto value = positive.rbegin(); value != positive.rend(); ++value) values.push_back(-*value);
+  std::ranges::reverse(positive);
+  std::ranges::transform(positive, std::back_inserter(values), std::negate());
   return values;
 }
 
@@ -120,9 +121,11 @@ Threshold find_threshold(SchemeUse scheme, const std::string& parameter,
     }
   };
   const std::vector<double> values = values_to_try();
-  const auto failing = std::ranges::find_if_not(values, is_stable);
-  if (failing == values.begin()) return {Threshold::Kind::FailsForLarge};
+  auto failing = std::ranges::find_if_not(values, is_stable);
   if (failing == values.end()) return {Threshold::Kind::HoldsForAll};
+  // The mode that has now been found may also grow where the search had missed it.
+  while (failing != values.begin() && !is_stable(*(failing - 1))) --failing;
+  if (failing == values.begin()) return {Threshold::Kind::FailsForLarge};
   double low = *failing;
   double high = *(failing - 1);
   while (high - low > 1e-6) {

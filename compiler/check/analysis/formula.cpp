@@ -36,8 +36,7 @@ std::string sum_text(const std::vector<std::string>& terms) {
 }
 
 std::string text_of(const Polynomial& polynomial) {
-  std::vector<std::pair<Word, double>> terms(polynomial.terms().begin(), polynomial.terms().end());
-  std::ranges::stable_sort(terms, {}, [](const auto& term) { return term.first.letters.size(); });
+  const auto terms = polynomial.terms_by_degree();
   std::vector<std::string> texts;
   texts.reserve(terms.size());
   for (const auto& [word, coefficient] : terms) {
@@ -66,6 +65,14 @@ std::map<int, Polynomial> row_of(const NumericStep& step, int stage) {
   return row;
 }
 
+std::string product_text(const Polynomial& applied, const std::string& value) {
+  std::string factor = text_of(applied);
+  if (value == "1") return factor;
+  if (factor == "1") return value;
+  return fmt::format("{}*{}", applied.terms().size() == 1 ? factor : bracketed(factor),
+                     bracketed(value));
+}
+
 // Stage by stage, for a mode that has 1 in one of the given layers and 0 in the other.
 std::string nested(const NumericStep& step, int layer) {
   constexpr std::size_t longest = 100'000;
@@ -75,15 +82,8 @@ std::string nested(const NumericStep& step, int layer) {
     std::map<int, Polynomial> row = row_of(step, stage);
     std::vector<std::string> terms;
     for (const auto& [of, applied] : row) {
-      if (of == stage || values[of].empty() || applied.is_zero()) continue;
-      const std::string factor = text_of(applied);
-      if (factor == "1" || values[of] == "1") {
-        terms.push_back(factor == "1" ? values[of] : factor);
-      } else {
-        terms.push_back(fmt::format("{}*{}",
-                                    applied.terms().size() == 1 ? factor : bracketed(factor),
-                                    bracketed(values[of])));
-      }
+      if (of != stage && !values[of].empty() && !applied.is_zero())
+        terms.push_back(product_text(applied, values[of]));
     }
     values[stage] = sum_text(terms);
     if (values[stage].size() > longest) return "(too long to write)";

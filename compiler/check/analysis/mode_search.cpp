@@ -36,6 +36,11 @@ std::vector<double> symbols_at(const Position& position, bool has_mixed_terms) {
   return z;
 }
 
+std::vector<double> shares_for(const ProblemClass& problems) {
+  if (!problems.has_mixed_terms) return {0};
+  return {-1, -0.5, 0, 0.5, 1};
+}
+
 // The two ways for a root to leave the unit disc. Near z = 0 one root is always close to 1, which
 // must not draw the search away from the others.
 enum class Exit { ThroughOne, Elsewhere };
@@ -139,6 +144,26 @@ double descend(Position& position, Margins& margins, Exit exit) {
   return least;
 }
 
+// The margin has its least values at the rim, where they are 0 or nearly so. These are the valleys
+// inside, along the line on which all parts are equal.
+std::vector<Position> diagonal_valleys(const ProblemClass& problems, Margins& margins, Exit exit) {
+  constexpr double spacing = 0.125;
+  std::vector<Position> valleys;
+  for (const double share : shares_for(problems)) {
+    const auto at = [&](int index) {
+      Position position(problems.dimensions + 1, spacing * index);
+      position.back() = share;
+      return position;
+    };
+    const auto margin = [&](int index) { return margins.margin(at(index), exit); };
+    for (int index = -24; index <= 32; ++index) {
+      if (margin(index) < std::min(margin(index - 1), margin(index + 1)) - 1e-12)
+        valleys.push_back(at(index));
+    }
+  }
+  return valleys;
+}
+
 // So many parts, from one end or the other, have one value, and the others another.
 void add_two_valued(std::vector<Position>& lattice, int parts, double first, double second) {
   for (int count = 1; count <= (first == second ? 1 : parts - 1); ++count) {
@@ -163,15 +188,15 @@ ModeSearch::ModeSearch(const ProblemClass& problems) : problems_(problems) {
       power = noise.between(-2, 4);
   }
   for (Position& position : of_parts) {
-    for (const double share : {-1.0, -0.5, 0.0, 0.5, 1.0}) {
+    for (const double share : shares_for(problems)) {
       position.back() = share;
-      if (problems.has_mixed_terms || share == 0) lattice_.push_back(position);
+      lattice_.push_back(position);
     }
   }
 }
 
 std::optional<TestMode> ModeSearch::growing_mode(const TestedStep& step) {
-  constexpr std::ptrdiff_t descents = 6;
+  constexpr std::ptrdiff_t descents = 4;
   constexpr std::size_t remembered = 4;
   Margins margins(step, problems_.has_mixed_terms);
   for (const Exit exit : {Exit::Elsewhere, Exit::ThroughOne}) {
@@ -181,6 +206,7 @@ std::optional<TestMode> ModeSearch::growing_mode(const TestedStep& step) {
       ranked.emplace_back(margins.margin(position, exit), &position);
     std::ranges::partial_sort(ranked, ranked.begin() + descents);
     std::vector<Position> starts = found_;
+    std::ranges::copy(diagonal_valleys(problems_, margins, exit), std::back_inserter(starts));
     for (const auto& [margin, position] : std::span(ranked).first(descents))
       starts.push_back(*position);
     for (Position& position : starts) {

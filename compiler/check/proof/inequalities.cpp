@@ -207,9 +207,7 @@ bool Inequalities::show_directly(const Polynomial& polynomial, Grounds& grounds)
 
 std::string Inequalities::text_of(const Polynomial& polynomial) const {
   constexpr std::size_t most_terms = 5;
-  const Polynomial numeric = polynomial.at_step(steps_.dt);
-  std::vector<std::pair<Word, double>> terms(numeric.terms().begin(), numeric.terms().end());
-  std::ranges::stable_sort(terms, {}, [](const auto& term) { return term.first.letters.size(); });
+  const auto terms = polynomial.at_step(steps_.dt).terms_by_degree();
   std::string text;
   for (std::size_t index = 0; index < std::min(terms.size(), most_terms); ++index) {
     const auto& [word, weight] = terms[index];

@@ -45,7 +45,7 @@ std::vector<double> all_times(const Operators& operators, const std::vector<doub
     }
   }
   std::ranges::sort(steps);
-  steps.erase(std::unique(steps.begin(), steps.end()), steps.end());
+  steps.erase(std::ranges::unique(steps).begin(), steps.end());
   for (double& step : steps) step = subject.time_at(step);
   return steps;
 }
@@ -126,7 +126,7 @@ Finding Prover::signs(Steps steps) {
   if (has_approximate_solves(subject_, stepping_)) {
     return Finding::unknown("the maximum principle needs exact solves");
   }
-  const Finding finding = keeps_signs(premises_, steps);
+  Finding finding = keeps_signs(premises_, steps);
   if (!finding.is_proved() || !subject_.program.solve.corrects_boundaries) return finding;
   return finding.remarked("; but corrected boundary values may be negative");
 }

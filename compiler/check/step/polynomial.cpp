@@ -62,6 +62,14 @@ double Polynomial::coefficient(const Word& word) const {
   return found == terms_.end() ? 0 : found->second;
 }
 
+std::vector<std::pair<Word, double>> Polynomial::terms_by_degree() const {
+  std::vector<std::pair<Word, double>> sorted(terms_.begin(), terms_.end());
+  std::ranges::sort(sorted, {}, [](const auto& term) {
+    return std::pair(term.first.letters.size(), term.first);
+  });
+  return sorted;
+}
+
 std::vector<int> Polynomial::letters() const {
   std::set<int> all;
   for (const auto& [word, coefficient] : terms_) {

@@ -28,6 +28,7 @@ class Polynomial {
   static std::optional<Polynomial> of(Expr e);
 
   const std::map<Word, double>& terms() const { return terms_; }
+  std::vector<std::pair<Word, double>> terms_by_degree() const;  // as one would write them
   bool is_zero() const { return terms_.empty(); }
   double coefficient(const Word& word) const;
   std::vector<int> letters() const;  // each once

@@ -110,6 +110,8 @@ class Trial {
         history.is_growing() ? history.rate() : history.rate_until(steps, ruinous_gain / 2);
     if (!steady_rate && !history.is_rising()) return quiet;
     const double rate = steady_rate.value_or(history.rate());
+    if (!subject_.is_linear() && whole_.is_exact() && rate < 2 * allowed_rate(suspect_.step, false))
+      return quiet;
     const double allowed =
         allowed_rate(suspect_.step, history.is_growing() && history.gain() > ruinous_gain / 2);
     if (std::isinf(allowed))
