@@ -18,6 +18,13 @@ double points_to_sample(const Subject& subject, Effort effort, bool varies_in_ti
   return varies_in_time ? points / 8 : points;
 }
 
+std::unique_ptr<Operators> sample_of(const Operators& whole, Effort effort) {
+  const Subject& subject = whole.subject();
+  return std::make_unique<Operators>(
+      subject,
+      Selection(subject.storage(), points_to_sample(subject, effort, whole.varies_in_time())));
+}
+
 }  // namespace
 
 Examination::Examination(const Subject& subject, Effort effort)
@@ -25,8 +32,12 @@ Examination::Examination(const Subject& subject, Effort effort)
       effort_(effort),
       stepping_(stepping_of(subject, subject.methods.solve)),
       whole_(subject_, Selection(subject.storage())),
-      sample_(subject_, Selection(subject.storage(),
-                                  points_to_sample(subject, effort, whole_.varies_in_time()))) {}
+      sample_(sample_of(whole_, effort)) {}
+
+void Examination::look_closer() {
+  frozen_.reset();
+  sample_ = sample_of(whole_, Effort::Full);
+}
 
 const FrozenTest& Examination::frozen() {
   return frozen_ ? *frozen_ : frozen_.emplace(sample(), effort_);

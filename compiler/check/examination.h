@@ -2,6 +2,7 @@
 // run pays only for what decides whether it may start.
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "compiler/check/proof/prover.h"
@@ -20,7 +21,9 @@ class Examination {
   const Stepping* stepping() const { return stepping_ ? &*stepping_ : nullptr; }
 
   Operators& whole() { return whole_; }
-  Operators& sample() { return sample_.selection().is_whole() ? whole_ : sample_; }
+  Operators& sample() { return sample_->selection().is_whole() ? whole_ : *sample_; }
+  // Takes as large a sample as a full check does. What came from the old one is then void.
+  void look_closer();
 
   const FrozenTest& frozen();
   Knowledge& knowledge();
@@ -31,7 +34,7 @@ class Examination {
   Effort effort_;
   std::optional<Stepping> stepping_;
   Operators whole_;
-  Operators sample_;
+  std::unique_ptr<Operators> sample_;
   std::optional<FrozenTest> frozen_;
   std::optional<Knowledge> knowledge_;
   std::optional<Prover> prover_;

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <set>
 
+#include "compiler/check/step_search.h"
 #include "compiler/check/witness/disturbance.h"
 #include "runtime/failure.h"
 
@@ -66,10 +67,33 @@ bool has_negative_data(Examination& examination) {
   });
 }
 
+// Of the repeated step, and of those that a run takes before it.
+Finding keeps_signs_throughout(Examination& examination, Steps steps) {
+  const Methods& methods = examination.subject().methods;
+  Finding repeated = examination.prover().signs(steps);
+  std::vector<Method> openings;
+  if (methods.start) openings.push_back(*methods.start);
+  const Method& opening = methods.start ? *methods.start : methods.solve;
+  if (opening.first) openings.push_back({.step = *opening.first});
+  for (const Method& method : openings) {
+    if (!repeated.is_proved()) break;
+    const std::optional<Stepping> stepping = stepping_of(examination.subject(), method);
+    const Finding own = stepping ? Prover(examination.knowledge(), *stepping).signs(steps)
+                                 : Finding::unknown(unreadable_weights);
+    if (!own.is_proved()) return Finding::unknown("in the first steps, " + own.reason());
+  }
+  return repeated;
+}
+
 std::optional<double> largest_monotone_step(Examination& examination) {
   const Subject& subject = examination.subject();
-  if (examination.prover().signs({subject.dt(), true}).is_proved()) return std::nullopt;
-  const double limit = examination.prover().largest_monotone_step();
+  if (keeps_signs_throughout(examination, {subject.dt(), true}).is_proved()) return std::nullopt;
+  const auto is_proved = [&](double dt) {
+    return keeps_signs_throughout(examination, {dt}).is_proved();
+  };
+  const double limit = examination.stepping()->suits_any_step
+                           ? largest_passing_step(subject.dt(), 1e-12 * subject.dt(), is_proved)
+                           : 0;
   if (limit > 0) return std::isinf(limit) ? std::nullopt : std::optional(limit);
   // A short step is I - dt A, to first order.
   Facts& facts = examination.knowledge().facts;
@@ -84,7 +108,7 @@ std::optional<double> largest_monotone_step(Examination& examination) {
 Monotonicity monotonicity(Examination& examination) {
   const Subject& subject = examination.subject();
   if (examination.stepping() == nullptr) return {Finding::unknown(unreadable_weights)};
-  Monotonicity found{examination.prover().signs({subject.dt()}),
+  Monotonicity found{keeps_signs_throughout(examination, {subject.dt()}),
                      largest_monotone_step(examination)};
   if (found.finding.is_proved()) {
     if (has_negative_data(examination)) {

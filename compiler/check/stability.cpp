@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "compiler/check/proof/small_grid.h"
@@ -19,12 +20,33 @@ std::string suspect_text(const Suspect& suspect, const Subject& subject) {
 
 std::optional<Witness> growing_exact_mode(Examination& examination, const Stepping& stepping,
                                           double dt, std::int64_t steps) {
-  if (has_approximate_solves(examination.subject(), stepping) || !Modes::of(examination.sample())) {
+  if (examination.subject().plan.has_approximate_solves || !Modes::of(examination.sample())) {
     return std::nullopt;
   }
   const std::optional<Modes> modes = Modes::of(examination.whole());
   return modes ? growing_mode(examination.subject(), *modes, stepping.cycle, dt, steps)
                : std::nullopt;
+}
+
+bool holds_a_formula_of_position(Expr weight) {
+  return std::ranges::any_of(find_all(weight, Op::Geometry), [](Expr quantity) {
+    return quantity->anchor == Anchor::Here && quantity->quantity != Quantity::Index;
+  });
+}
+
+// Under a limit on the step, the largest coefficient decides, however small the region that has it.
+bool needs_a_closer_look(Examination& examination, const Stepping& stepping) {
+  const Subject& subject = examination.subject();
+  if (examination.effort() == Effort::Full || examination.sample().selection().is_whole() ||
+      !subject.is_linear())
+    return false;
+  const bool varies =
+      std::ranges::any_of(subject.system.jacobians.at(whole_operator), [](const Stencil& row) {
+        return std::ranges::any_of(row.terms(), [](const Term& term) {
+          return holds_a_formula_of_position(term.coefficient);
+        });
+      });
+  return varies && !examination.frozen().worst(stepping.cycle, 100 * subject.dt()).is_harmless(1);
 }
 
 // Where nothing is proved.
@@ -33,9 +55,9 @@ Finding search(Examination& examination, const Stepping& stepping) {
   if (stepping.forgets_its_start()) {
     return Finding::supported("one step solves the equations, if they have a solution");
   }
+  if (needs_a_closer_look(examination, stepping)) examination.look_closer();
   const Suspect suspect = examination.frozen().worst(stepping.cycle, subject.dt());
-  const bool is_blind =
-      !examination.frozen().has_points() || has_approximate_solves(subject, stepping);
+  const bool is_blind = !examination.frozen().has_points() || subject.plan.has_approximate_solves;
   const bool passes = !is_blind && suspect.is_harmless(subject.step_count());
   const std::string passed = subject.is_linear()
                                  ? "no wave gains with the coefficients frozen point by point"
@@ -77,7 +99,8 @@ Stability stability(Examination& examination) {
   const Finding proof = seeks_proof ? examination.prover().stability({subject.dt()}) : Finding();
   if (proof.is_proved()) return {proof};
   if (examination.effort() == Effort::Full) {
-    const Finding by_powers = by_powers_of_the_step(examination.whole());
+    const Finding by_powers =
+        by_powers_of_the_step(examination.whole(), examination.frozen().natural_step());
     if (by_powers.is_proved()) return {by_powers, proof};
   }
   return {search(examination, *stepping), proof};
@@ -91,7 +114,7 @@ Finding unconditional_stability(Examination& examination, const Finding& stable)
   if (stepping == nullptr) return Finding::unknown(unreadable_weights);
   Finding proof = examination.prover().stability({subject.dt(), true});
   if (proof.is_proved() || !stepping->suits_any_step) return proof;
-  if (has_approximate_solves(subject, *stepping)) {
+  if (subject.plan.has_approximate_solves) {
     return Finding::unknown("an approximate line solver limits the step");
   }
   for (int power = -3; power <= 12; ++power) {

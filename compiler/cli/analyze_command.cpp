@@ -73,6 +73,8 @@ std::string stability_text(const std::optional<check::TestMode>& growing) {
   for (std::size_t part = growing->z[0] == 0 ? 1 : 0; part < growing->z.size(); ++part) {
     symbols.push_back(fmt::format("z{} = {:.4g}", part, growing->z[part]));
   }
+  if (std::isinf(growing->factor))
+    return fmt::format("no: g has a pole between 0 and {}", fmt::join(symbols, ", "));
   return fmt::format("no: |g| = {:.6g} at {}", growing->factor, fmt::join(symbols, ", "));
 }
 

@@ -165,6 +165,7 @@ struct Plan {
   Names names;
   std::vector<Warning> warnings;
   bool is_linear = true;
+  bool has_approximate_solves = false;  // whether `lines` names such a solver, and it applies
   Arrays arrays;
   std::vector<ParameterPlan> parameters;
   std::vector<AxisPlan> axes;

@@ -32,7 +32,10 @@ SolverPlan Solvers::plan(const StageSystem& group) {
   sweeps_.begin_group(group);
   if (lines_.kind == Lines::Kind::Exact || group.coupled_axes().empty()) return cheapest(group);
   OrReason<SolverPlan> named = try_named(group);
-  if (auto* solver = std::get_if<SolverPlan>(&named)) return std::move(*solver);
+  if (auto* solver = std::get_if<SolverPlan>(&named)) {
+    plan_.has_approximate_solves |= lines_.is_approximate();
+    return std::move(*solver);
+  }
 
   const std::string& reason = std::get<Reason>(named).text;
   warn(fmt::format("'{}' does not apply to {}, which is solved exactly by other means: {}",
@@ -84,8 +87,8 @@ SolverPlan Solvers::cheapest(const StageSystem& group) {
 }
 
 void Solvers::warn(std::string text) {
-  if (std::ranges::count(warnings_, text, &Warning::text) > 0) return;
-  warnings_.push_back({lines_.span, std::move(text)});
+  if (std::ranges::count(plan_.warnings, text, &Warning::text) > 0) return;
+  plan_.warnings.push_back({lines_.span, std::move(text)});
 }
 
 }  // namespace pdec

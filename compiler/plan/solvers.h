@@ -11,11 +11,11 @@ namespace pdec {
 
 class Solvers {
  public:
-  Solvers(const Lines& lines, Sweeps& sweeps, Services& services, std::vector<Warning>& warnings)
+  Solvers(const Lines& lines, Sweeps& sweeps, Services& services, Plan& plan)
       : lines_(lines),
         sweeps_(sweeps),
         services_(services),
-        warnings_(warnings),
+        plan_(plan),
         tridiagonal_(sweeps),
         folded_(sweeps),
         banded_(sweeps),
@@ -35,7 +35,7 @@ class Solvers {
   const Lines& lines_;
   Sweeps& sweeps_;
   Services& services_;
-  std::vector<Warning>& warnings_;
+  Plan& plan_;
   TridiagonalSolver tridiagonal_;
   FoldedSolver folded_;
   BandedSolver banded_;

@@ -19,7 +19,7 @@ StageBuilder::StageBuilder(const System& system, const Solve& solve, Services& s
       plan_(plan),
       tables_(plan.arrays, system.all_axes().last()),
       sweeps_(system, plan, tables_),
-      solvers_(solve.lines, sweeps_, services, plan.warnings) {}
+      solvers_(solve.lines, sweeps_, services, plan) {}
 
 StepKernels StageBuilder::build(const Method& method, const Step& step,
                                 const PerField<ArrayId>& other_layer, Direction first) {

@@ -38,7 +38,26 @@ Expr higher_derivatives(Expr terms) {
   return partition(linear_form(terms, Branches::Keep), is_higher).first.to_expr();
 }
 
-// Terms with derivatives as a matrix, whose rows beside the ends mean nothing.
+// An end node's row still reaches its ghost here, and so counts with a whole width.
+Table widths(const Selection& selection) {
+  Table product = 1;
+  for (const AxisId id : selection.axes()) {
+    product = product * selection.along(id, [&](std::int64_t point) {
+      return selection.axis(id).table(PDEC_WIDTH)[point];
+    });
+  }
+  return product;
+}
+
+bool has_reaction(const PerField<Expr>& written) {
+  return std::ranges::any_of(written, [](Expr row) {
+    const LinearForm form = linear_form(row, Branches::Keep).pruned();
+    return std::ranges::any_of(form.terms(),
+                               [](const Term& term) { return term.atom->derivative_axes.empty(); });
+  });
+}
+
+// Terms with derivatives as a matrix, whose columns at the ends mean nothing.
 class InnerMatrix {
  public:
   static std::optional<InnerMatrix> of(const PerField<Expr>& terms, Operators& whole, double time) {
@@ -72,12 +91,12 @@ class InnerMatrix {
   explicit InnerMatrix(const GridOperator& matrix)
       : matrix_(matrix),
         adjoint_(
-            matrix.adjoint(PerField<Table>(matrix.field_count(), matrix.selection().volumes()))) {
+            matrix.adjoint(PerField<Table>(matrix.field_count(), widths(matrix.selection())))) {
     const Selection& selection = matrix.selection();
     for (const auto& [band, entries] : adjoint_.bands()) {
       size_ = size_ + abs(entries);
       for (const AxisId axis : axes_of(band.offset).list()) {
-        const int margin = 2 * band.offset[axis];
+        const int margin = band.offset[axis];
         is_inner_ = is_inner_ * selection.has_neighbour(moved({}, axis, margin)) *
                     selection.has_neighbour(moved({}, axis, -margin));
       }
@@ -164,13 +183,14 @@ Finding conservation_of(Operators& whole, PerField<Expr> written) {
 
 Finding conservation(Operators& whole, const Stepping& stepping) {
   const Subject& subject = whole.subject();
-  Finding of_all = conservation_of(
-      whole, whole_right_side(solve_equations(subject.program), subject.program).values);
+  const Part right_side = whole_right_side(solve_equations(subject.program), subject.program);
+  Finding of_all = conservation_of(whole, right_side.values);
   if (of_all.is_refuted() && subject.has(mass_operator)) {
     return Finding::unknown("the mass operator may make up for what F does not conserve");
   }
   if (!of_all.is_proved()) return of_all;
-  if (subject.program.solve.lines.kind == Lines::Kind::Incomplete) {
+  if (subject.plan.has_approximate_solves &&
+      subject.program.solve.lines.kind == Lines::Kind::Incomplete) {
     return Finding::unknown("incomplete_reduction does not conserve what the equation does");
   }
   for (const OperatorSum& sum : merged_letters(stepping.cycle)) {
@@ -180,7 +200,10 @@ Finding conservation(Operators& whole, const Stepping& stepping) {
       for (const FieldId field : subject.system.all_fields())
         written[field] += subject.system.operators.at(id)[field].written;
     }
-    if (conservation_of(whole, written).is_proved()) continue;
+    // What the parts add and take off at different stages does not cancel.
+    const bool adds_reaction =
+        sum.front() >= 0 && has_reaction(written) && !has_reaction(right_side.values);
+    if (!adds_reaction && conservation_of(whole, written).is_proved()) continue;
     return Finding::unknown(
         fmt::format("F conserves, but {} by itself was not shown to", operator_name(sum.front())));
   }

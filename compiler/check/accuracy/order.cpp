@@ -7,7 +7,6 @@
 
 #include "compiler/check/accuracy/space_order.h"
 #include "compiler/check/accuracy/time_order.h"
-#include "compiler/check/proof/prover.h"
 #include "compiler/check/step/canonical_form.h"
 #include "dsl/diagnostic.h"
 
@@ -54,24 +53,40 @@ bool has_known_times(const LinearStep& step) {
   });
 }
 
-bool has_free_dt(const Subject& subject, const Stepping& stepping) {
-  const auto with_numbers = [&](Expr e) { return subject.with_numbers(e); };
-  return has_known_times(stepping.cycle) &&
-         read_step(subject.methods.solve.step, subject.system.implicit_part_count, with_numbers);
+bool is_operator_size(Expr e) {
+  return e.is(Op::OperatorNumber) &&
+         (e->number_kind == NumberKind::Norm || e->number_kind == NumberKind::MaxDiagonal);
+}
+
+// The order does not depend on how large an operator is, and a weight of that size would drown it
+// in rounding errors. Nothing if a weight or a time is no polynomial in dt.
+std::optional<LinearStep> with_modest_sizes(const Subject& subject, const Step& step) {
+  static constexpr double modest = 7.3;
+  const Rule rule = [](Expr part) {
+    return is_operator_size(part) ? std::optional<Expr>(modest) : std::nullopt;
+  };
+  std::optional<LinearStep> linear =
+      read_step(step, subject.system.implicit_part_count,
+                [&](Expr e) { return subject.with_numbers(replace(e, rule)); });
+  return linear && has_known_times(*linear) ? linear : std::nullopt;
+}
+
+std::optional<LinearStep> modest_cycle(const Subject& subject, const Stepping& stepping) {
+  const Step& step = subject.methods.solve.step;
+  std::optional<LinearStep> first = with_modest_sizes(subject, step);
+  if (!first || stepping.turns.size() == 1) return first;
+  const auto second =
+      with_modest_sizes(subject, with_parts_reversed(step, subject.system.implicit_part_count));
+  return second ? std::optional(followed_by(*first, *second)) : std::nullopt;
 }
 
 int order_left_by_beginning(const Subject& subject, const Model& model) {
   const Method& method = subject.methods.start ? *subject.methods.start : subject.methods.solve;
   if (!subject.methods.start && !method.first) return highest_order;
   const Step& step = method.first ? *method.first : method.step;
-  const std::optional<LinearStep> linear = read_step(subject, step);
-  if (!linear || !has_known_times(*linear)) return 0;
+  const std::optional<LinearStep> linear = with_modest_sizes(subject, step);
+  if (!linear) return 0;
   return order_left_by(*linear, subject.number(step.length) / subject.dt(), model);
-}
-
-bool is_operator_size(Expr e) {
-  return e.is(Op::OperatorNumber) &&
-         (e->number_kind == NumberKind::Norm || e->number_kind == NumberKind::MaxDiagonal);
 }
 
 bool grows_with_the_operators(Expr weight, const Subject& subject) {
@@ -115,9 +130,10 @@ bool is_written_on_the_grid(const FieldOperator& row) {
 void require_consistency(Operators& operators, const Stepping& stepping) {
   const Subject& subject = operators.subject();
   Model model = general_model(operators);
-  if (!has_free_dt(subject, stepping) || order_of_repeated(stepping.cycle, model) > 0) return;
+  const std::optional<LinearStep> cycle = modest_cycle(subject, stepping);
+  if (!cycle || order_of_repeated(*cycle, model) > 0) return;
   for (int id = 0; id < std::ssize(model.parts); ++id) model.parts[id] = model_of(operators, id);
-  if (!is_surely_inconsistent(stepping.cycle, model)) return;
+  if (!is_surely_inconsistent(*cycle, model)) return;
   const Method& method = subject.methods.solve;
   throw Error(method.span, "the scheme '{}' is not consistent: {}", method.name,
               subject.is_steady() ? "it does not leave the solution as it is"
@@ -129,16 +145,17 @@ void require_consistency(Operators& operators, const Stepping& stepping) {
 
 TimeOrder time_order(Operators& operators, const Stepping& stepping) {
   const Subject& subject = operators.subject();
-  if (subject.is_steady() || !has_free_dt(subject, stepping)) return {};
+  const std::optional<LinearStep> cycle = modest_cycle(subject, stepping);
+  if (subject.is_steady() || !cycle) return {};
   // What unfinished solves leave is not in the stages.
   const bool is_unfinished = (!subject.is_linear() && subject.program.solve.iterations &&
                               subject.program.solve.linearization == Linearization::Picard) ||
-                             (has_approximate_solves(subject, stepping) &&
+                             (subject.plan.has_approximate_solves &&
                               subject.program.solve.lines.kind == Lines::Kind::Incomplete);
   if (is_unfinished) return {};
   const auto order_for = [&](const Model& model) -> std::optional<int> {
     const int order =
-        std::min(order_of_repeated(stepping.cycle, model), order_left_by_beginning(subject, model));
+        std::min(order_of_repeated(*cycle, model), order_left_by_beginning(subject, model));
     return order > 0 ? std::optional(order) : std::nullopt;
   };
   Model model = general_model(operators);

@@ -138,10 +138,16 @@ double weight_spread(const LinearStep& step) {
   return spread;
 }
 
+double rounding_at(int power, double spread) {
+  return 2e-14 * std::pow(spread, std::max(0, power));
+}
+
+// It is -1 if rounding could hide a term before that one.
 int first_power_of(const Series& error, const LinearStep& step, int last) {
   const double spread = weight_spread(step);
-  return error.first_power(
-      [&](int power) { return 1e-11 * std::pow(spread, std::max(0, power - 1)); }, last);
+  const int first =
+      error.first_power([&](int power) { return 1e-11 + rounding_at(power, spread); }, last);
+  return rounding_at(first - 1, spread) > 1e-3 ? -1 : first;
 }
 
 // How often 1 is a root of the step as dt goes to 0. A local error is summed so many times.
@@ -180,7 +186,8 @@ bool is_surely_inconsistent(const LinearStep& step, const Model& model) {
   const Series error = error_of(step, problem);
   // The equation's own terms are as small as the parts, and first show at the power `sums`.
   const auto tolerance = [&](int power) {
-    return power < sums ? plain_share : plain_share * small;
+    return (power < sums ? plain_share : plain_share * small) +
+           100 * rounding_at(power, weight_spread(step));
   };
   return error.is_finite() && error.first_power(tolerance, sums + 1) <= sums;
 }

@@ -58,7 +58,7 @@ class Margins {
     double least = HUGE_VAL;
     for (const auto& [p, q] : factors(position)) {
       const double own = exit == Exit::ThroughOne ? 1 - p - q : std::min(1 + p - q, 1 + q);
-      least = std::isnan(own) ? -HUGE_VAL : std::min(least, own);
+      if (!std::isnan(own)) least = std::min(least, own);  // a direct solve has 0/0 where F is 0
     }
     return least;
   }
@@ -90,7 +90,24 @@ class Margins {
     return results_;
   }
 
+  // A stage's matrix that has changed its sign since z = 0 was singular on the way.
+  static bool has_passed_a_pole(const NumericStep& step, const std::vector<double>& z,
+                                double scale) {
+    for (int stage = given_stages; stage < std::ssize(step.equations); ++stage) {
+      double plain = 0;
+      double of_parts = 0;
+      for (const auto& [op, when, of, weight] : step.equations[stage]) {
+        if (of != stage) continue;
+        if (op < 0) plain += weight;
+        if (op >= 0) of_parts -= weight * z[op] / scale;
+      }
+      if (plain * (plain + of_parts) < 0) return true;
+    }
+    return false;
+  }
+
   void add_result(const NumericStep& step, const std::vector<double>& z, double scale) {
+    if (has_passed_a_pole(step, z, scale)) return results_.push_back({HUGE_VAL, 0});
     put_through(step, [&](int op) { return op < 0 ? 1 : -z[op] / scale; }, 1.0L, stages_);
     const auto [of_u, of_prev] = stages_[step.next];
     results_.push_back({static_cast<double>(of_u), static_cast<double>(of_prev)});

@@ -115,7 +115,8 @@ Finding by_two_factors(const Premises& premises, Steps steps) {
   proof.presume("the problem has a time", !premises.subject().is_steady());
   proof.presume("dt occurs only in dt*F", !steps.is_every || premises.is_homogeneous());
   const auto& ways = premises.forms();
-  const bool has_form = !ways.empty() && ways[0].size() == 1 && ways[0][0].alphabet.size() == 2;
+  const bool has_form = !premises.varies_in_time() && !ways.empty() && ways[0].size() == 1 &&
+                        ways[0][0].alphabet.size() == 2;
   if (!proof.presume("all steps are alike, and have two parts", has_form)) return proof.conclude();
 
   const CanonicalForm& form = ways[0][0];

@@ -26,6 +26,16 @@ class EnergyProof {
            require_positive("B", b) && require_nonnegative("B - X/2", (1 - margin) * b - 0.5 * x);
   }
 
+  // Where X changes from step to step, (B u, u) serves them all.
+  bool require_fixed_norm() {
+    const auto varies = [&](int letter) {
+      return premises_.facts().operators().varies_in_time(form_.alphabet[letter]);
+    };
+    return proof_.require("B is constant in time",
+                          std::ranges::none_of(form_.of_next.letters(), varies)) &&
+           require_self_adjoint("B", form_.of_next);
+  }
+
   // B (next - prev)/2 + R (next - 2u + prev) + X u = 0 never increases
   // (X (u + prev), u + prev)/4 + ((R - X/4)(u - prev), u - prev).
   bool three_layers() {
@@ -36,6 +46,8 @@ class EnergyProof {
            require_self_adjoint("X", x) && require_nonnegative("X", x) &&
            require_self_adjoint("S", r) && require_nonnegative("B", b) &&
            require_positive("B/2 + S", form_.of_next) &&
+           // The energy does not see what X leaves as it is. Only the equation may let that drift.
+           (premises_.subject().system.time_order == 2 || require_positive("B + X", b + x)) &&
            require_nonnegative("S - X/4", r - 0.25 * x);
   }
 
@@ -57,6 +69,7 @@ class EnergyProof {
 
   // It is at least a small multiple of its first term, which is I or M.
   bool require_positive(std::string_view name, const Polynomial& polynomial) {
+    if (polynomial.is_zero()) return proof_.presume(fmt::format("{} > 0", name), false);
     Polynomial least;
     least.add({{}, polynomial.terms().begin()->first.power}, 1e-9);
     return proof_.presume(fmt::format("{} > 0", name),
@@ -78,13 +91,18 @@ bool share_their_energy(const CanonicalForm& a, const CanonicalForm& b) {
 
 Finding by_form(const Premises& premises, const std::vector<CanonicalForm>& turns, Steps steps) {
   const bool has_prev = !turns.front().of_prev.is_zero();
-  Proof proof(has_prev ? "the three-layer energy theorem" : "the two-layer energy theorem",
-              has_prev
-                  ? "B (next - prev)/2 + S (next - 2u + prev) + X u = 0 keeps its energy bounded"
-                  : "B (next - u) + X u = 0 never increases (X u, u)",
-              Argument::Energy);
+  const bool varies = premises.varies_in_time();
+  Proof proof(
+      has_prev ? "the three-layer energy theorem" : "the two-layer energy theorem",
+      has_prev
+          ? "B (next - prev)/2 + S (next - 2u + prev) + X u = 0 keeps its energy bounded"
+          : fmt::format("B (next - u) + X u = 0 never increases ({} u, u)", varies ? "B" : "X"),
+      Argument::Energy);
+  proof.presume("the coefficients are constant in time",
+                !varies || (!has_prev && turns.size() == 1));
   for (const CanonicalForm& form : turns) {
     EnergyProof energy(proof, premises, form, steps);
+    if (varies && !energy.require_fixed_norm()) return proof.conclude();
     if (!(has_prev ? energy.three_layers() : energy.two_layers())) return proof.conclude();
   }
   proof.presume("both orders of the parts have one energy",

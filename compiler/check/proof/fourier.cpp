@@ -33,19 +33,21 @@ double fastest_rate(const Symbols& symbols) {
 
 // Under u'' = 0, or u' = v and v' = 0, a constant drifts with its velocity. So it does in every
 // consistent scheme, which therefore has a double root.
-bool drifts(const Symbols& symbols, const Subject& subject) {
+bool drifts(const Wave& wave, const Symbols& symbols, const Subject& subject) {
   const bool has_velocity =
       subject.system.time_order == 2 || (!subject.is_steady() && symbols.whole().norm() > 0);
-  return has_velocity && fastest_rate(symbols) == 0;
+  return wave == Wave{} && has_velocity && fastest_rate(symbols) == 0;
 }
 
-bool is_stable(const NumericStep& step, const Symbols& symbols, const Subject& subject) {
+bool is_stable(const NumericStep& step, const Modes& modes, const Wave& wave,
+               const Subject& subject) {
+  const Symbols symbols = modes.symbols(wave);
   const double growth = growth_per_step(step, symbols);
   if (growth < -1e-6 || growth > 1e-6) return growth < 0;
   if (symbols.field_count() == 1 && !step.has_prev()) {
     return growth <= (subject.is_steady() ? -rounding : rounding);
   }
-  return drifts(symbols, subject) ||
+  return drifts(wave, symbols, subject) ||
          has_bounded_powers(amplification_matrix(step, symbols), subject.is_steady());
 }
 
@@ -53,9 +55,18 @@ std::optional<Wave> first_unstable(const Premises& premises, const Modes& modes,
   const NumericStep step = at_step(premises.cycle(), dt);
   for (std::int64_t index = modes.count() - 1; index >= 0; --index) {
     const Wave wave = modes.wave(index);
-    if (!is_stable(step, modes.symbols(wave), premises.subject())) return wave;
+    if (!is_stable(step, modes, wave, premises.subject())) return wave;
   }
   return std::nullopt;
+}
+
+// At a shorter step, rounding would hide a slow growth.
+double shortest_telling_step(const Modes& modes, const Subject& subject) {
+  double fastest = 0;
+  for (const Wave& wave : modes.some(200))
+    fastest = std::max(fastest, fastest_rate(modes.symbols(wave)));
+  if (fastest == 0 || subject.is_steady()) return 0;
+  return 8e-3 * std::pow(fastest, -1.0 / subject.system.time_order);
 }
 
 bool are_few_enough(const Premises& premises, const Modes& modes, double most_scalar_modes) {
@@ -122,6 +133,9 @@ Finding by_fourier_modes(const Premises& premises, const Modes& modes, Steps ste
                            are_few_enough(premises, modes, 4e7))) {
     proof.require("no mode's factor exceeds 1 in size, and those of size 1 are simple",
                   !first_unstable(premises, modes, steps.dt));
+    const double telling = shortest_telling_step(modes, premises.subject());
+    proof.presume("rounding hides no growth",
+                  steps.dt >= telling || !first_unstable(premises, modes, telling));
   }
   return proof.conclude();
 }
@@ -132,17 +146,12 @@ double largest_step_by_modes(const Premises& premises, const Modes& modes) {
   const Subject& subject = premises.subject();
   if (!are_few_enough(premises, modes, 4e6)) return 0;
   std::vector<Wave> suspects = modes.some(subject.field_count() == 1 ? 2000 : 200);
-  double fastest = 0;
-  for (const Wave& wave : suspects) fastest = std::max(fastest, fastest_rate(modes.symbols(wave)));
-  // At a shorter step, rounding would hide a slow growth.
-  const double least =
-      std::min(subject.dt(), 8e-3 * std::pow(fastest, -1.0 / subject.system.time_order));
+  const double least = shortest_telling_step(modes, subject);
   for (int round = 0; round < most_rounds; ++round) {
-    const double limit = largest_passing_step(subject.dt(), least, [&](double dt) {
+    const double limit = largest_passing_step(std::max(least, subject.dt()), least, [&](double dt) {
       const NumericStep step = at_step(premises.cycle(), dt);
-      return std::ranges::all_of(suspects, [&](const Wave& wave) {
-        return is_stable(step, modes.symbols(wave), subject);
-      });
+      return std::ranges::all_of(
+          suspects, [&](const Wave& wave) { return is_stable(step, modes, wave, subject); });
     });
     if (limit == 0 || std::isinf(limit)) return limit;
     const std::optional<Wave> missed = first_unstable(premises, modes, limit * (1 - 1e-3 * round));

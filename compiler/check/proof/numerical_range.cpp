@@ -49,6 +49,7 @@ Finding by_numerical_range(const Premises& premises, Steps steps) {
   const auto& ways = premises.forms();
   proof.presume("the problem has a time", !premises.subject().is_steady());
   proof.presume("dt occurs only in dt*F", !steps.is_every || premises.is_homogeneous());
+  proof.presume("the coefficients are constant in time", !premises.varies_in_time());
   proof.presume("the step has two layers, and does not split",
                 !ways.empty() && ways[0][0].alphabet.size() == 1 && ways[0][0].of_prev.is_zero());
   if (!proof.presume("implicit terms have positive weights",

@@ -28,8 +28,14 @@ Premises::Premises(Facts& facts, const std::vector<LinearStep>& turns) : facts_(
   is_homogeneous_ = check::is_homogeneous(cycle_, subject().system.time_order);
 
   const Alphabet separate = separate_letters(cycle_);
-  const auto varies = [&](const OperatorSum& sum) { return facts.operators().varies_in_time(sum); };
-  if (std::ranges::any_of(separate, varies)) return;
+  std::vector<double> moments;
+  for (const auto& equation : cycle_.equations) {
+    for (const TermOf<Polynomial>& term : equation) {
+      if (term.op != identity && kinds.varies_in_time(term.op)) moments.push_back(term.when);
+    }
+  }
+  varies_in_time_ = !moments.empty();
+  if (varies_in_time_ && std::ranges::count(moments, moments.front()) < std::ssize(moments)) return;
   const Alphabet merged = merged_letters(cycle_);
   forms_.push_back(forms_of(turns_, merged, facts));
   if (merged != separate) forms_.push_back(forms_of(turns_, separate, facts));

@@ -72,16 +72,6 @@ Facts* Knowledge::symmetrized() {
   return found ? &*found : nullptr;
 }
 
-bool has_approximate_solves(const Subject& subject, const Stepping& stepping) {
-  if (!subject.program.solve.lines.is_approximate()) return false;
-  for (int stage = given_stages; stage < std::ssize(stepping.cycle.equations); ++stage) {
-    for (const TermOf<Polynomial>& term : stepping.cycle.equations[stage]) {
-      if (term.stage == stage && term.op != identity) return true;
-    }
-  }
-  return false;
-}
-
 Prover::Prover(Knowledge& knowledge, const Stepping& stepping)
     : knowledge_(knowledge),
       subject_(knowledge.facts.subject()),
@@ -96,7 +86,7 @@ std::optional<std::string> Prover::obstacle_to(Steps steps) const {
 }
 
 Finding Prover::by_inequalities(Steps steps) {
-  if (has_approximate_solves(subject_, stepping_)) return by_approximate_lines(premises_, steps);
+  if (subject_.plan.has_approximate_solves) return by_approximate_lines(premises_, steps);
   Finding best;
   for (const Theorem theorem : theorems) {
     best = better_of(best, theorem(premises_, steps));
@@ -115,7 +105,7 @@ Finding Prover::by_inequalities(Steps steps) {
 Finding Prover::stability(Steps steps) {
   if (const auto obstacle = obstacle_to(steps)) return Finding::unknown(*obstacle);
   Finding finding = by_inequalities(steps);
-  if (finding.is_proved() || !knowledge_.modes || has_approximate_solves(subject_, stepping_)) {
+  if (finding.is_proved() || !knowledge_.modes || subject_.plan.has_approximate_solves) {
     return finding;
   }
   return better_of(finding, by_fourier_modes(premises_, *knowledge_.modes, steps));
@@ -123,7 +113,7 @@ Finding Prover::stability(Steps steps) {
 
 Finding Prover::signs(Steps steps) {
   if (const auto obstacle = obstacle_to(steps)) return Finding::unknown(*obstacle);
-  if (has_approximate_solves(subject_, stepping_)) {
+  if (subject_.plan.has_approximate_solves) {
     return Finding::unknown("the maximum principle needs exact solves");
   }
   Finding finding = keeps_signs(premises_, steps);
@@ -136,15 +126,8 @@ double Prover::largest_stable_step() {
   const double limit =
       largest_passing_step(subject_.dt(), shortest_share * subject_.dt(),
                            [&](double dt) { return by_inequalities({dt}).is_proved(); });
-  if (!knowledge_.modes || has_approximate_solves(subject_, stepping_) || std::isinf(limit))
-    return limit;
+  if (!knowledge_.modes || subject_.plan.has_approximate_solves || std::isinf(limit)) return limit;
   return std::max(limit, largest_step_by_modes(premises_, *knowledge_.modes));
-}
-
-double Prover::largest_monotone_step() {
-  if (obstacle_to({.is_every = true})) return 0;
-  return largest_passing_step(subject_.dt(), shortest_share * subject_.dt(),
-                              [&](double dt) { return signs({dt}).is_proved(); });
 }
 
 std::optional<int> Prover::least_levels() {

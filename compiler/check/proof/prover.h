@@ -33,9 +33,8 @@ class Prover {
   Finding stability(Steps steps);
   Finding signs(Steps steps);
 
-  // As `largest_passing_step` gives them.
+  // As `largest_passing_step` gives it.
   double largest_stable_step();
-  double largest_monotone_step();
 
   // The fewest levels of `explicit_implicit` that are proved to suit the run's step.
   std::optional<int> least_levels();
@@ -50,8 +49,5 @@ class Prover {
   Premises premises_;
   std::optional<Premises> symmetrized_;
 };
-
-// Whether any stage is solved by one of the approximate line solvers.
-bool has_approximate_solves(const Subject& subject, const Stepping& stepping);
 
 }  // namespace pdec::check

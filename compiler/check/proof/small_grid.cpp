@@ -15,7 +15,7 @@ namespace {
 constexpr std::int64_t most_values = 400;
 
 // Powers that die in the end, but first grow more than this, are no comfort.
-constexpr double highest_bound = 200;
+constexpr double highest_bound = 20;
 
 // Column by column, from the unit vectors. An idle value's column is zero.
 std::vector<double> matrix_of_step(Operators& whole, std::int64_t size) {
@@ -39,7 +39,7 @@ std::vector<double> matrix_of_step(Operators& whole, std::int64_t size) {
 
 }  // namespace
 
-Finding by_powers_of_the_step(Operators& whole) {
+Finding by_powers_of_the_step(Operators& whole, double natural_step) {
   const Subject& subject = whole.subject();
   Proof proof("the powers of the step's matrix",
               subject.is_steady() ? "the iteration converges" : "errors stay bounded",
@@ -58,6 +58,8 @@ Finding by_powers_of_the_step(Operators& whole) {
             "the powers 1, 2, 4, ... of this {0} by {0} matrix have norms of at most {1:.3g}{2}",
             size, powers.largest_norm, powers.do_vanish ? ", and vanish" : ""),
         powers.largest_norm <= highest_bound && (powers.do_vanish || !subject.is_steady()));
+    proof.presume("rounding hides no growth",
+                  powers.do_vanish || subject.dt() >= natural_step / 50);
   } catch (const runtime::Failure&) {
     proof.presume("the step can be taken", false);
   }

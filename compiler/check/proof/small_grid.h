@@ -6,7 +6,7 @@
 
 namespace pdec::check {
 
-// It speaks only of the run's own step size.
-Finding by_powers_of_the_step(Operators& whole);
+// It speaks only of the run's own step size. At the `natural_step`, dt*F is about 1.
+Finding by_powers_of_the_step(Operators& whole, double natural_step);
 
 }  // namespace pdec::check

@@ -19,10 +19,11 @@ class Premises {
   const Subject& subject() const { return facts_->subject(); }
   const std::vector<LinearStep>& turns() const { return turns_; }
   const LinearStep& cycle() const { return cycle_; }  // all turns, one after the other
+  bool varies_in_time() const { return varies_in_time_; }
   bool is_homogeneous() const { return is_homogeneous_; }
 
-  // The ways to eliminate the stages, each with a form for every turn. There are none if the
-  // operators change in time.
+  // The ways to eliminate the stages, each with a form for every turn. There are none if a step
+  // takes changing operators at several times.
   const std::vector<std::vector<CanonicalForm>>& forms() const { return forms_; }
 
  private:
@@ -30,6 +31,7 @@ class Premises {
   std::vector<LinearStep> turns_;
   LinearStep cycle_;
   bool is_homogeneous_;
+  bool varies_in_time_ = false;
   std::vector<std::vector<CanonicalForm>> forms_;
 };
 

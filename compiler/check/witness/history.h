@@ -1,6 +1,7 @@
 // The size of an error under one step that is taken again and again. Gains are logarithms.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -20,6 +21,7 @@ class History {
 
   std::int64_t length() const { return records_.back().steps; }
   double gain() const { return records_.back().gain; }
+  double highest_gain() const { return std::ranges::max(records_, {}, &Record::gain).gain; }
   const State& last_error() const { return last_error_; }  // that was finite
 
   bool is_rising() const;

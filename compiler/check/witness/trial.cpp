@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "compiler/check/step/stepping.h"
 #include "compiler/check/witness/equation_growth.h"
 #include "compiler/check/witness/history.h"
 #include "compiler/check/witness/rough_data.h"
@@ -55,7 +56,7 @@ History::Length trial_length(const Operators& whole, const Suspect& suspect) {
   const auto run = static_cast<double>(whole.subject().step_count());
   const double usual = std::max(16.0, std::min({affordable, std::max(512.0, 16 * run), 32'768.0}));
   const bool is_suspected = !suspect.is_harmless(whole.subject().step_count()) ||
-                            whole.subject().program.solve.lines.is_approximate();
+                            whole.subject().plan.has_approximate_solves;
   const double longest = is_suspected ? 16 * usual : std::clamp(4 * affordable, usual, 16 * usual);
   return {std::llround(usual), std::llround(longest)};
 }
@@ -71,7 +72,8 @@ class Trial {
 
   Finding run() {
     const bool steps_differ =
-        !subject_.is_steady() && (whole_.varies_in_time() || !subject_.is_linear());
+        !subject_.is_steady() && (whole_.varies_in_time() || !subject_.is_linear() ||
+                                  !read_step(subject_, subject_.methods.solve.step));
     Finding frozen = repeat_one_step();
     if (!steps_differ) return frozen;
     if (frozen.is_refuted()) return confirm_along_the_run();
@@ -88,7 +90,11 @@ class Trial {
     if (subject_.is_steady()) return 0;
     const double time = subject_.time_at(step);
     double rate = growth_bound(whole_, time);
-    if (rate > 0 && has_pure_mode) rate = std::min(rate, growth_estimate(whole_, time, mode_));
+    if (rate > 0 && has_pure_mode) {
+      // Waves that all grow alike never part into one mode, and then the estimate is too low.
+      const double of_waves = std::isinf(rate) ? suspect_.allowance / subject_.dt() : 0;
+      rate = std::min(rate, std::max(of_waves, growth_estimate(whole_, time, mode_)));
+    }
     // Without the matrix there are only the frozen coefficients, which get a wide margin.
     if (std::isinf(rate) && !whole_.is_exact() && std::isfinite(suspect_.excess)) {
       return 2 * suspect_.allowance + ruinous_gain / static_cast<double>(subject_.step_count());
@@ -108,13 +114,18 @@ class Trial {
     // An error that is carried through a long grid may grow for the whole run, though not for ever.
     const std::optional<double> steady_rate =
         history.is_growing() ? history.rate() : history.rate_until(steps, ruinous_gain / 2);
-    if (!steady_rate && !history.is_rising()) return quiet;
+    if (!steady_rate && !history.is_rising()) {
+      if (history.highest_gain() < ln10 || suspect_.is_harmless(steps)) return quiet;
+      return Finding::unknown(fmt::format("errors grow by a factor {} before they fall",
+                                          factor_text(history.highest_gain())));
+    }
     const double rate = steady_rate.value_or(history.rate());
     if (!subject_.is_linear() && whole_.is_exact() && rate < 2 * allowed_rate(suspect_.step, false))
       return quiet;
     const double allowed =
         allowed_rate(suspect_.step, history.is_growing() && history.gain() > ruinous_gain / 2);
-    if (std::isinf(allowed))
+    // An estimate by which the equation itself would overflow is more likely to be a poor one.
+    if (rate <= allowed && allowed * static_cast<double>(steps) > 300 * ln10)
       return Finding::unknown("errors grow, and how fast the equation makes them is not known");
     const bool is_large =
         subject_.is_steady() || (rate - allowed) * static_cast<double>(steps) > ln2;
