@@ -4,6 +4,7 @@
 #include <cstddef>
 
 #include "compiler/codegen/leg_parts.h"
+#include "compiler/plan/axis_tables.h"
 #include "runtime/abi.h"
 
 namespace pdec {
@@ -12,18 +13,6 @@ static_assert(max_axes == PDEC_MAX_AXES);
 static_assert(max_fields == PDEC_MAX_FIELDS);
 
 namespace {
-
-PdecQuantity abi_quantity(Quantity quantity) {
-  switch (quantity) {
-    case Quantity::Index: return PDEC_INDEX;
-    case Quantity::Position: return PDEC_POSITION;
-    case Quantity::Face: return PDEC_FACE;
-    case Quantity::Gap: return PDEC_GAP;
-    case Quantity::Width: return PDEC_WIDTH;
-    case Quantity::Volume: break;
-  }
-  return PDEC_VOLUME;
-}
 
 // Whether what it checks may not be finite in the padding. Only a folded line hands such values on
 // from one leg to the next.
@@ -146,7 +135,7 @@ Vec KernelFrame::load_behind(ArrayId array, const Cursor& cursor) {
 
 Vec KernelFrame::load_geometry(Expr quantity, const Cursor& cursor) {
   const AxisId axis = quantity->axis;
-  const std::size_t position = axis * PDEC_QUANTITY_COUNT + abi_quantity(quantity->quantity);
+  const std::size_t position = axis * PDEC_QUANTITY_COUNT + tabulated(quantity->quantity);
   Pointer table =
       emit_.load_pointer(frame(), offsetof(PdecFrame, geometry) + position * sizeof(double*));
   switch (quantity->anchor) {

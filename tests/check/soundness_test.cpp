@@ -101,7 +101,9 @@ class Experiment {
         judge(scale_between(0.3, 100) * std::pow(norm, -1.0 / std::max(1, problem_.time_order)));
     ++tally_.problems;
     if (report.unconditional.is_proved() && report.dt && !problem_.varies_in_time) {
-      expect(judge_proof_at(*report.dt * scale_between(3, 1000)), "false proof for every step");
+      // It is dt^2 that counts for waves. Far beyond this, rounding splits their double root at 1.
+      const double stretch = std::pow(scale_between(3, 1000), 1.0 / problem_.time_order);
+      expect(judge_proof_at(*report.dt * stretch), "false proof for every step");
     }
     if (report.dt_max > 0 && !problem_.varies_in_time) {
       expect(judge_proof_at(report.dt_max.value_or(0)), "false dt_max");

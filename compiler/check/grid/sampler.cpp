@@ -4,6 +4,8 @@
 #include <cmath>
 #include <set>
 
+#include "compiler/plan/axis_tables.h"
+
 namespace pdec::check {
 namespace {
 
@@ -19,18 +21,6 @@ std::vector<std::int64_t> spread_over(runtime::Range range, double count,
     points.insert(range.begin + std::llround(share * static_cast<double>(range.size() - 1)));
   }
   return {points.begin(), points.end()};
-}
-
-PdecQuantity tabulated(Quantity quantity) {
-  switch (quantity) {
-    case Quantity::Index: return PDEC_INDEX;
-    case Quantity::Position: return PDEC_POSITION;
-    case Quantity::Face: return PDEC_FACE;
-    case Quantity::Gap: return PDEC_GAP;
-    case Quantity::Width: return PDEC_WIDTH;
-    case Quantity::Volume: break;
-  }
-  return PDEC_VOLUME;
 }
 
 }  // namespace

@@ -161,7 +161,8 @@ bool Inequalities::show_with_explicit_part(const Polynomial& polynomial, Grounds
   const std::optional<Equivalence>& bounds = facts_.equivalence();
   if (!bounds || !facts_.form(parts).is_nonnegative()) return false;
   const double gamma = weight < 0 ? bounds->gamma2 : bounds->gamma1;
-  const double trimmed = gamma + std::copysign(equivalence_slack * (1 + std::abs(gamma)), weight);
+  const double slack = steps_.is_limit ? 0 : equivalence_slack * (1 + std::abs(gamma));
+  const double trimmed = gamma + std::copysign(slack, weight);
   const Polynomial by_parts = (trimmed - 1) * r;
   if (!show_in_sums(polynomial.with(letter, by_parts), grounds) &&
       !show_in_sums(polynomial.with(letter, 0.5 * (by_parts + by_whole)), grounds)) {

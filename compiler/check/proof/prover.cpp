@@ -123,9 +123,9 @@ Finding Prover::signs(Steps steps) {
 
 double Prover::largest_stable_step() {
   if (obstacle_to({.is_every = true})) return 0;
-  const double limit =
-      largest_passing_step(subject_.dt(), shortest_share * subject_.dt(),
-                           [&](double dt) { return by_inequalities({dt}).is_proved(); });
+  const double limit = largest_passing_step(
+      subject_.dt(), shortest_share * subject_.dt(),
+      [&](double dt) { return by_inequalities({.dt = dt, .is_limit = true}).is_proved(); });
   if (!knowledge_.modes || subject_.plan.has_approximate_solves || std::isinf(limit)) return limit;
   return std::max(limit, largest_step_by_modes(premises_, *knowledge_.modes));
 }

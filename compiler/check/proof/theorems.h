@@ -39,6 +39,7 @@ class Premises {
 struct Steps {
   double dt = 0;
   bool is_every = false;
+  bool is_limit = false;  // it is tried for `dt_max`, which must not lie past a bound at all
 
   // In a homogeneous step, all step sizes are one size for operators that are as large as one
   // likes.

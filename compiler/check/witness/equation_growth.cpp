@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "compiler/check/grid/facts.h"
+#include "compiler/check/noise.h"
 #include "compiler/check/step/dense.h"
 #include "runtime/linear_solver.h"
 
@@ -13,6 +14,8 @@ namespace {
 
 using Vector = std::vector<double>;
 using Product = std::function<Vector(const Vector&)>;
+
+constexpr double largest_basis = 100;
 
 double dot(const Vector& a, const Vector& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
@@ -27,7 +30,7 @@ double normalize(Vector& vector) {
 // Arnoldi's method. On a small grid these are all the eigenvalues that `start` has a share in.
 std::vector<Complex> ritz_values(const Product& product, Vector start) {
   const auto size = static_cast<double>(start.size());
-  const auto most = static_cast<int>(std::min(size, std::clamp(3e6 / size, 4.0, 100.0)));
+  const auto most = static_cast<int>(std::min(size, std::clamp(3e6 / size, 4.0, largest_basis)));
   normalize(start);
   std::vector<Vector> basis = {std::move(start)};
   Dense projected(most + 1);
@@ -49,6 +52,15 @@ std::vector<Complex> ritz_values(const Product& product, Vector start) {
   Dense square(count);
   for (int row = 0; row < count; ++row) std::copy_n(&projected(row, 0), count, &square(row, 0));
   return square.eigenvalues();
+}
+
+// Noise has a share in all modes, which a small grid's basis then finds. On a large one, the smooth
+// modes are those most likely to grow.
+Vector general_start(int size) {
+  Vector start(size, 1);
+  Noise noise;
+  if (size <= largest_basis) std::ranges::generate(start, [&] { return noise.between(-1, 1); });
+  return start;
 }
 
 // What damping adds to the rate where it has the wrong sign.
@@ -99,7 +111,7 @@ double growth_estimate(Operators& whole, double time, std::span<const double> mo
   };
   double rate = 0;
   for (Vector start :
-       {Vector(mode.begin(), mode.begin() + matrix.size()), Vector(matrix.size(), 1)}) {
+       {Vector(mode.begin(), mode.begin() + matrix.size()), general_start(matrix.size())}) {
     for (const Complex value : ritz_values(product, std::move(start))) {
       const double own = (subject.system.time_order == 2 ? std::sqrt(value) : value).real();
       rate = std::isnan(own) ? HUGE_VAL : std::max(rate, own);

@@ -102,41 +102,49 @@ class Trial {
     return rate * subject_.dt();
   }
 
+  static Finding quiet(const History& history) {
+    return Finding::supported(
+        fmt::format("nothing gained on the equation in {} steps on rough data", history.length()));
+  }
+
   Finding repeat_one_step() {
     disturbance_.begin(rough_data(whole_, suspect_), frozen_step(), Clock::Stopped);
     const History history(disturbance_, length_);
-    if (history.length() == 1 && history.gain() == HUGE_VAL)
+    if (history.length() == 1 && history.gain() == HUGE_VAL) {
       return Finding::unknown("a step gives values that are not finite");
+    }
     mode_ = history.last_error();
-    Finding quiet = Finding::supported(
-        fmt::format("nothing gained on the equation in {} steps on rough data", history.length()));
     const std::int64_t steps = subject_.step_count();
     // An error that is carried through a long grid may grow for the whole run, though not for ever.
     const std::optional<double> steady_rate =
         history.is_growing() ? history.rate() : history.rate_until(steps, ruinous_gain / 2);
-    if (!steady_rate && !history.is_rising()) {
-      if (history.highest_gain() < ln10 || suspect_.is_harmless(steps)) return quiet;
-      return Finding::unknown(fmt::format("errors grow by a factor {} before they fall",
-                                          factor_text(history.highest_gain())));
-    }
+    if (steady_rate || history.is_rising()) return compare_with_the_equation(history, steady_rate);
+    if (history.highest_gain() < ln10 || suspect_.is_harmless(steps)) return quiet(history);
+    return Finding::unknown(fmt::format("errors grow by a factor {} before they fall",
+                                        factor_text(history.highest_gain())));
+  }
+
+  // A step may overstate the equation's growth a little, and a nonlinear equation's need not last.
+  Finding compare_with_the_equation(const History& history, std::optional<double> steady_rate) {
     const double rate = steady_rate.value_or(history.rate());
-    if (!subject_.is_linear() && whole_.is_exact() && rate < 2 * allowed_rate(suspect_.step, false))
-      return quiet;
-    const double allowed =
-        allowed_rate(suspect_.step, history.is_growing() && history.gain() > ruinous_gain / 2);
+    const bool is_nonlinear = !subject_.is_linear();
+    if (is_nonlinear && whole_.is_exact() && rate < 2 * allowed_rate(suspect_.step, false)) {
+      return quiet(history);
+    }
+    const bool has_pure_mode = history.is_growing() && history.gain() > ruinous_gain / 2;
+    const double allowed = allowed_rate(suspect_.step, has_pure_mode);
+    const auto steps = static_cast<double>(subject_.step_count());
     // An estimate by which the equation itself would overflow is more likely to be a poor one.
-    if (rate <= allowed && allowed * static_cast<double>(steps) > 300 * ln10)
+    if (rate <= allowed && allowed * steps > 300 * ln10) {
       return Finding::unknown("errors grow, and how fast the equation makes them is not known");
-    const bool is_large =
-        subject_.is_steady() || (rate - allowed) * static_cast<double>(steps) > ln2;
-    // A step may overstate the equation's growth a little. A nonlinear equation's need not even
-    // last.
-    if (rate < 2 * allowed && (!is_large || !subject_.is_linear())) return quiet;
+    }
+    const bool is_large = subject_.is_steady() || (rate - allowed) * steps > ln2;
+    if (rate < 2 * allowed && (!is_large || is_nonlinear)) return quiet(history);
     if (!steady_rate) return Finding::unknown("errors grow, but not steadily");
     growth_ = fmt::format("{} {}", error_text(mode_, subject_), rate_text(rate, subject_));
-    const std::string growth = growth_ + gain_text(rate, allowed, subject_, steps);
-    return is_large ? Finding(Witness{growth})
-                    : Finding::unknown(growth + ", which is too little to refuse the run");
+    const std::string growth = growth_ + gain_text(rate, allowed, subject_, subject_.step_count());
+    if (is_large) return Finding(Witness{growth});
+    return Finding::unknown(growth + ", which is too little to refuse the run");
   }
 
   // How far an error gets ahead of the equation, if it does so by `enough` at the run's end or
