@@ -20,10 +20,10 @@ std::string suspect_text(const Suspect& suspect, const Subject& subject) {
 
 std::optional<Witness> growing_exact_mode(Examination& examination, const Stepping& stepping,
                                           double dt, std::int64_t steps) {
-  if (examination.subject().plan.has_approximate_solves || !Modes::of(examination.sample())) {
-    return std::nullopt;
-  }
-  const std::optional<Modes> modes = Modes::of(examination.whole());
+  if (examination.subject().plan.has_approximate_solves) return std::nullopt;
+  // A sample rules out most problems at a small share of the cost.
+  std::optional<Modes> modes = Modes::of(examination.sample());
+  if (modes && !examination.sample().selection().is_whole()) modes = Modes::of(examination.whole());
   return modes ? growing_mode(examination.subject(), *modes, stepping.cycle, dt, steps)
                : std::nullopt;
 }

@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
 #include "compiler/check/analysis/analysis.h"
 #include "compiler/cli/check_text.h"
 #include "compiler/cli/commands.h"
+#include "compiler/cli/json.h"
 #include "compiler/cli/report.h"
 #include "dsl/diagnostic.h"
 #include "dsl/library.h"
@@ -58,8 +58,7 @@ Question read_question(const AnalysisOptions& options) {
 
 std::string json_report(const check::Analysis& analysis,
                         const std::optional<Threshold>& threshold) {
-  using Json = nlohmann::ordered_json;
-  Json json = {{"order", analysis.order ? Json(*analysis.order) : Json()},
+  Json json = {{"order", or_null(analysis.order)},
                {"unconditional", !analysis.growing},
                {"amplification", analysis.amplification}};
   if (threshold)

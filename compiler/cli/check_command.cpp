@@ -1,19 +1,10 @@
-#include <nlohmann/json.hpp>
-
 #include "compiler/cli/check_text.h"
 #include "compiler/cli/commands.h"
+#include "compiler/cli/json.h"
 #include "compiler/cli/report.h"
 
 namespace pdec {
 namespace {
-
-using Json = nlohmann::ordered_json;
-
-// The library writes what is not finite as null, too.
-template <typename Value>
-Json or_null(const std::optional<Value>& value) {
-  return value ? Json(*value) : Json();
-}
 
 Json operator_json(const check::OperatorReport& own) {
   return {{"m_matrix", own.is_m_matrix},

@@ -1,19 +1,16 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
 #include "compiler/cli/commands.h"
+#include "compiler/cli/json.h"
 #include "compiler/cli/report.h"
 #include "dsl/diagnostic.h"
 
 namespace pdec {
 namespace {
 
-using Json = nlohmann::ordered_json;
 using Table = std::vector<std::vector<std::string>>;
-
-Json json_of(const std::optional<double>& number) { return number ? Json(*number) : Json(); }
 
 std::string json_report(const Convergence& study) {
   Json levels = Json::array();
@@ -26,11 +23,11 @@ std::string json_report(const Convergence& study) {
   Json orders = {{"errors", Json::object()}, {"prints", Json::object()}};
   Json extrapolated = Json::object();
   for (const ErrorOrders& order : study.error_orders) {
-    orders["errors"][order.field] = {{"max", json_of(order.maximum)}, {"l2", json_of(order.l2)}};
+    orders["errors"][order.field] = {{"max", or_null(order.maximum)}, {"l2", or_null(order.l2)}};
   }
   for (const PrintLimit& print : study.prints) {
-    orders["prints"][print.name] = json_of(print.order);
-    extrapolated[print.name] = json_of(print.extrapolated);
+    orders["prints"][print.name] = or_null(print.order);
+    extrapolated[print.name] = or_null(print.extrapolated);
   }
   return Json{{"levels", levels}, {"orders", orders}, {"extrapolated", extrapolated}}.dump() + "\n";
 }

@@ -62,10 +62,10 @@ Facts* Knowledge::symmetrized() {
   if (!symmetrized_) {
     std::optional<Facts>& found = symmetrized_.emplace();
     Operators& operators = facts.operators();
+    if (facts.is_self_adjoint(facts.whole())) return nullptr;
     const std::optional<GridOperator> a = operators.matrix(facts.whole(), facts.times().front());
-    if (a && !facts.is_self_adjoint(facts.whole())) {
-      if (auto weights = symmetrizing_weights(*a))
-        found.emplace(operators, *weights, facts.times(), facts.effort());
+    if (auto weights = a ? symmetrizing_weights(*a) : std::nullopt) {
+      found.emplace(operators, *weights, facts.times(), facts.effort());
     }
   }
   std::optional<Facts>& found = *symmetrized_;
