@@ -25,10 +25,20 @@ find_package(fmt REQUIRED)
 find_package(LLVM 19.1 REQUIRED CONFIG HINTS /usr/lib/llvm-19/lib/cmake/llvm)
 find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(libedit REQUIRED IMPORTED_TARGET libedit)
 
+include(cmake/prelink.cmake)
+add_subdirectory(formats)
 add_subdirectory(dsl)
 add_subdirectory(runtime)
+add_subdirectory(runner)
 add_subdirectory(compiler)
+
+# The build folder is a CMake package too.
+set(program_from_package bin/pdec)
+configure_file(cmake/pdecConfig.cmake.in pdecConfig.cmake @ONLY)
+configure_file(cmake/pdec_add_solver.cmake pdec_add_solver.cmake COPYONLY)
 
 include(CTest)
 if(BUILD_TESTING)

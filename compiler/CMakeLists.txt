@@ -121,11 +121,12 @@ add_library(pdec_codegen STATIC
   codegen/descriptor.cpp
   codegen/emitter.cpp
   codegen/expression_emitter.cpp
-  codegen/jit.cpp
   codegen/kernel_frame.cpp
   codegen/leg_parts.cpp
   codegen/level_kernel.cpp
   codegen/line_kernel.cpp
+  codegen/machine_code.cpp
+  codegen/manifest.cpp
   codegen/math_calls.cpp
   codegen/module.cpp
   codegen/row_kernel.cpp
@@ -137,25 +138,46 @@ target_link_libraries(pdec_codegen PUBLIC pdec_plan PRIVATE ${llvm_libraries} ${
 
 add_library(pdec_driver STATIC
   driver/admission.cpp
+  driver/code_store.cpp
   driver/compile.cpp
   driver/convergence.cpp
   driver/explain.cpp
+  driver/header.cpp
   driver/mends.cpp
+  driver/product.cpp
   driver/scheme_choice.cpp
-  driver/simulation.cpp)
-target_link_libraries(pdec_driver PUBLIC pdec_check pdec_codegen pdec_runtime)
+  driver/simulation.cpp
+  driver/sweep.cpp
+  driver/tools.cpp)
+target_link_libraries(pdec_driver PUBLIC pdec_check pdec_codegen pdec_runner
+  PRIVATE pdec_runtime_objects)
+
+# A compiler cache does not see what the assembler includes.
+add_library(pdec_runtime_objects STATIC driver/runtime_objects.cpp)
+add_dependencies(pdec_runtime_objects library_runtime executable_runtime)
+set_target_properties(pdec_runtime_objects PROPERTIES CXX_COMPILER_LAUNCHER "")
+target_compile_options(pdec_runtime_objects PRIVATE -Wa,-I${PROJECT_BINARY_DIR})
+set_source_files_properties(driver/runtime_objects.cpp PROPERTIES OBJECT_DEPENDS
+  "${PROJECT_BINARY_DIR}/library_runtime.o;${PROJECT_BINARY_DIR}/executable_runtime.o")
 
 add_executable(pdec
   cli/analyze_command.cpp
+  cli/build_command.cpp
   cli/check_command.cpp
   cli/check_text.cpp
   cli/converge_command.cpp
   cli/explain_command.cpp
   cli/main.cpp
   cli/program_options.cpp
-  cli/progress_bar.cpp
-  cli/report.cpp
+  cli/repl/commands.cpp
+  cli/repl/draft.cpp
+  cli/repl/entry.cpp
+  cli/repl/line_reader.cpp
+  cli/repl/session.cpp
+  cli/repl/terminal_plot.cpp
+  cli/repl_command.cpp
   cli/run_command.cpp
-  cli/schemes_command.cpp)
+  cli/schemes_command.cpp
+  cli/sweep_command.cpp)
 target_compile_definitions(pdec PRIVATE PDEC_VERSION="${PROJECT_VERSION}")
-target_link_libraries(pdec PRIVATE pdec_driver CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(pdec PRIVATE pdec_driver CLI11::CLI11 PkgConfig::libedit)

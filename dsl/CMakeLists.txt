@@ -6,6 +6,7 @@ configure_file(lib/embedded.cpp.in embedded.cpp @ONLY)
 add_library(pdec_dsl STATIC
   ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp
   calculus.cpp
+  decisions.cpp
   diagnostic.cpp
   evaluate.cpp
   expr.cpp
@@ -25,6 +26,7 @@ add_library(pdec_dsl STATIC
   resolve_expression.cpp
   resolve_grid.cpp
   resolve_grid_function.cpp
+  resolve_output.cpp
   resolve_solve.cpp
   resolve_system.cpp
   small_matrix.cpp

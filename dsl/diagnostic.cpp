@@ -27,14 +27,6 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
   return distance[from.size()][to.size()];
 }
 
-// Control characters in a user's file must not steer the terminal.
-std::string printable(std::string_view text) {
-  std::string shown(text);
-  const auto is_control = [](unsigned char byte) { return std::iscntrl(byte) != 0; };
-  std::ranges::replace_if(shown, is_control, ' ');
-  return shown;
-}
-
 std::string painted(std::string_view text, std::string_view code, Colour colour) {
   if (colour == Colour::Off) return std::string(text);
   return fmt::format("\033[{}m{}\033[0m", code, text);
@@ -58,12 +50,19 @@ std::string excerpt(const Span& span, Colour colour) {
                      std::string(indent, ' '), painted(caret, "1;32", colour));
 }
 
+}  // namespace
+
+std::string printable(std::string_view text) {
+  std::string shown(text);
+  const auto is_control = [](unsigned char byte) { return std::iscntrl(byte) != 0; };
+  std::ranges::replace_if(shown, is_control, ' ');
+  return shown;
+}
+
 std::string place_of(const Span& span) {
   if (!span.source) return "pdec";
   return printable(fmt::format("{}:{}:{}", span.source->name, span.line(), span.column()));
 }
-
-}  // namespace
 
 Error Error::suggest(std::string_view word, const std::vector<std::string>& candidates) const {
   constexpr std::size_t longest_word = 64;
@@ -87,9 +86,15 @@ Error Error::exits_with(ExitCode code) const {
   return changed;
 }
 
+Error Error::placed_at(std::string place) const {
+  Error changed = *this;
+  changed.place_ = std::move(place);
+  return changed;
+}
+
 std::string Error::render(Colour colour) const {
-  std::string text = fmt::format("{}: {} {}\n", place_of(span_), painted("error:", "1;31", colour),
-                                 printable(message_));
+  std::string text = fmt::format("{}: {} {}\n", place_.empty() ? place_of(span_) : place_,
+                                 painted("error:", "1;31", colour), printable(message_));
   if (span_.source) text += excerpt(span_, colour);
   if (!help_.empty()) {
     text += fmt::format("{} {}\n", painted("help:", "1;36", colour), printable(help_));

@@ -37,9 +37,12 @@ class Error : public std::exception {
   Error suggest(std::string_view word, const std::vector<std::string>& candidates) const;
 
   Error exits_with(ExitCode code) const;
+  // Where the source is no longer at hand.
+  Error placed_at(std::string place) const;
 
   const char* what() const noexcept override { return message_.c_str(); }
   const Span& span() const { return span_; }
+  const std::string& help() const { return help_; }
   ExitCode exit_code() const { return exit_code_; }
 
   // "file:line:column: error: what", the source line, a caret and the help.
@@ -49,8 +52,15 @@ class Error : public std::exception {
   Span span_;
   std::string message_;
   std::string help_;
+  std::string place_;
   ExitCode exit_code_ = ExitCode::BadProgram;
 };
+
+// "file:line:column"
+std::string place_of(const Span& span);
+
+// Without the control characters that would steer a terminal.
+std::string printable(std::string_view text);
 
 // "file:line:column: warning: what", as one line.
 std::string warning_line(const Span& span, std::string_view what);

@@ -105,7 +105,15 @@ enum class NumberKind {
   Sign,  // 1 or -1, whichever gives the steady equation of the field `id` a negative diagonal
 };
 
-enum class MeasureKind { At, Integral, Maximum, Minimum, Flux, EndMaximum };
+enum class MeasureKind {
+  At,
+  Integral,
+  Maximum,
+  Minimum,
+  Flux,
+  EndMaximum,
+  Values,  // no number, but all of them. It has positions too, which count along its `domain`
+};
 
 enum class Quantity {
   Index,     // the point's number

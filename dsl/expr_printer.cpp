@@ -51,6 +51,7 @@ std::string_view name_of(MeasureKind kind) {
     case MeasureKind::Maximum: return "maximum";
     case MeasureKind::Minimum: return "minimum";
     case MeasureKind::Flux: return "flux";
+    case MeasureKind::Values: return "values";
     case MeasureKind::EndMaximum: break;
   }
   return "end_maximum";

@@ -70,6 +70,12 @@ class LineJoiner {
     return std::move(text_);
   }
 
+  Ending ending() && {
+    while (position_ < text_.size()) scan();
+    if (continues_statement(' ')) return Ending::InStatement;
+    return open_.empty() ? Ending::Finished : Ending::InBlock;
+  }
+
  private:
   void scan() {
     const char byte = text_[position_];
@@ -167,5 +173,13 @@ bool is_name_byte(char byte) {
 }
 
 std::string join_logical_lines(const Source& source) { return LineJoiner(source).join(); }
+
+Ending ending_of(const Source& source) {
+  try {
+    return LineJoiner(source).ending();
+  } catch (const Error&) {  // the parser reports it
+    return Ending::Finished;
+  }
+}
 
 }  // namespace pdec

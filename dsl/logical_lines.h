@@ -12,6 +12,15 @@ namespace pdec {
 // the brackets' depth, on which the grammar recurses.
 std::string join_logical_lines(const Source& source);
 
+enum class Ending {
+  Finished,     // or wrong, whatever follows
+  InStatement,  // in a round or square bracket, or after an operator
+  InBlock,      // between the braces of a scheme
+};
+
+// Where a text leaves off that more lines may follow.
+Ending ending_of(const Source& source);
+
 // Bytes of non-ASCII characters count, since those that are no letters are reported earlier.
 bool is_name_byte(char byte);
 

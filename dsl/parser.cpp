@@ -186,6 +186,10 @@ constexpr x3::rule<struct import_file_tag, Import> import_file = "'import'";
 constexpr x3::rule<struct file_tag, File> file = "a statement";
 constexpr x3::rule<struct statement_tag, Statement> statement = "a statement";
 
+constexpr x3::rule<struct alternatives_tag, Alternatives> alternatives = "a name";
+const auto alternatives_def =
+    spanned(name[set<&Alternatives::name>] > equals > list<&Alternatives::values>(expression));
+
 const auto param_def = spanned(token("param") > list<&Param::definitions>(definition));
 const auto let_def =
     spanned(token("let") > name[set<&Let::name>] > -(open > names[set<&Let::parameters>] > close) >
@@ -238,6 +242,9 @@ const auto output_def =
             -(token("at") > list<&Output::slice>(definition)) > token("to") >
             file_name[set<&Output::file>] > -(token("at") > list<&Output::slice>(definition)) >
             -(token("every") > expression[set<&Output::every>]));
+constexpr x3::rule<struct view_tag, Output> view = "an expression";
+const auto view_def =
+    spanned(list<&Output::values>(expression) >> -(token("at") > list<&Output::slice>(definition)));
 const auto import_file_def = spanned(token("import") > file_name[set<&Import::file>]);
 
 const auto statement_def =
@@ -255,7 +262,7 @@ BOOST_SPIRIT_DEFINE(equality, definition, parameter, scheme_call, interval, axis
                     boundary_end, needs, loop, first_step, scheme_statement, block, scheme)
 BOOST_SPIRIT_DEFINE(param, let, axis, time, field, input, named_operator, equation, initial,
                     boundary, split, solve, start, constraint, event, assertion, exact, print,
-                    output, import_file, statement, file)
+                    output, import_file, statement, file, alternatives, view)
 
 // NOLINTEND(bugprone-chained-comparison)
 
@@ -329,8 +336,22 @@ syntax::Definition parse_definition(const Source& source) {
   return grammar::parse_whole(source, grammar::definition);
 }
 
+syntax::Alternatives parse_alternatives(const Source& source) {
+  return grammar::parse_whole(source, grammar::alternatives);
+}
+
 syntax::Solve parse_solve(const Source& source) {
   return grammar::parse_whole(source, grammar::solve);
 }
+
+syntax::Expression parse_expression(const Source& source) {
+  return grammar::parse_whole(source, grammar::expression);
+}
+
+syntax::Output parse_view(const Source& source) {
+  return grammar::parse_whole(source, grammar::view);
+}
+
+const std::vector<std::string>& keywords() { return grammar::statement_keywords; }
 
 }  // namespace pdec

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "dsl/evaluate.h"
+#include "dsl/decisions.h"
 #include "dsl/expr.h"
 #include "dsl/expr_printer.h"
 #include "dsl/source.h"
@@ -95,6 +95,19 @@ struct Print {
   std::optional<Written> every;
 };
 
+// An expression at all points of the grid, or of a slice of it.
+struct View {
+  std::string name;
+  Written value;  // a Measure of the kind Values
+};
+
+// What `save` or `plot` writes.
+struct OutputFile {
+  syntax::Word path;
+  std::vector<View> views;
+  std::optional<Written> every;
+};
+
 struct Assertion {
   enum class Claim { Stable, Unconditional, Monotone, MMatrix, Replicative, Conservative, Order };
 
@@ -156,9 +169,11 @@ struct Start {
 inline Expr part_count_symbol() { return leaf(Op::Counter, max_counters - 1); }
 
 struct Program {
-  Source source;
+  std::shared_ptr<const syntax::File> text;
+  std::vector<std::filesystem::path> files_read;  // the text's own too
   std::vector<Parameter> parameters;
   KnownValues known;
+  Decisions decisions;
   std::vector<Axis> axes;
   std::optional<Time> time;  // none: a steady problem
   PerField<Field> fields;
@@ -167,6 +182,8 @@ struct Program {
   std::optional<Start> start;
   std::vector<Assertion> assertions;
   std::vector<Print> prints;
+  std::vector<OutputFile> files;
+  bool shows_fields = false;        // whether the run can be asked for each field at all points
   std::vector<Span> measure_spans;  // by the `id` of a Measure
 
   AxisSet all_axes() const { return AxisSet::first(axes.size()); }

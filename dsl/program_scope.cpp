@@ -119,11 +119,14 @@ End ProgramScope::resolve_end(const syntax::Word& axis_name, const syntax::Expre
   if (const std::optional<Side> side = end_keyword(position, resolver)) return {id, *side};
 
   const auto known = [&](Expr e) { return resolver.known_value(e, position.span, "an end"); };
-  const double wanted = known(resolver.resolve(position));
+  const Expr place = resolver.resolve(position);
+  const double wanted = known(place);
   const PerSide<double> ends{known(axis.from), known(axis.to)};
   for (const Side side : both_sides) {
-    if (std::abs(wanted - ends[side]) <= 1e-9 * std::abs(ends.upper - ends.lower))
-      return {id, side};
+    if (!(std::abs(wanted - ends[side]) <= 1e-9 * std::abs(ends.upper - ends.lower))) continue;
+    const Expr distance = (place - axis.end(side)) / (axis.to - axis.from);
+    resolver.decider().rely_on(distance, position.span, "the end that a position names");
+    return {id, side};
   }
   throw Error(position.span, "{} is not an end of '{}', which runs from {} to {}", wanted,
               axis.name, ends.lower, ends.upper)

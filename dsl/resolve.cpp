@@ -16,25 +16,29 @@ namespace {
 
 namespace fs = std::filesystem;
 
-fs::path identity_of(const fs::path& path) {
-  std::error_code ignored;  // a file that is not there is reported when it is read
-  const fs::path canonical = fs::canonical(path, ignored);
-  return canonical.empty() ? path : canonical;
-}
-
 class ProgramBuilder {
  public:
   explicit ProgramBuilder(const Overrides& overrides) : overrides_(overrides) {}
 
-  Program build(const syntax::File& file) && {
-    program_.source = file.span.source;
-    add_file(file);
+  Program build(std::shared_ptr<const syntax::File> file) && {
+    program_.text = std::move(file);
+    add_file(*program_.text);
     check_overridden_names();
     if (overrides_.solve) {
       program_.solve = resolve_solve(*overrides_.solve, schemes_, scope_, resolver_);
     }
     complete();
     return std::move(program_);
+  }
+
+  Sketch sketch(std::shared_ptr<const syntax::File> file) && {
+    program_.text = std::move(file);
+    add_file(*program_.text);
+    std::vector<std::string> names = scope_.value_names();
+    std::ranges::copy(scope_.function_names(), std::back_inserter(names));
+    std::ranges::copy(common_function_names(), std::back_inserter(names));
+    for (const auto& [name, scheme] : schemes_) names.push_back(name);
+    return {std::move(program_), std::move(equations_), std::move(names)};
   }
 
   SchemeTable take_schemes(const syntax::File& file) && {
@@ -47,6 +51,7 @@ class ProgramBuilder {
   void add_file(const syntax::File& file) {
     const fs::path identity = identity_of(file.span.source->name);
     seen_files_.insert(identity);
+    program_.files_read.push_back(identity);
     open_files_.push_back(identity);
     for (const syntax::Statement& statement : file.statements) {
       const bool gives_schemes = std::holds_alternative<syntax::Scheme>(statement) ||
@@ -60,7 +65,7 @@ class ProgramBuilder {
   void add(const syntax::Import& statement) {
     constexpr std::size_t deepest_import = 100;
     const syntax::Word& name = statement.file;
-    const fs::path path = fs::path(name.span.source->name).parent_path() / name.text;
+    const fs::path path = path_named(name);
     if (std::ranges::count(open_files_, identity_of(path)) > 0) {
       throw Error(name.span, "'{}' imports itself", name.text);
     }
@@ -212,7 +217,7 @@ class ProgramBuilder {
       throw Error(print.value.span, "a print is one number, but this varies over the grid")
           .help("take it with at(...), integral(...), maximum(...) or minimum(...)");
     }
-    check_positions(print.value.value);
+    check_positions(print.value.value, program_);
     if (statement.every) {
       print.every = resolve_constant(*statement.every, "a number of steps", scope_, resolver_);
     }
@@ -220,20 +225,12 @@ class ProgramBuilder {
     program_.prints.push_back(std::move(print));
   }
 
-  void check_positions(Expr printed) const {
-    for (const Expr measure : find_all(printed, Op::Measure)) {
-      for (std::size_t index = 1; index < measure->operands.size(); ++index) {
-        if (measure.operand(index)->axes.empty()) continue;
-        throw Error(program_.measure_spans[measure->id],
-                    "'at' needs one number as its position on '{}'", program_.axes[index - 1].name);
-      }
-    }
-  }
-
   static void add(const syntax::Input& statement) { throw refusal(statement.span); }
   static void add(const syntax::Constraint& statement) { throw refusal(statement.span); }
   static void add(const syntax::Event& statement) { throw refusal(statement.span); }
-  static void add(const syntax::Output& statement) { throw refusal(statement.span); }
+  void add(const syntax::Output& statement) {
+    program_.files.push_back(resolve_output(statement, scope_, resolver_));
+  }
 
   static Error refusal(const Span& span) {
     const std::string_view text = span.text();
@@ -245,14 +242,15 @@ class ProgramBuilder {
     const std::vector<std::string> names = program_.names().parameters;
     for (const syntax::Definition& given : overrides_.parameters) {
       if (std::ranges::count(names, given.name.text) > 0) continue;
-      throw Error(given.name.span, "'{}' has no param '{}'", program_.source->name, given.name.text)
+      throw Error(given.name.span, "'{}' has no param '{}'", program_.text->span.source->name,
+                  given.name.text)
           .suggest(given.name.text, names)
           .exits_with(ExitCode::BadCommandLine);
     }
   }
 
   void complete() {
-    const Span top{program_.source};
+    const Span top{program_.text->span.source};
     if (program_.axes.empty()) {
       throw Error(top, "the program has no axis")
           .help("add one, as in 'axis x in [0, 1] nodes 101'");
@@ -288,7 +286,7 @@ class ProgramBuilder {
   const Overrides& overrides_;
   Program program_;
   ProgramScope scope_{program_};
-  Resolver resolver_{scope_, program_.known};
+  Resolver resolver_{scope_, {program_.known, program_.decisions}};
   SchemeTable schemes_ = library_schemes();
   std::set<std::string> own_schemes_;
   std::set<fs::path> seen_files_;
@@ -302,8 +300,12 @@ class ProgramBuilder {
 
 }  // namespace
 
-Program resolve(const syntax::File& file, const Overrides& overrides) {
-  return ProgramBuilder(overrides).build(file);
+Program resolve(std::shared_ptr<const syntax::File> file, const Overrides& overrides) {
+  return ProgramBuilder(overrides).build(std::move(file));
+}
+
+Sketch resolve_sketch(std::shared_ptr<const syntax::File> file) {
+  return ProgramBuilder({}).sketch(std::move(file));
 }
 
 SchemeTable schemes_of(const syntax::File& file) { return ProgramBuilder({}).take_schemes(file); }
@@ -311,7 +313,7 @@ SchemeTable schemes_of(const syntax::File& file) { return ProgramBuilder({}).tak
 SchemeUse resolve_alone(const syntax::SchemeCall& call, const SchemeTable& schemes) {
   Program nothing;
   ProgramScope scope(nothing);
-  Resolver resolver(scope, nothing.known);
+  Resolver resolver(scope, {nothing.known, nothing.decisions});
   return resolve_solve({.scheme = call}, schemes, scope, resolver).scheme;
 }
 

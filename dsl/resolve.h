@@ -1,6 +1,7 @@
 // Syntax to Program: imports are read, names are resolved, and statements are checked.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -16,7 +17,19 @@ struct Overrides {
   std::optional<double> steps;  // to try a mend
 };
 
-Program resolve(const syntax::File& file, const Overrides& overrides = {});
+Program resolve(std::shared_ptr<const syntax::File> file, const Overrides& overrides = {});
+
+// A program that may still lack parts.
+struct Sketch {
+  Program program;
+  std::vector<Written> equations;  // in the order of the text, and not yet given to fields
+  std::vector<std::string> names;  // of all values, functions and schemes
+};
+
+Sketch resolve_sketch(std::shared_ptr<const syntax::File> file);
+
+// The fields under an equation's highest time derivatives.
+std::vector<FieldId> advanced_fields(Expr equation);
 
 // The library's schemes, and those of a file and its imports. Its other statements are not read.
 SchemeTable schemes_of(const syntax::File& file);

@@ -104,7 +104,7 @@ Expr Resolver::resolve_with_only(const syntax::Expression& syntax, Locals locals
 }
 
 double Resolver::known_value(Expr e, const Span& span, std::string_view what) {
-  KnownValues known = known_;
+  KnownValues known = decider_.known();
   std::ranges::copy(counter_starts_, known.counters.begin());
   structural_counters_ |= e->free_counters;
   const std::optional<double> value = evaluate(e, known);
@@ -118,6 +118,7 @@ int Resolver::whole_value(Expr e, const Span& span, std::string_view what) {
   if (!(std::abs(value - std::round(value)) <= 1e-9)) {
     throw Error(span, "{} must be a whole number, but is {}", what, value);
   }
+  decider_.rely_on(e, span, what);
   return static_cast<int>(std::round(value));
 }
 

@@ -8,8 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include "dsl/decisions.h"
 #include "dsl/diagnostic.h"
-#include "dsl/evaluate.h"
 #include "dsl/expr.h"
 #include "dsl/syntax.h"
 
@@ -56,7 +56,9 @@ class Resolver {
  public:
   using Locals = std::vector<std::pair<std::string, Expr>>;
 
-  Resolver(Scope& scope, const KnownValues& known) : scope_(scope), known_(known) {}
+  Resolver(Scope& scope, Decider decider) : scope_(scope), decider_(decider) {}
+
+  const Decider& decider() const { return decider_; }
 
   Expr resolve(const syntax::Expression& syntax);
 
@@ -64,8 +66,9 @@ class Resolver {
   Expr resolve_with(const syntax::Expression& syntax, const std::string& name, Expr value);
   Expr resolve_with_only(const syntax::Expression& syntax, Locals locals);
 
-  // A value that decides structure. `what` names it in errors: "the end of a range".
+  // With the parameters as they are. `what` names it in errors: "the end of a range".
   double known_value(Expr e, const Span& span, std::string_view what);
+  // These two are for values that shape the code.
   int whole_value(Expr e, const Span& span, std::string_view what);
   int resolve_whole(const syntax::Expression& syntax, std::string_view what);
 
@@ -85,7 +88,7 @@ class Resolver {
   std::optional<Expr> sum_as_loop(const syntax::Expression& range, int from, int to);
 
   Scope& scope_;
-  const KnownValues& known_;
+  Decider decider_;
   Locals locals_;
   std::vector<double> counter_starts_;     // of the sums that are being tried as loops
   std::uint32_t structural_counters_ = 0;  // those among them that decided structure

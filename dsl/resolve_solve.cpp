@@ -40,7 +40,9 @@ class OptionReader {
     } else if (name == "linearize") {
       if (is_second(given, "newton", "picard")) solve.linearization = Linearization::Picard;
     } else if (name == "iterations") {
-      solve.iterations = whole(count(value, "the number of iterations", 1, 1'000'000));
+      const std::string_view what = "the number of iterations";
+      solve.iterations = static_cast<int>(
+          resolver_.known_value(count(value, what, 1, 1'000'000), value.span, what));
     } else if (name == "alternate") {
       solve.alternates = is_second(given, "false", "true");
     } else if (name == "boundaries") {
@@ -104,8 +106,6 @@ class OptionReader {
     throw Error(syntax.span, "{} must be at {} {}, but is {}", what,
                 known < least ? "least" : "most", known < least ? least : most, known);
   }
-
-  int whole(Expr value) { return resolver_.whole_value(value, {}, "a count"); }
 
   ProgramScope& scope_;
   Resolver& resolver_;

@@ -30,4 +30,9 @@ Start resolve_start(const syntax::Start& syntax, const SchemeTable& schemes, Pro
 
 Assertion resolve_assertion(const syntax::Assert& syntax, Resolver& resolver);
 
+OutputFile resolve_output(const syntax::Output& syntax, ProgramScope& scope, Resolver& resolver);
+
+// Outside an event, `at` needs one number as its position on each axis.
+void check_positions(Expr shown, const Program& program);
+
 }  // namespace pdec

@@ -5,19 +5,11 @@
 
 #include "dsl/calculus.h"
 #include "dsl/linear_form.h"
+#include "dsl/resolve.h"
 #include "dsl/resolve_statement.h"
 
 namespace pdec {
 namespace {
-
-// The fields under its highest time derivatives.
-std::vector<FieldId> advanced_fields(Expr equation) {
-  Expr highest;
-  for (const Expr rate : find_all(equation, Op::TimeDerivative)) {
-    if (time_order_of(rate) == time_order_of(equation)) highest += rate;
-  }
-  return fields_in(highest);
-}
 
 void assign(const Written& equation, const std::vector<FieldId>& candidates, Program& program) {
   const auto is_vacant = [&](FieldId id) { return !program.fields[id].equation; };
@@ -44,6 +36,14 @@ void check_tuples(const Written& part, std::size_t field_count) {
 }
 
 }  // namespace
+
+std::vector<FieldId> advanced_fields(Expr equation) {
+  Expr highest;
+  for (const Expr rate : find_all(equation, Op::TimeDerivative)) {
+    if (time_order_of(rate) == time_order_of(equation)) highest += rate;
+  }
+  return fields_in(highest);
+}
 
 // An equation that advances only one field has no choice, and so goes first.
 void assign_equations(const std::vector<Written>& equations, Program& program) {

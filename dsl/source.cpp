@@ -15,7 +15,8 @@ std::string_view Span::text() const {
 }
 
 std::size_t Span::line() const {
-  return 1 + std::ranges::count(std::string_view(source->text).substr(0, begin), '\n');
+  return source->first_line +
+         std::ranges::count(std::string_view(source->text).substr(0, begin), '\n');
 }
 
 std::size_t Span::line_begin() const {
@@ -36,29 +37,34 @@ std::size_t count_characters(std::string_view utf8) {
   return std::ranges::count_if(utf8, starts_character);
 }
 
-Source make_source(std::string name, std::string text) {
+Source make_source(std::string name, std::string text, std::size_t first_line) {
   constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
   if (text.starts_with(byte_order_mark)) text.erase(0, byte_order_mark.size());
   // A carriage return alone ends a line too.
   for (std::size_t at = 0; at < text.size(); ++at) {
     if (text[at] == '\r' && text[at + 1] != '\n') text[at] = '\n';
   }
-  return std::make_shared<const SourceFile>(SourceFile{std::move(name), std::move(text)});
+  return std::make_shared<const SourceFile>(
+      SourceFile{std::move(name), std::move(text), first_line});
+}
+
+std::filesystem::path identity_of(const std::filesystem::path& path) {
+  std::error_code ignored;  // a file that is not there is reported when it is read
+  const std::filesystem::path canonical = std::filesystem::canonical(path, ignored);
+  return canonical.empty() ? path : canonical;
 }
 
 Source read_source(const std::filesystem::path& path, const Span& requested_at) {
-  // The bound ends the reading of a device that never ends.
-  constexpr std::size_t most_megabytes = 16;
   std::ifstream file(path, std::ios::binary);
   std::string text;
   std::array<char, 4096> block{};
-  while (file && text.size() <= most_megabytes << 20) {
+  while (file && text.size() <= longest_source) {
     file.read(block.data(), block.size());
     text.append(block.data(), file.gcount());
   }
   if (file) {
     throw Error(requested_at, "cannot read '{}': a program may have at most {} MB", path.string(),
-                most_megabytes);
+                longest_source >> 20);
   }
   if (!file.eof()) {
     throw Error(requested_at, "cannot read '{}': {}", path.string(),

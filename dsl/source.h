@@ -12,6 +12,7 @@ namespace pdec {
 struct SourceFile {
   std::string name;  // as errors show it: a path, or a flag such as "--solve"
   std::string text;
+  std::size_t first_line = 1;
 };
 
 using Source = std::shared_ptr<const SourceFile>;
@@ -30,10 +31,16 @@ struct Span {
   Span through(const Span& last) const { return {source, begin, last.end}; }
 };
 
-Source make_source(std::string name, std::string text);
+// In bytes. The bound also ends the reading of a device that never ends.
+constexpr std::size_t longest_source = std::size_t{16} << 20;
+
+Source make_source(std::string name, std::string text, std::size_t first_line = 1);
 
 // Throws an Error at `requested_at` if the file cannot be read.
 Source read_source(const std::filesystem::path& path, const Span& requested_at = {});
+
+// The same for all names of one file.
+std::filesystem::path identity_of(const std::filesystem::path& path);
 
 inline bool starts_character(char byte) {
   return (static_cast<unsigned char>(byte) & 0xC0) != 0x80;

@@ -16,6 +16,11 @@ struct Word {
   Span span;
 };
 
+// An input is found relative to the file that names it.
+inline std::filesystem::path path_named(const Word& string) {
+  return std::filesystem::path(string.span.source->name).parent_path() / string.text;
+}
+
 enum class Form {
   Number,  // 1.5
   Name,    // alpha
@@ -50,6 +55,13 @@ struct Equality {
 struct Definition {
   Word name;
   std::optional<Expression> value;
+  Span span;
+};
+
+// name = 1, 2, 3
+struct Alternatives {
+  Word name;
+  std::vector<Expression> values;
   Span span;
 };
 

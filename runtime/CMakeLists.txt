@@ -1,5 +1,6 @@
 add_library(pdec_runtime STATIC
   axis.cpp
+  built_solver.cpp
   diagnosis.cpp
   energy_bounds.cpp
   failure.cpp
@@ -11,6 +12,7 @@ add_library(pdec_runtime STATIC
   local_energy.cpp
   numbering.cpp
   numbers.cpp
+  processor.cpp
   projection.cpp
   readings.cpp
   rehearsal.cpp
@@ -32,3 +34,18 @@ target_link_libraries(pdec_runtime PUBLIC Threads::Threads
 target_compile_definitions(pdec_runtime PRIVATE EIGEN_NO_DEBUG EIGEN_MPL2_ONLY)
 # Without it, every complex product also tests for infinities.
 target_compile_options(pdec_runtime PRIVATE -fcx-limited-range)
+# It is linked into users' shared libraries, where only the C API is visible.
+set_target_properties(pdec_runtime PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+target_compile_options(pdec_runtime PRIVATE -ffunction-sections)
+
+add_library(pdec_fmt STATIC fmt.cpp)
+set_target_properties(pdec_fmt PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(pdec_fmt PRIVATE -fkeep-inline-functions -ffunction-sections)
+target_link_libraries(pdec_fmt PRIVATE fmt::fmt)
+
+add_library(pdec_c_api STATIC c_api.cpp)
+set_target_properties(pdec_c_api PROPERTIES POSITION_INDEPENDENT_CODE ON)
+
+set(api create destroy set set_data set_field set_threads step run time extent axis field result error)
+list(TRANSFORM api PREPEND pdec_)
+pdec_prelink(library_runtime EXPORTS ${api} LIBRARIES pdec_c_api pdec_runtime pdec_fmt)

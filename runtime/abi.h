@@ -204,7 +204,15 @@ typedef struct PdecField {
 typedef struct PdecParameter {
   const char* name;
   int32_t given_id; /* not a number, unless the definition is to be replaced */
+  int32_t value_id;
 } PdecParameter;
+
+/* A constant that shaped the code, which is right only as long as this keeps its value. */
+typedef struct PdecDecision {
+  const char* what;
+  int32_t site;
+  int32_t value_id;
+} PdecDecision;
 
 typedef struct PdecTime {
   const char* name;
@@ -237,7 +245,8 @@ enum PdecReadingKind {
   PDEC_MAXIMUM,
   PDEC_MINIMUM,
   PDEC_FLUX,
-  PDEC_END_MAXIMUM
+  PDEC_END_MAXIMUM,
+  PDEC_VALUES
 };
 
 /* One step towards an output. A formula's function writes scalars; any other writes the values on
@@ -251,11 +260,18 @@ typedef struct PdecReading {
   int32_t result_id;
   uint32_t fixed_ends[2]; /* the axes whose lower and upper end nodes take no part */
   int32_t axis, side;     /* of a flux or an end */
-  int32_t position_id;    /* of `at`: one scalar for each axis */
+  uint32_t sliced;        /* the axes along which values are taken at one position */
+  int32_t position_id;    /* of `at` or a slice: one scalar for each axis */
   int32_t has_constant_position;
 } PdecReading;
 
-enum PdecOutputKind { PDEC_PRINT, PDEC_MAXIMUM_ERROR, PDEC_L2_ERROR, PDEC_OBJECTION };
+enum PdecOutputKind {
+  PDEC_PRINT,
+  PDEC_MAXIMUM_ERROR,
+  PDEC_L2_ERROR,
+  PDEC_OBJECTION,
+  PDEC_VIEW /* the values of its last reading */
+};
 
 typedef struct PdecOutput {
   const char* name; /* of an objection: the error, if its value is not zero */
@@ -267,7 +283,16 @@ typedef struct PdecOutput {
   int32_t value_id;
   int32_t every_id; /* or PDEC_NONE */
   int32_t every_site;
+  int32_t file; /* that a view goes to; PDEC_NONE for a field that the solver shows */
 } PdecOutput;
+
+/* What `save` or `plot` writes. */
+typedef struct PdecFile {
+  const char* path;
+  int32_t site;
+  int32_t every_id; /* or PDEC_NONE */
+  int32_t every_site;
+} PdecFile;
 
 typedef struct PdecDescriptor {
   const PdecField* fields;
@@ -285,17 +310,32 @@ typedef struct PdecDescriptor {
   const PdecNumber* numbers;
   const PdecReading* readings;
   const PdecOutput* outputs;
+  const PdecFile* files;
+  const PdecDecision* decisions;
   PdecFunction constants;
   int32_t field_count, axis_count, parameter_count, array_count, start_value_count, setup_count;
-  int32_t service_count, number_count, reading_count, output_count;
+  int32_t service_count, number_count, reading_count, output_count, file_count, decision_count;
   int32_t capacity;      /* a diagonal matrix that weighs the inner product, if any needs it */
   int32_t scratch;       /* the most that any kernel needs */
   int32_t now_id;        /* the time */
   int32_t refinement_id; /* the factor by which the steps are more than the program says */
   int32_t row_id;
   int32_t lines_per_block;
+  int32_t time_order;
   int32_t is_linear;
 } PdecDescriptor;
+
+/* What a built solver knows beside its descriptor. */
+typedef struct PdecManifest {
+  const PdecDescriptor* descriptor;
+  const char* name;
+  const char* processor;
+  const char* const* features; /* that the code may use, by LLVM's names */
+  const char* const* places;   /* "file:line:column" of each site */
+  const double* given;         /* to each parameter when it was built, or not a number */
+  int32_t feature_count;
+  int32_t is_unconditionally_stable;
+} PdecManifest;
 // NOLINTEND(modernize-*, performance-enum-size)
 
 #endif

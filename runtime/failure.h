@@ -10,16 +10,18 @@ namespace pdec::runtime {
 
 class Failure : public std::runtime_error {
  public:
+  // As the exit codes.
   enum class Kind {
-    BadProgram,  // the parameters' values make no sense
-    RunFailed,   // a value stopped being finite
+    BadProgram = 1,  // the parameters' values make no sense, or a file cannot be used
+    BadRequest = 2,  // of whoever drives the solver
+    RunFailed = 4,   // a value stopped being finite
   };
 
   Failure(Kind kind, int site, const std::string& message, std::string help = {})
       : std::runtime_error(message), kind_(kind), site_(site), help_(std::move(help)) {}
 
   Kind kind() const { return kind_; }
-  int site() const { return site_; }  // the descriptor's number for a place in the source
+  int site() const { return site_; }  // the descriptor's number for a place, or PDEC_NONE
   const std::string& help() const { return help_; }
 
  private:

@@ -36,7 +36,63 @@ class Measurement {
                               position, axis.from(), axis.to()));
   }
 
+  void read_values(const RowSink& take) const {
+    if (is_empty(points())) throw without_unknowns();
+    PdecBox kept = storage_.unknowns(0);
+    for (int axis = 0; axis <= last_; ++axis) {
+      if (!has_axis(reading_.sliced, axis)) kept.end[axis] = storage_.axes()[axis].points().end;
+    }
+    std::vector<double> row(kept.end[last_]);
+    for_each_point(kept, last_, [&](const Point& point) {
+      std::ranges::fill(row, 0);
+      Stencils stencils{};
+      for (int axis = 0; axis < last_; ++axis) stencils[axis] = source_of(axis, point[axis]);
+      combine(stencils, last_,
+              [&](const Point& source, double weight) { add_row(source, weight, row); });
+      take(row);
+    });
+  }
+
  private:
+  using Stencils = std::array<Interpolation, PDEC_MAX_AXES>;
+
+  // Calls `add` with each point that has a weight, over the first `count` axes.
+  template <typename Add>
+  static void combine(const Stencils& stencils, int count, Add add) {
+    PdecBox choices{};
+    for (int axis = 0; axis < count; ++axis) choices.end[axis] = stencils[axis].count;
+    for_each_point(choices, count, [&](const Point& choice) {
+      Point point{};
+      double weight = 1;
+      for (int axis = 0; axis < count; ++axis) {
+        point[axis] = stencils[axis].points[choice[axis]];
+        weight *= stencils[axis].weights[choice[axis]];
+      }
+      if (weight != 0) add(point, weight);
+    });
+  }
+
+  Interpolation source_of(int axis, std::int64_t point) const {
+    if (has_axis(reading_.sliced, axis)) return interpolation(axis);
+    return {1, {std::clamp(point, usable(axis).begin, usable(axis).end - 1)}, {1}};
+  }
+
+  void add_row(const Point& source, double weight, std::span<double> row) const {
+    const Range columns = usable(last_);
+    const double* values = sample(source, columns);
+    if (has_axis(reading_.sliced, last_)) {
+      const Interpolation cubic = interpolation(last_);
+      for (int node = 0; node < cubic.count; ++node) {
+        if (cubic.weights[node] != 0)
+          row[0] += weight * cubic.weights[node] * values[cubic.points[node]];
+      }
+      return;
+    }
+    for (std::int64_t column = 0; column < std::ssize(row); ++column) {
+      row[column] += weight * values[std::clamp(column, columns.begin, columns.end - 1)];
+    }
+  }
+
   Failure without_unknowns() const {
     return {Failure::Kind::BadProgram, reading_.site,
             "this is taken at unknown points, but all points of an axis are fixed"};
@@ -112,22 +168,11 @@ class Measurement {
   }
 
   double at() const {
-    std::array<Interpolation, PDEC_MAX_AXES> stencils{};
-    PdecBox choices{};
-    for (int axis = 0; axis <= last_; ++axis) {
-      stencils[axis] = interpolation(axis);
-      choices.end[axis] = stencils[axis].count;
-    }
+    Stencils stencils{};
+    for (int axis = 0; axis <= last_; ++axis) stencils[axis] = interpolation(axis);
     double total = 0;
-    for_each_point(choices, last_ + 1, [&](const Point& choice) {
-      Point point{};
-      double weight = 1;
-      for (int axis = 0; axis <= last_; ++axis) {
-        point[axis] = stencils[axis].points[choice[axis]];
-        weight *= stencils[axis].weights[choice[axis]];
-      }
-      if (weight != 0)
-        total += weight * sample(point, {point[last_], point[last_] + 1})[point[last_]];
+    combine(stencils, last_ + 1, [&](const Point& point, double weight) {
+      total += weight * sample(point, {point[last_], point[last_] + 1})[point[last_]];
     });
     return total;
   }
@@ -136,6 +181,10 @@ class Measurement {
   const Storage& storage_;
   int last_;
 };
+
+const PdecReading& last_reading_of(const PdecOutput& output, const PdecDescriptor& descriptor) {
+  return descriptor.readings[output.readings[output.reading_count - 1]];
+}
 
 }  // namespace
 
@@ -146,18 +195,34 @@ double evaluate_output(const PdecOutput& output, Storage& storage, Scheduler& sc
       reading.function(&storage.frame(), nullptr, nullptr);
     } else {
       scheduler.run(std::span(reading.preparation, reading.preparation_count));
+      if (reading.kind == PDEC_VALUES) continue;
       storage.scalar(reading.result_id) = Measurement(reading, storage).value();
     }
   }
   return storage.scalar(output.value_id);
 }
 
+std::vector<int> axes_of_view(const PdecOutput& view, const PdecDescriptor& descriptor) {
+  std::vector<int> axes;
+  for (int axis = 0; axis < descriptor.axis_count; ++axis) {
+    if (!has_axis(last_reading_of(view, descriptor).sliced, axis)) axes.push_back(axis);
+  }
+  return axes;
+}
+
+void read_view(const PdecOutput& view, Storage& storage, Scheduler& scheduler,
+               const RowSink& take) {
+  evaluate_output(view, storage, scheduler);
+  Measurement(last_reading_of(view, storage.descriptor()), storage).read_values(take);
+}
+
 void check_constant_positions(const Storage& storage) {
   const PdecDescriptor& descriptor = storage.descriptor();
   for (const PdecReading& reading : std::span(descriptor.readings, descriptor.reading_count)) {
-    if (reading.kind != PDEC_AT || reading.has_constant_position == 0) continue;
+    if (reading.has_constant_position == 0) continue;
     for (int axis = 0; axis < descriptor.axis_count; ++axis) {
-      Measurement(reading, storage).interpolation(axis);
+      if (reading.kind == PDEC_AT || has_axis(reading.sliced, axis))
+        Measurement(reading, storage).interpolation(axis);
     }
   }
 }

@@ -1,12 +1,24 @@
 // The values of outputs: generated code samples an expression row by row, and this reduces it.
-// The reduction runs on one thread and in one order, and allocates nothing.
+// The reduction runs on one thread and in one order, and allocates nothing. Only a view takes a
+// row.
 #pragma once
+
+#include <functional>
+#include <vector>
 
 #include "runtime/scheduler.h"
 
 namespace pdec::runtime {
 
 double evaluate_output(const PdecOutput& output, Storage& storage, Scheduler& scheduler);
+
+// The axes along which a view has all points.
+std::vector<int> axes_of_view(const PdecOutput& view, const PdecDescriptor& descriptor);
+
+// Hands a view's values to `take`, a row at a time and the first axis slowest. A derivative has its
+// neighbour's value at a fixed end node.
+using RowSink = std::function<void(std::span<const double>)>;
+void read_view(const PdecOutput& view, Storage& storage, Scheduler& scheduler, const RowSink& take);
 
 // Reports a position outside its axis before the run, if it is known by then.
 void check_constant_positions(const Storage& storage);

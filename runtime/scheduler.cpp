@@ -30,15 +30,24 @@ std::int64_t choose_slab_rows(const Storage& storage) {
 }  // namespace
 
 Scheduler::Scheduler(Storage& storage, int threads)
-    : storage_(storage),
-      team_(threads),
-      services_(make_services(storage, team_)),
-      slab_rows_(choose_slab_rows(storage)) {
+    : storage_(storage), slab_rows_(choose_slab_rows(storage)) {
+  set_threads(threads);
+}
+
+void Scheduler::set_threads(int threads) {
+  if (team_ && team_->size() == threads) return;
+  const PdecDescriptor& descriptor = storage_.descriptor();
+  auto team = std::make_unique<Team>(threads);
   const std::int64_t doubles =
-      storage.descriptor().scratch * (storage.axes().back().points().size() + PDEC_FOLD_OVERRUN);
-  check_memory(static_cast<double>(doubles) * sizeof(double) * team_.size(),
-               "sweeping these lines on all threads", storage.descriptor().axes[0].count_site);
-  for (int member = 0; member < team_.size(); ++member) scratch_.emplace_back(doubles);
+      descriptor.scratch * (storage_.axes().back().points().size() + PDEC_FOLD_OVERRUN);
+  check_memory(static_cast<double>(doubles) * sizeof(double) * team->size(),
+               "sweeping these lines on all threads", descriptor.axes[0].count_site);
+  std::vector<Block> scratch;
+  scratch.reserve(team->size());
+  for (int member = 0; member < team->size(); ++member) scratch.emplace_back(doubles);
+  services_ = make_services(storage_, *team);
+  scratch_ = std::move(scratch);
+  team_ = std::move(team);
 }
 
 bool Scheduler::run(std::span<const PdecPass> passes) {
@@ -72,11 +81,11 @@ void Scheduler::run_pass(const PdecPass& pass) {
     const auto count = static_cast<std::size_t>(call.grid_count);
     return services_[call.service]->run({call.input_ids, count}, {call.output_ids, count});
   }
-  if (team_.size() == 1) return run_in_slabs(pass, box, 0);
+  if (team_->size() == 1) return run_in_slabs(pass, box, 0);
   const std::int64_t unit = unit_of(kernels.back(), 0);
   const bool are_independent = pass.direction == 0 && pass.lags[pass.kernel_count - 1] == 0;
-  if (kernels.size() > 1 && are_independent && length(box, 0) >= unit * team_.size()) {
-    team_.run([&](int member) { run_in_slabs(pass, share_of(box, 0, unit, member), member); });
+  if (kernels.size() > 1 && are_independent && length(box, 0) >= unit * team_->size()) {
+    team_->run([&](int member) { run_in_slabs(pass, share_of(box, 0, unit, member), member); });
     return;
   }
   // The slabs depend on each other, so the threads share out each kernel's lines instead.
@@ -114,7 +123,7 @@ void Scheduler::call_in_strips(const PdecKernel& kernel, const PdecBox& box, int
 // Along the slowest axis that has work for all, or else along the one that has most.
 void Scheduler::run_shared(const PdecKernel& kernel) {
   const PdecBox box = box_of(kernel);
-  const std::int64_t plenty = std::int64_t{4} * team_.size();
+  const std::int64_t plenty = std::int64_t{4} * team_->size();
   int best_axis = 0;
   std::int64_t most_units = 1;
   for (int axis = 0; axis < storage_.axis_count() && most_units < plenty; ++axis) {
@@ -127,7 +136,7 @@ void Scheduler::run_shared(const PdecKernel& kernel) {
   const bool is_small_table = std::popcount(kernel.axes) == 1 && storage_.axis_count() > 1;
   if (most_units == 1 || is_small_table) return call(kernel, box, 0);
   const std::int64_t unit = unit_of(kernel, best_axis);
-  team_.run([&](int member) { call(kernel, share_of(box, best_axis, unit, member), member); });
+  team_->run([&](int member) { call(kernel, share_of(box, best_axis, unit, member), member); });
 }
 
 void Scheduler::call(const PdecKernel& kernel, const PdecBox& box, int member) {
@@ -155,8 +164,8 @@ PdecBox Scheduler::box_of(const PdecKernel& kernel) const {
 PdecBox Scheduler::share_of(PdecBox box, int axis, std::int64_t unit, int member) const {
   const std::int64_t begin = box.begin[axis];
   const std::int64_t units = divide_up(length(box, axis), unit);
-  box.begin[axis] = begin + unit * (units * member / team_.size());
-  box.end[axis] = std::min(box.end[axis], begin + unit * (units * (member + 1) / team_.size()));
+  box.begin[axis] = begin + unit * (units * member / team_->size());
+  box.end[axis] = std::min(box.end[axis], begin + unit * (units * (member + 1) / team_->size()));
   return box;
 }
 

@@ -20,6 +20,9 @@ class Scheduler {
  public:
   Scheduler(Storage& storage, int threads);
 
+  // If it throws, the old team stays.
+  void set_threads(int threads);
+
   // Returns whether a field may hold a value that is not finite.
   bool run(std::span<const PdecPass> passes);
 
@@ -36,7 +39,7 @@ class Scheduler {
   std::int64_t unit_of(const PdecKernel& kernel, int axis) const;
 
   Storage& storage_;
-  Team team_;
+  std::unique_ptr<Team> team_;
   std::vector<std::unique_ptr<Service>> services_;
   std::vector<Block> scratch_;  // by member
   std::int64_t slab_rows_;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "runtime/diagnosis.h"
 #include "runtime/failure.h"
@@ -12,16 +13,6 @@
 
 namespace pdec::runtime {
 namespace {
-
-std::vector<double> given_values(const PdecDescriptor& descriptor, const Settings& settings) {
-  std::vector<double> values;
-  for (const PdecParameter& parameter :
-       std::span(descriptor.parameters, descriptor.parameter_count)) {
-    const auto given = settings.parameters.find(parameter.name);
-    values.push_back(given == settings.parameters.end() ? NAN : given->second);
-  }
-  return values;
-}
 
 std::int64_t count_points(const Storage& storage) {
   std::int64_t count = 1;
@@ -36,20 +27,25 @@ bool projects_start_values(const PdecDescriptor& descriptor) {
 }
 
 // On a grid that fits in one core's cache, handing rows from core to core costs more than it saves.
+constexpr double points_per_thread = 250'000;
+
 int choose_threads(const Storage& storage, int requested) {
-  constexpr std::int64_t points_per_thread = 250'000;
+  const auto points = static_cast<double>(count_points(storage));
   if (requested > 0) return requested;
-  if (storage.axis_count() == 1) return 1;
-  return static_cast<int>(
-      std::clamp<std::int64_t>(count_points(storage) / points_per_thread, 1, available_cores()));
+  if (is_small_grid(points, storage.axis_count())) return 1;
+  return static_cast<int>(std::min<double>(points / points_per_thread, available_cores()));
 }
 
 }  // namespace
 
+bool is_small_grid(double points, int axis_count) {
+  return axis_count == 1 || points < 2 * points_per_thread;
+}
+
 Solver::Solver(const PdecDescriptor& descriptor, const Settings& settings)
     : descriptor_(descriptor),
       refinement_(settings.refinement),
-      storage_(descriptor, given_values(descriptor, settings), settings.refinement),
+      storage_(descriptor, settings.given, settings.refinement),
       scheduler_(storage_, choose_threads(storage_, settings.threads)),
       stepper_(storage_, scheduler_, settings.refinement.in_time) {
   const FlushSubnormals flush;
@@ -57,11 +53,20 @@ Solver::Solver(const PdecDescriptor& descriptor, const Settings& settings)
   prepare_series();
   const bool is_suspect =
       scheduler_.run(std::span(descriptor.start_values, descriptor.start_value_count));
+  prepare_start(is_suspect || projects_start_values(descriptor));
+}
+
+// All that follows from the start values.
+void Solver::prepare_start(bool is_suspect) {
   measure_numbers(storage_, stepper_.step_count());
   check_objections();
-  if (is_suspect || projects_start_values(descriptor)) check_start_values();
-  scheduler_.run(std::span(descriptor.setup, descriptor.setup_count));
-  if (descriptor.steady != nullptr) steady_.emplace(storage_, scheduler_, stepper_.step_count());
+  if (is_suspect) check_start_values();
+  scheduler_.run(std::span(descriptor_.setup, descriptor_.setup_count));
+  if (descriptor_.steady != nullptr) steady_.emplace(storage_, scheduler_, stepper_.step_count());
+  for (Series& series : series_) {
+    series.times.clear();
+    series.values.clear();
+  }
   extend_series();
 }
 
@@ -101,8 +106,67 @@ void Solver::take_step(bool is_followed) {
   extend_series();
 }
 
+void Solver::set_threads(int threads) { scheduler_.set_threads(choose_threads(storage_, threads)); }
+
+void Solver::read(const PdecOutput& view, const RowSink& take) {
+  const FlushSubnormals flush;
+  read_view(view, storage_, scheduler_, take);
+}
+
+// In the middle of a run a wave keeps its velocity, and any other scheme with three layers begins
+// again with its `first`. A steady problem has a new first guess.
+void Solver::set_field(int field, std::span<const double> values) {
+  const FlushSubnormals flush;
+  const PdecField& own = descriptor_.fields[field];
+  const PdecBox box = storage_.unknowns_of(own);
+  const Numbering all_points(storage_, storage_.all_points());
+  const bool moves_prev = descriptor_.time_order == 2 && steps_taken() > 0;
+  bool is_changed = false;
+  if (is_empty(box)) return;
+  for_each_point(box, storage_.axis_count(), [&](const Point& point) {
+    const double value = values[all_points.number_of(point)];
+    const double change = value - std::exchange(*storage_.address(own.grid_id, point), value);
+    is_changed = is_changed || change != 0;
+    if (moves_prev) *storage_.address(descriptor_.solve->other_ids[field], point) += change;
+  });
+  for (const int grid : state_grids()) storage_.wrap_rows(grid);
+  if (steady_) stepper_.go_to(0, 0);
+  if (steps_taken() == 0) return prepare_start(false);
+  if (is_changed && !moves_prev) stepper_.go_to(steps_taken(), steps_taken());
+}
+
+// The fields, and then the other layer of each method that has one.
+std::vector<std::int32_t> Solver::state_grids() const {
+  std::vector<std::int32_t> grids;
+  for (const PdecField& field : storage_.fields()) grids.push_back(field.grid_id);
+  for (const PdecMethod* method :
+       {descriptor_.solve, descriptor_.start != nullptr ? descriptor_.start->method : nullptr}) {
+    if (method == nullptr || method->other_ids == nullptr) continue;
+    grids.insert(grids.end(), method->other_ids, method->other_ids + descriptor_.field_count);
+  }
+  return grids;
+}
+
+void Solver::take_over(const Solver& other) {
+  const std::vector<std::int32_t> from = other.state_grids();
+  const std::vector<std::int32_t> to = state_grids();
+  for (std::size_t index = 0; index < std::min(from.size(), to.size()); ++index) {
+    storage_.copy_grid(other.storage_, from[index], to[index]);
+  }
+  stepper_.go_to(other.steps_taken(), other.stepper_.origin());
+  if (steady_) steady_->go_to(other.steady_.value().progress());
+  for (Series& series : series_) {
+    const auto is_same = [&](const Series& old) {
+      return std::string_view(old.output->name) == series.output->name;
+    };
+    const auto old = std::ranges::find_if(other.series_, is_same);
+    series.times = old == other.series_.end() ? std::vector<double>() : old->times;
+    series.values = old == other.series_.end() ? std::vector<double>() : old->values;
+  }
+}
+
 bool Solver::is_finished() const {
-  return steady_ ? steady_->is_reached() : steps_taken() == stepper_.step_count();
+  return steady_ ? steady_->progress().is_reached : steps_taken() == stepper_.step_count();
 }
 
 std::int64_t Solver::step_count() const {

@@ -1,12 +1,12 @@
 // The stepping loop. It runs a descriptor, and does not know where that came from.
 #pragma once
 
-#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "runtime/abi.h"
+#include "runtime/readings.h"
 #include "runtime/snapshot.h"
 #include "runtime/steady.h"
 #include "runtime/stepper.h"
@@ -14,8 +14,8 @@
 namespace pdec::runtime {
 
 struct Settings {
-  std::map<std::string, double> parameters;  // in the place of their definitions
-  int threads = 0;                           // 0: as many as the work can use
+  std::vector<double> given;  // for each parameter: what replaces its definition, or NaN
+  int threads = 0;            // 0: as many as the work can use
   Refinement refinement;
 };
 
@@ -26,6 +26,9 @@ struct Series {
   std::vector<double> values;
 };
 
+// Whether a grid of so many points and axes is best left to one thread.
+bool is_small_grid(double points, int axis_count);
+
 // Every member may throw a Failure.
 class Solver {
  public:
@@ -34,6 +37,17 @@ class Solver {
 
   // Takes so many steps, or as many as are left.
   void advance(std::int64_t steps);
+
+  // Neither changes the state. 0 threads are as many as the work can use.
+  void set_threads(int threads);
+  void read(const PdecOutput& view, const RowSink& take);
+
+  // Replaces a field's current values. They are given at all points, and fixed ones are passed
+  // over.
+  void set_field(int field, std::span<const double> values);
+
+  // Goes on from the state of a solver whose program differs only in its outputs.
+  void take_over(const Solver& other);
 
   bool is_finished() const;
   std::int64_t steps_taken() const { return stepper_.steps_taken(); }
@@ -59,6 +73,8 @@ class Solver {
 
  private:
   void prepare_series();
+  void prepare_start(bool is_suspect);
+  std::vector<std::int32_t> state_grids() const;
   void take_step(bool is_followed);
   void check_start_values() const;
   void check_fields() const;

@@ -55,10 +55,10 @@ SteadyState::SteadyState(const Storage& storage, Scheduler& scheduler, std::int6
     throw Failure(Failure::Kind::BadProgram, steady_.tolerance_site,
                   fmt::format("the tolerance must be 0 or more, but is {}", tolerance_));
   }
-  last_residual_ = first_residual_ = residual();
+  progress_.last_residual = progress_.first_residual = residual();
   // Row by row, so that the small cells of a stretched grid do not hide the others' residual.
   const double size = largest_value();
-  is_reached_ = inspect_rows() <= rounding * size || tolerance_ > 1;
+  progress_.is_reached = inspect_rows() <= rounding * size || tolerance_ > 1;
 }
 
 double SteadyState::largest(int grid) const {
@@ -88,7 +88,7 @@ double SteadyState::residual() {
                     fmt::format("the residual of the equation for '{}' is not finite at {}",
                                 storage_.fields()[field].name, *place),
                     find_bad_table(storage_).value_or(
-                        first_residual_ == 0
+                        progress_.first_residual == 0
                             ? "a term has no value at the start: give other values with 'initial'"
                             : "the iteration diverges"));
     }
@@ -157,15 +157,15 @@ Failure SteadyState::singular(const std::string& why, const std::string& help) c
 }
 
 void SteadyState::update(std::int64_t steps) {
-  last_residual_ = residual();
+  progress_.last_residual = residual();
   const double size = largest_value();
-  is_reached_ =
-      last_residual_ < tolerance_ * first_residual_ || last_residual_ <= rounding * norm_ * size;
-  if (is_reached_ || steps < max_steps_) return;
+  progress_.is_reached = progress_.last_residual < tolerance_ * progress_.first_residual ||
+                         progress_.last_residual <= rounding * norm_ * size;
+  if (progress_.is_reached || steps < max_steps_) return;
   require_a_level();
   std::vector<std::string> names;
   for (const PdecField& field : storage_.fields()) names.emplace_back(field.name);
-  const double ratio = last_residual_ / first_residual_;
+  const double ratio = progress_.last_residual / progress_.first_residual;
   throw Failure(
       Failure::Kind::RunFailed, steady_.scheme_site,
       fmt::format("the iteration for '{}' does not converge in {} step{}: its residual is "
@@ -175,7 +175,8 @@ void SteadyState::update(std::int64_t steps) {
 }
 
 std::int64_t SteadyState::expected_steps(std::int64_t steps) const {
-  const double share = std::log(last_residual_ / first_residual_) / std::log(tolerance_);
+  const double share =
+      std::log(progress_.last_residual / progress_.first_residual) / std::log(tolerance_);
   const double expected = static_cast<double>(steps) / share;
   if (!(share > 0 && expected < static_cast<double>(max_steps_))) return max_steps_;
   return std::max(steps, static_cast<std::int64_t>(expected));

@@ -12,13 +12,20 @@ namespace pdec::runtime {
 
 class SteadyState {
  public:
+  struct Progress {
+    double first_residual = 0;
+    double last_residual = 0;
+    bool is_reached = false;
+  };
+
   // The fields must have their start values. It reports a problem that is plainly singular.
   SteadyState(const Storage& storage, Scheduler& scheduler, std::int64_t max_steps);
 
   // Takes the residual after so many steps, and reports an iteration that has run out of them.
   void update(std::int64_t steps);
 
-  bool is_reached() const { return is_reached_; }
+  const Progress& progress() const { return progress_; }
+  void go_to(const Progress& progress) { progress_ = progress; }
   // At the rate so far.
   std::int64_t expected_steps(std::int64_t steps) const;
 
@@ -37,11 +44,9 @@ class SteadyState {
   Numbering numbering_;
   std::int64_t max_steps_;
   double tolerance_;
-  double first_residual_ = 0;
-  double last_residual_ = 0;
+  Progress progress_;
   double norm_ = 0;
   std::vector<bool> ignores_constant_;  // by the field that it is added to
-  bool is_reached_ = false;
 };
 
 }  // namespace pdec::runtime

@@ -5,8 +5,8 @@
 namespace pdec::runtime {
 namespace {
 
-const PdecTurn& turn_of(const PdecMethod& method, std::int64_t step) {
-  if (step == 0 && method.first != nullptr) return *method.first;
+const PdecTurn& turn_of(const PdecMethod& method, std::int64_t step, std::int64_t origin = 0) {
+  if (step == origin && method.first != nullptr) return *method.first;
   return method.turns[step % method.turn_count];
 }
 
@@ -33,7 +33,7 @@ Stepper::Stepper(Storage& storage, Scheduler& scheduler, std::int64_t refinement
 
 bool Stepper::take_step(bool is_followed) {
   if (step_ < start_steps_) return take_start_step();
-  const PdecTurn& turn = turn_of(*descriptor_.solve, step_);
+  const PdecTurn& turn = turn_of(*descriptor_.solve, step_, origin_);
   std::span passes = passes_of(turn);
   if (is_begun_) passes = passes.subspan(1);
   const bool begins_next = turn.seam != nullptr && is_followed && !passes.empty();
@@ -46,6 +46,12 @@ bool Stepper::take_step(bool is_followed) {
   move_layers_on(*descriptor_.solve, turn);
   set_clock(static_cast<double>(++step_));
   return is_suspect_;
+}
+
+void Stepper::go_to(std::int64_t step, std::int64_t origin) {
+  step_ = step;
+  origin_ = origin;
+  set_clock(static_cast<double>(step));
 }
 
 void Stepper::take_repeated_step(std::int64_t step, std::int64_t turn) {

@@ -18,6 +18,10 @@ class Stepper {
   // value that is not finite.
   bool take_step(bool is_followed);
 
+  // Goes to a step that another has reached. `origin` is where its scheme last began.
+  void go_to(std::int64_t step, std::int64_t origin);
+  std::int64_t origin() const { return origin_; }
+
   // Out of order: one of the scheme's repeated ones, at the time of this number. `turn`
   // counts the steps that alternate.
   void take_repeated_step(std::int64_t step, std::int64_t turn);
@@ -34,7 +38,8 @@ class Stepper {
   std::int64_t start_steps_ = 0;
   std::int64_t substeps_ = 1;
   std::int64_t step_ = 0;
-  bool is_begun_ = false;  // by the seam of the step before
+  std::int64_t origin_ = 0;  // the step that is a scheme's `first`
+  bool is_begun_ = false;    // by the seam of the step before
   bool is_suspect_ = false;
 };
 

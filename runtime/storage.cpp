@@ -45,21 +45,28 @@ Block::Block(std::size_t doubles) {
   std::fill_n(data_.get(), doubles, 0.0);
 }
 
+std::vector<double> constants_of(const PdecDescriptor& descriptor, std::span<const double> given,
+                                 Refinement refinement) {
+  std::vector<double> scalars(descriptor.array_count);
+  for (int index = 0; index < descriptor.parameter_count; ++index) {
+    scalars[descriptor.parameters[index].given_id] = given[index];
+  }
+  scalars[descriptor.refinement_id] = static_cast<double>(refinement.in_time);
+  const PdecFrame frame{.scalars = scalars.data(), .expint = expint};
+  descriptor.constants(&frame, nullptr, nullptr);
+  return scalars;
+}
+
 Storage::Storage(const PdecDescriptor& descriptor, std::span<const double> given,
                  Refinement refinement)
     : descriptor_(descriptor),
-      scalars_(descriptor.array_count),
+      scalars_(constants_of(descriptor, given, refinement)),
       arrays_(descriptor.array_count),
       strides_(std::size_t{PDEC_MAX_AXES} << descriptor.axis_count) {
   frame_.scalars = scalars_.data();
   frame_.arrays = arrays_.data();
   frame_.strides = strides_.data();
   frame_.expint = expint;
-  for (int index = 0; index < descriptor.parameter_count; ++index) {
-    scalars_[descriptor.parameters[index].given_id] = given[index];
-  }
-  scalars_[descriptor.refinement_id] = static_cast<double>(refinement.in_time);
-  descriptor.constants(&frame_, nullptr, nullptr);
 
   const std::span descriptions(descriptor.axes, descriptor.axis_count);
   std::vector<AxisSize> sizes;
@@ -143,11 +150,11 @@ std::int64_t Storage::offset(int id, const Point& point) const {
   return doubles;
 }
 
-void Storage::copy_grid(int from, int to) {
+void Storage::copy_grid(const Storage& source, int from, int to) {
   if (is_empty(all_unknowns())) return;
   const Range columns = axes_.back().unknowns();
   for_each_point(all_unknowns(), axis_count() - 1, [&](const Point& row) {
-    std::copy_n(address(from, row) + columns.begin, columns.size(),
+    std::copy_n(source.address(from, row) + columns.begin, columns.size(),
                 address(to, row) + columns.begin);
   });
   wrap_rows(to);

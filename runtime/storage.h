@@ -41,9 +41,13 @@ class Block {
   std::unique_ptr<double, Free> data_;
 };
 
+// All scalars, with the constants computed. `given` has a value or NaN for each parameter.
+std::vector<double> constants_of(const PdecDescriptor& descriptor, std::span<const double> given,
+                                 Refinement refinement = {});
+
 class Storage {
  public:
-  // `given` has a value or NaN for each parameter. Computes the constants, and builds the grid.
+  // Computes the constants, and builds the grid.
   Storage(const PdecDescriptor& descriptor, std::span<const double> given, Refinement refinement);
   Storage(const Storage&) = delete;
   Storage& operator=(const Storage&) = delete;
@@ -65,7 +69,8 @@ class Storage {
   double* address(int id, const Point& point) { return arrays_[id] + offset(id, point); }
   double value(int id, const Point& point) const { return *address(id, point); }
   void swap_arrays(int first, int second) { std::swap(arrays_[first], arrays_[second]); }
-  void copy_grid(int from, int to);
+  void copy_grid(int from, int to) { copy_grid(*this, from, to); }
+  void copy_grid(const Storage& source, int from, int to);
   void move_halfway(int grid, int towards);
 
   // What a kernel does after writing a grid: a periodic row is continued past its ends.
@@ -80,6 +85,7 @@ class Storage {
   // Along one axis: all points but the end nodes that are fixed, given as sets of axes.
   Range points_between(std::span<const std::uint32_t, 2> fixed_ends, int axis) const;
   PdecBox unknowns_of(const PdecField& field) const;
+  PdecBox all_points() const { return unknowns_of({}); }
   PdecBox all_unknowns() const { return unknowns((1U << axis_count()) - 1); }
 
  private:

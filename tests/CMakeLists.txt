@@ -1,4 +1,6 @@
 find_package(GTest REQUIRED)
+# The system's own, which sees the packages that it installs.
+find_program(Python3_EXECUTABLE python3 HINTS /usr/bin)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 find_package(rapidcheck REQUIRED)
 include(GoogleTest)
@@ -37,14 +39,18 @@ foreach(case IN LISTS cases)
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
 endforeach()
 
-add_test(NAME cli
-  COMMAND Python3::Interpreter -B cli/command_line_test.py $<TARGET_FILE:pdec>
-  WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+# The rest of the arguments name a part of the file's tests.
+function(add_python_test name file)
+  add_test(NAME ${name} COMMAND Python3::Interpreter -B ${file} $<TARGET_FILE:pdec> ${ARGN}
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR})
+endfunction()
 
-add_test(NAME papers
-  COMMAND Python3::Interpreter -B papers_test.py $<TARGET_FILE:pdec>
-  WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-
-add_test(NAME mends
-  COMMAND Python3::Interpreter -B check/mends_test.py $<TARGET_FILE:pdec>
-  WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+add_python_test(cli cli/command_line_test.py)
+add_python_test(sweep cli/sweep_test.py)
+add_python_test(repl cli/repl_test.py)
+add_python_test(build/libraries embed/build_test.py Libraries)
+add_python_test(build/executables embed/build_test.py Executables)
+add_python_test(build/examples embed/build_test.py Examples)
+add_python_test(papers papers_test.py)
+add_python_test(mends check/mends_test.py)

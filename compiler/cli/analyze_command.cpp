@@ -5,11 +5,11 @@
 #include "compiler/check/analysis/analysis.h"
 #include "compiler/cli/check_text.h"
 #include "compiler/cli/commands.h"
-#include "compiler/cli/json.h"
-#include "compiler/cli/report.h"
 #include "dsl/diagnostic.h"
 #include "dsl/library.h"
 #include "dsl/parser.h"
+#include "runner/json.h"
+#include "runner/report.h"
 
 namespace pdec {
 namespace {

@@ -1,7 +1,7 @@
 #include "compiler/cli/check_text.h"
 #include "compiler/cli/commands.h"
-#include "compiler/cli/json.h"
-#include "compiler/cli/report.h"
+#include "runner/json.h"
+#include "runner/report.h"
 
 namespace pdec {
 namespace {
@@ -72,10 +72,8 @@ std::string check_json(const Inspection& inspection) {
 
 void check_command(const ProgramOptions& program, Unstable unstable, Format format) {
   const Compilation compilation = compile(program);
-  const Simulation simulation(
-      compilation.program,
-      compile_in_memory(compilation.plan, trimmed_to_sizes(program.target, compilation.program)),
-      1);
+  const Simulation simulation(compilation.program, compile_as_sized(compilation, program.target),
+                              1);
   const Inspection inspection = inspect(compilation, simulation);
   write_to_standard_output(format == Format::Json ? check_json(inspection)
                                                   : check_text(inspection));

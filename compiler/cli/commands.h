@@ -19,7 +19,23 @@ struct AnalysisOptions {
   std::optional<std::string> import;
 };
 
-void run_command(const ProgramOptions& program, int threads, Unstable unstable, Format format);
+struct RunOptions {
+  int threads = 0;
+  Unstable unstable = Unstable::Refuse;
+  std::vector<std::string> sweeps;  // "name=1,2,3"
+};
+
+struct BuildOptions {
+  std::string output;
+  std::string processor = Processor().name;
+  std::optional<std::string> dependency_file;
+};
+
+void run_command(const ProgramOptions& program, const RunOptions& options, Format format);
+void sweep_command(const ProgramOptions& program, const RunOptions& options, Format format);
+void build_command(const ProgramOptions& program, const BuildOptions& options, Unstable unstable,
+                   Format format);
+void repl_command(const ProgramOptions& program, const RunOptions& options);
 void check_command(const ProgramOptions& program, Unstable unstable, Format format);
 void analyze_command(const AnalysisOptions& options, Format format);
 void converge_command(const ProgramOptions& program, StudyOptions study, Unstable unstable,

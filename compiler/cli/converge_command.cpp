@@ -3,14 +3,12 @@
 #include <algorithm>
 
 #include "compiler/cli/commands.h"
-#include "compiler/cli/json.h"
-#include "compiler/cli/report.h"
 #include "dsl/diagnostic.h"
+#include "runner/json.h"
+#include "runner/report.h"
 
 namespace pdec {
 namespace {
-
-using Table = std::vector<std::vector<std::string>>;
 
 std::string json_report(const Convergence& study) {
   Json levels = Json::array();
@@ -36,7 +34,7 @@ std::string order_text(const std::optional<double>& order) {
   return order ? fmt::format("{:.2f}", *order) : "-";
 }
 
-Table table_of(const Convergence& study) {
+TextTable table_of(const Convergence& study) {
   const std::string what = study.has_exact ? "error" : "change";
   std::vector<std::string> head = {"level", "points", "steps"};
   std::vector<std::string> order = {"order", "", ""};
@@ -54,7 +52,7 @@ Table table_of(const Convergence& study) {
     order.push_back(order_text(print.order));
     limit.push_back(print.extrapolated ? fmt::format("{:.10g}", *print.extrapolated) : "-");
   }
-  Table table = {head};
+  TextTable table = {head};
   for (const Results& level : study.levels) {
     std::vector<std::string> row = {fmt::to_string(table.size() - 1), fmt::to_string(level.points),
                                     fmt::to_string(level.steps)};
@@ -69,24 +67,6 @@ Table table_of(const Convergence& study) {
   table.push_back(order);
   if (!study.prints.empty()) table.push_back(limit);
   return table;
-}
-
-std::string text_of(const Table& table) {
-  std::vector<std::size_t> widths(table.front().size());
-  for (const std::vector<std::string>& row : table) {
-    for (std::size_t column = 0; column < row.size(); ++column) {
-      widths[column] = std::max(widths[column], row[column].size());
-    }
-  }
-  std::string text;
-  for (const std::vector<std::string>& row : table) {
-    text += fmt::format("{:<{}}", row.front(), widths.front());
-    for (std::size_t column = 1; column < row.size(); ++column) {
-      text += fmt::format("  {:>{}}", row[column], widths[column]);
-    }
-    text += "\n";
-  }
-  return text;
 }
 
 }  // namespace
@@ -105,7 +85,7 @@ void converge_command(const ProgramOptions& program, StudyOptions study, Unstabl
   };
   const Convergence result = study_convergence(compilation.program, code, study);
   write_to_standard_output(format == Format::Json ? json_report(result)
-                                                  : text_of(table_of(result)));
+                                                  : table_text(table_of(result)));
 }
 
 }  // namespace pdec

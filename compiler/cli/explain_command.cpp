@@ -1,7 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "compiler/cli/commands.h"
-#include "compiler/cli/report.h"
+#include "runner/report.h"
 
 namespace pdec {
 

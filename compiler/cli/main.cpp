@@ -1,14 +1,13 @@
-// The command line, and the one place where errors become text and exit codes.
+// The command line.
 #include <unistd.h>
 
 #include <CLI/CLI.hpp>
-#include <cstdio>
-#include <cstdlib>
 #include <map>
 #include <set>
 
 #include "compiler/cli/commands.h"
-#include "dsl/diagnostic.h"
+#include "runner/errors.h"
+#include "runtime/built_solver.h"
 
 namespace pdec {
 namespace {
@@ -16,22 +15,16 @@ namespace {
 struct Options {
   ProgramOptions program;
   AnalysisOptions analysis;
-  int threads = 0;
+  RunOptions run;
+  BuildOptions build;
   bool json = false;
-  bool force = false;
+
   std::string listing = "plan";
   std::string refine = "both";
   int levels = StudyOptions().levels;
 
   Format format() const { return json ? Format::Json : Format::Text; }
-  Unstable unstable() const { return force ? Unstable::Allow : Unstable::Refuse; }
 };
-
-const std::map<std::string, Listing> listings = {{"plan", Listing::Plan},
-                                                 {"stencils", Listing::Stencils},
-                                                 {"kernels", Listing::Kernels},
-                                                 {"llvm", Listing::Llvm},
-                                                 {"asm", Listing::Assembly}};
 
 const std::map<std::string, Refine> refinements = {
     {"space", Refine::Space}, {"time", Refine::Time}, {"both", Refine::Both}};
@@ -52,15 +45,64 @@ void add_program_options(CLI::App& command, ProgramOptions& options) {
   command
       .add_option("--vector-width", options.target.width,
                   "Doubles in a vector; default: the widest")
-      ->check(CLI::IsMember({2, 4, 8}));
+      ->check(CLI::IsMember({2, 4, 8}))
+      ->each([&](const std::string& /*width*/) { options.has_own_width = true; });
+}
+
+void add_force(CLI::App& command, RunOptions& options) {
+  command.add_flag_callback(
+      "--force", [&] { options.unstable = Unstable::Allow; },
+      "Go on although stability is refuted");
 }
 
 void add_running_options(CLI::App& command, Options& options) {
-  constexpr int most_threads = 1024;
   add_program_options(command, options.program);
-  command.add_option("--threads", options.threads, "Default: all cores that the work can use")
-      ->check(CLI::Range(1, most_threads));
-  command.add_flag("--force", options.force, "Go on although stability is refuted");
+  command.add_option("--threads", options.run.threads, "Default: all cores that the work can use")
+      ->check(CLI::Range(1, runtime::BuiltSolver::most_threads));
+  add_force(command, options.run);
+}
+
+void add_run(CLI::App& app, Options& options) {
+  CLI::App& run = add_command(app, "run", "Compile a program and run it", options);
+  add_running_options(run, options);
+  run.add_option("--sweep", options.run.sweeps,
+                 "One run for each value; with several, for each combination")
+      ->type_name("NAME=1,2,3")
+      ->allow_extra_args(false);
+  run.callback([&] {
+    const auto command = options.run.sweeps.empty() ? run_command : sweep_command;
+    command(options.program, options.run, options.format());
+  });
+}
+
+void add_build(CLI::App& app, Options& options) {
+  CLI::App& build =
+      add_command(app, "build", "Compile a program to a C library or an executable", options);
+  add_program_options(build, options.program);
+  add_force(build, options.run);
+  build
+      .add_option("-o,--output", options.build.output,
+                  "libNAME.so, libNAME.a or NAME.o, with NAME.h; or an executable")
+      ->required()
+      ->type_name("OUT");
+  build
+      .add_option("--cpu", options.build.processor,
+                  "native (the default), x86-64-v2, x86-64-v3, x86-64-v4, ...")
+      ->type_name("CPU");
+  build
+      .add_option("--depfile", options.build.dependency_file,
+                  "List the files that were read, as a rule for make")
+      ->type_name("FILE");
+  build.callback([&] {
+    build_command(options.program, options.build, options.run.unstable, options.format());
+  });
+}
+
+void add_repl(CLI::App& app, Options& options) {
+  CLI::App& repl = *app.add_subcommand("repl", "Write, run and look at a program interactively");
+  add_running_options(repl, options);
+  repl.get_option("FILE")->required(false);
+  repl.callback([&] { repl_command(options.program, options.run); });
 }
 
 void add_converge(CLI::App& app, Options& options) {
@@ -74,8 +116,8 @@ void add_converge(CLI::App& app, Options& options) {
       ->check(CLI::Range(2, most_levels));
   converge.callback([&] {
     converge_command(options.program,
-                     {refinements.at(options.refine), options.levels, options.threads},
-                     options.unstable(), options.format());
+                     {refinements.at(options.refine), options.levels, options.run.threads},
+                     options.run.unstable, options.format());
   });
 }
 
@@ -101,15 +143,11 @@ void add_analyze(CLI::App& app, Options& options) {
 }
 
 void add_commands(CLI::App& app, Options& options) {
-  CLI::App& run = add_command(app, "run", "Compile a program and run it", options);
-  add_running_options(run, options);
-  run.callback(
-      [&] { run_command(options.program, options.threads, options.unstable(), options.format()); });
-
+  add_run(app, options);
   CLI::App& check =
       add_command(app, "check", "Prove a program's scheme stable, or show what grows", options);
   add_running_options(check, options);
-  check.callback([&] { check_command(options.program, options.unstable(), options.format()); });
+  check.callback([&] { check_command(options.program, options.run.unstable, options.format()); });
   add_analyze(app, options);
   add_converge(app, options);
 
@@ -117,10 +155,12 @@ void add_commands(CLI::App& app, Options& options) {
       add_command(app, "explain", "Show what the compiler makes of a program", options);
   add_program_options(explain, options.program);
   explain.add_option("--emit", options.listing, "What to show; default: plan")
-      ->check(CLI::IsMember(listings));
+      ->check(CLI::IsMember(listings()));
   explain.callback(
-      [&] { explain_command(options.program, listings.at(options.listing), options.format()); });
+      [&] { explain_command(options.program, listings().at(options.listing), options.format()); });
 
+  add_build(app, options);
+  add_repl(app, options);
   add_command(app, "schemes", "List the library's schemes and their parameters", options)
       .callback([&] { schemes_command(options.format()); });
 }
@@ -133,19 +173,19 @@ Error wrong_command_line(const std::string& message) {
 
 // The interface reserves these, so they are no typing mistakes.
 void refuse_planned(const std::vector<std::string>& words) {
-  const std::set<std::string> commands = {"build", "repl"};
-  const std::set<std::string> options = {
-      "--sweep", "--out-dir", "--checkpoint", "--checkpoint-every", "--resume", "--plot"};
+  const std::set<std::string> options = {"--out-dir", "--checkpoint", "--checkpoint-every",
+                                         "--resume", "--plot"};
   for (const std::string& word : words) {
     const std::string name = word.substr(0, word.find('='));
-    if (options.contains(name) || (word == words.front() && commands.contains(word))) {
+    if (options.contains(name)) {
       throw not_supported({}, "'" + name + "'").exits_with(ExitCode::BadCommandLine);
     }
   }
 }
 
-// `pdec FILE.pde` is `pdec run FILE.pde`.
+// `pdec FILE.pde` is `pdec run FILE.pde`, and `pdec` alone on a terminal is `pdec repl`.
 void settle_command(std::vector<std::string>& words, const CLI::App& app) {
+  if (words.empty() && isatty(STDIN_FILENO) != 0) words = {"repl"};
   if (words.empty()) throw wrong_command_line("no command is given");
   std::vector<std::string> commands;
   for (const CLI::App* command : app.get_subcommands({})) commands.push_back(command->get_name());
@@ -182,28 +222,9 @@ void run_command_line(std::vector<std::string> words) {
   }
 }
 
-int report(const Error& error) {
-  const char* no_colour = std::getenv("NO_COLOR");
-  const bool has_colour =
-      isatty(STDERR_FILENO) != 0 && (no_colour == nullptr || *no_colour == '\0');
-  std::fputs(error.render(has_colour ? Colour::On : Colour::Off).c_str(), stderr);
-  return static_cast<int>(error.exit_code());
-}
-
 }  // namespace
 }  // namespace pdec
 
 int main(int argc, char** argv) {
-  using pdec::Error;
-  try {
-    pdec::run_command_line({argv + 1, argv + argc});
-    return 0;
-  } catch (const Error& error) {
-    return pdec::report(error);
-  } catch (const std::bad_alloc&) {
-    return pdec::report(Error({}, "there is not enough memory for this program"));
-  } catch (const std::exception& fault) {
-    return pdec::report(Error({}, "internal error: {}", fault.what())
-                            .help("this is a fault of pdec; please report it with the program"));
-  }
+  return pdec::reporting_errors([&] { pdec::run_command_line({argv + 1, argv + argc}); });
 }

@@ -6,9 +6,8 @@
 #include "dsl/parser.h"
 
 namespace pdec {
-namespace {
 
-Overrides parse_overrides(const ProgramOptions& options) {
+Overrides overrides_of(const ProgramOptions& options) {
   Overrides overrides;
   try {
     for (const std::string& setting : options.settings) {
@@ -21,11 +20,20 @@ Overrides parse_overrides(const ProgramOptions& options) {
   return overrides;
 }
 
-}  // namespace
+std::shared_ptr<const syntax::File> text_of(const ProgramOptions& options) {
+  return std::make_shared<const syntax::File>(parse_file(read_source(options.file)));
+}
 
-Compilation compile(const ProgramOptions& options) {
-  const Overrides overrides = parse_overrides(options);
-  Compilation compilation = compile(read_source(options.file), overrides);
+Compilation compile(const ProgramOptions& options, Fields fields) {
+  const Overrides overrides = overrides_of(options);
+  Program program = resolve(text_of(options), overrides);
+  program.shows_fields = fields == Fields::Shown;
+  Compilation compilation = compile(std::move(program), overrides);
+  write_notes(compilation);
+  return compilation;
+}
+
+void write_notes(const Compilation& compilation) {
   if (const std::optional<SchemeChoice>& choice = compilation.choice) {
     const std::string note = fmt::format("note: there is no 'solve', so pdec takes {}: {}\n",
                                          choice->text, choice->reason);
@@ -33,7 +41,12 @@ Compilation compile(const ProgramOptions& options) {
   }
   for (const auto& [span, text] : compilation.plan.warnings)
     std::fputs(warning_line(span, text).c_str(), stderr);
-  return compilation;
+}
+
+void write_warnings(const std::vector<check::Caution>& warnings) {
+  for (const auto& [code, span, text] : warnings) {
+    std::fputs(warning_line(span, fmt::format("{} [{}]", text, code)).c_str(), stderr);
+  }
 }
 
 }  // namespace pdec

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "compiler/check/caution.h"
 #include "compiler/codegen/target.h"
 #include "compiler/driver/compile.h"
 
@@ -15,9 +16,19 @@ struct ProgramOptions {
   std::vector<std::string> settings;  // "name=value"
   std::optional<std::string> solve;
   Target target{host_vector_width()};
+  bool has_own_width = false;
 };
 
-// A scheme that the compiler chooses is named on standard error.
-Compilation compile(const ProgramOptions& options);
+Overrides overrides_of(const ProgramOptions& options);
+std::shared_ptr<const syntax::File> text_of(const ProgramOptions& options);
+
+enum class Fields { Hidden, Shown };
+
+// It writes its notes.
+Compilation compile(const ProgramOptions& options, Fields fields = Fields::Hidden);
+
+// To standard error, one line each: the scheme that the compiler chose, and its warnings.
+void write_notes(const Compilation& compilation);
+void write_warnings(const std::vector<check::Caution>& warnings);
 
 }  // namespace pdec

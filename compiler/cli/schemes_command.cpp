@@ -3,8 +3,8 @@
 #include <nlohmann/json.hpp>
 
 #include "compiler/cli/commands.h"
-#include "compiler/cli/report.h"
 #include "dsl/library.h"
+#include "runner/report.h"
 
 namespace pdec {
 namespace {

@@ -61,6 +61,11 @@ inline llvm::GlobalVariable* constant_global(llvm::Module& module, llvm::Constan
   return global;
 }
 
+inline llvm::GlobalVariable* constant_text(llvm::Module& module, const std::string& text) {
+  return constant_global(module, llvm::ConstantDataArray::getString(module.getContext(), text),
+                         "text");
+}
+
 template <typename Struct>
 llvm::GlobalVariable* constant_array(llvm::Module& module,
                                      const std::vector<Record<Struct>>& records,

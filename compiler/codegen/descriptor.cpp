@@ -36,6 +36,7 @@ PdecReadingKind kind_of(MeasureKind kind) {
     case MeasureKind::Maximum: return PDEC_MAXIMUM;
     case MeasureKind::Minimum: return PDEC_MINIMUM;
     case MeasureKind::Flux: return PDEC_FLUX;
+    case MeasureKind::Values: return PDEC_VALUES;
     case MeasureKind::EndMaximum: break;
   }
   return PDEC_END_MAXIMUM;
@@ -46,6 +47,7 @@ PdecOutputKind kind_of(Probe::Kind kind) {
     case Probe::Kind::Print: return PDEC_PRINT;
     case Probe::Kind::MaximumError: return PDEC_MAXIMUM_ERROR;
     case Probe::Kind::L2Error: return PDEC_L2_ERROR;
+    case Probe::Kind::View: return PDEC_VIEW;
     case Probe::Kind::Objection: break;
   }
   return PDEC_OBJECTION;
@@ -88,14 +90,15 @@ class DescriptorWriter {
                                      .number_count = count_of(plan_.numbers),
                                      .reading_count = count_of(plan_.readings),
                                      .output_count = count_of(plan_.outputs),
+                                     .file_count = count_of(plan_.files),
+                                     .decision_count = count_of(plan_.decided),
                                      .capacity = number_of(plan_.capacity),
                                      .scratch = most_scratch(),
                                      .now_id = plan_.now,
                                      .refinement_id = plan_.refinement,
-
                                      .row_id = plan_.row,
-
                                      .lines_per_block = target_.lines_per_block(),
+                                     .time_order = plan_.time_order,
                                      .is_linear = plan_.is_linear});
     descriptor.point(&PdecDescriptor::fields, list(plan_.fields, "fields"))
         .point(&PdecDescriptor::constants, function(plan_.constants, "constants", Heat::Cold))
@@ -112,7 +115,9 @@ class DescriptorWriter {
         .point(&PdecDescriptor::services, list(plan_.services, "services"))
         .point(&PdecDescriptor::numbers, list(plan_.numbers, "numbers"))
         .point(&PdecDescriptor::readings, list(plan_.readings, "readings"))
-        .point(&PdecDescriptor::outputs, list(plan_.outputs, "outputs"));
+        .point(&PdecDescriptor::outputs, list(plan_.outputs, "outputs"))
+        .point(&PdecDescriptor::files, list(plan_.files, "files"))
+        .point(&PdecDescriptor::decisions, list(plan_.decided, "decisions"));
     constant_array(module_, std::vector{descriptor}, descriptor_symbol)
         ->setLinkage(llvm::GlobalValue::ExternalLinkage);
     return std::move(sites_);
@@ -182,8 +187,21 @@ class DescriptorWriter {
   }
 
   Record<PdecParameter> record(const ParameterPlan& parameter) {
-    return Record(PdecParameter{.given_id = parameter.given})
+    return Record(PdecParameter{.given_id = parameter.given, .value_id = parameter.value})
         .point(&PdecParameter::name, text(plan_.arrays[parameter.value].name));
+  }
+
+  Record<PdecDecision> record(const DecisionPlan& decided) {
+    return Record(PdecDecision{.site = site(decided.decision.span), .value_id = decided.value})
+        .point(&PdecDecision::what, text(decided.decision.what));
+  }
+
+  Record<PdecFile> record(const FilePlan& planned) {
+    const OutputFile& file = planned.file;
+    return Record(PdecFile{.site = site(file.path.span),
+                           .every_id = number_of(planned.every),
+                           .every_site = file.every ? site(file.every->span) : PDEC_NONE})
+        .point(&PdecFile::path, text(file.path.text));
   }
 
   Record<PdecArray> record(const Array& array) {
@@ -351,6 +369,7 @@ class DescriptorWriter {
                                              measure.fixed_ends.upper.bits()},
                               .axis = measure.axis,
                               .side = measure.side == Side::Upper,
+                              .sliced = measure.domain.bits(),
                               .position_id = reading.first_position,
                               .has_constant_position = reading.has_constant_position})
         .point(&PdecReading::preparation, list(reading.preparation, "preparation", Heat::Cold))
@@ -364,7 +383,8 @@ class DescriptorWriter {
                              .site = site(probe.value.span),
                              .value_id = output.value,
                              .every_id = number_of(output.every),
-                             .every_site = probe.every ? site(probe.every->span) : PDEC_NONE})
+                             .every_site = probe.every ? site(probe.every->span) : PDEC_NONE,
+                             .file = probe.file.value_or(PDEC_NONE)})
         .point(&PdecOutput::name, text(probe.name))
         .point(&PdecOutput::help, text(probe.help))
         .point(&PdecOutput::readings, numbers(output.readings));
@@ -390,10 +410,7 @@ class DescriptorWriter {
 
   llvm::Constant* text(const std::string& value) {
     llvm::Constant*& global = texts_[value];
-    if (global == nullptr) {
-      global = constant_global(
-          module_, llvm::ConstantDataArray::getString(module_.getContext(), value), "text");
-    }
+    if (global == nullptr) global = constant_text(module_, value);
     return global;
   }
 

@@ -77,10 +77,11 @@ void Var::set(Vec value) const {
   emit_->builder().CreateStore(value.raw, cell_);
 }
 
-Emitter::Emitter(llvm::Function* function, int width)
+Emitter::Emitter(llvm::Function* function, int width, int register_width)
     : function_(function),
       builder_(llvm::BasicBlock::Create(function->getContext(), "entry", function)),
-      width_(width) {}
+      width_(width),
+      register_width_(register_width) {}
 
 Pointer Emitter::argument(int position) { return {{this, function_->getArg(position)}}; }
 

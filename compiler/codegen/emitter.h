@@ -72,10 +72,11 @@ enum class Access { ReadOnly, Written };
 
 class Emitter {
  public:
-  // With a width of 1, vectors are plain doubles.
-  Emitter(llvm::Function* function, int width);
+  // With a width of 1, vectors are plain doubles. `register_width` is the processor's own.
+  Emitter(llvm::Function* function, int width, int register_width);
 
   int width() const { return width_; }
+  int register_width() const { return register_width_; }
   llvm::IRBuilder<>& builder() { return builder_; }
   llvm::Module& module() const { return *builder_.GetInsertBlock()->getModule(); }
   Pointer argument(int position);
@@ -142,6 +143,7 @@ class Emitter {
   llvm::Function* function_;
   llvm::IRBuilder<> builder_;
   int width_;
+  int register_width_;
 };
 
 }  // namespace pdec

@@ -8,7 +8,6 @@
 #include <cstddef>
 #include <numeric>
 
-#include "compiler/codegen/target.h"
 #include "runtime/abi.h"
 
 namespace pdec {
@@ -75,7 +74,7 @@ Vec library_call(Emitter& emit, Function function, const std::vector<Vec>& argum
     return {{&emit, scalar_call(emit, function, values, frame)}};
   }
   llvm::IRBuilder<>& builder = emit.builder();
-  const int widest = std::min(emit.width(), host_vector_width());
+  const int widest = std::min(emit.width(), emit.register_width());
   const std::string name = vector_name(function, widest);
   const int count = libmvec_has(name) ? widest : 1;
   llvm::Value* result = emit.widened(emit.number(0)).raw;

@@ -19,7 +19,7 @@ llvm::Function* emit_function(const Kernel& kernel, const std::string& name, Hea
   function->getArg(1)->setName("box");
   function->getArg(2)->setName("scratch");
 
-  Emitter emit(function, vector_width_of(kernel, target));
+  Emitter emit(function, vector_width_of(kernel, target), target.processor.vector_width);
   KernelFrame frame(emit, plan, kernel);
   if (kernel.has_levels()) {
     emit_level_kernel(frame, kernel);

@@ -19,19 +19,46 @@ Expr with_plain_slopes(Expr residual, AxisId axis) {
   });
 }
 
-// With the parameters as they are: `b*(1 + y)` vanishes if b is 0.
-bool vanishes(Expr formula, const KnownValues& known) {
+// The condition on the parameters under which a formula is zero at all points and times:
+// `b*(1 + y)` is if b is 0.
+Expr is_zero_throughout(Expr formula, ExprMap<Expr>& done) {
+  if (is_constant(formula)) return is_false(formula);
+  if (const auto found = done.find(formula); found != done.end()) return found->second;
+  const auto of = [&](std::size_t index) {
+    return is_zero_throughout(formula.operand(index), done);
+  };
+  Expr condition = 0;
+  if (formula.is(Op::Negate) || formula.is(Op::Divide)) condition = of(0);
+  if (formula.is(Op::Multiply)) condition = choose(of(0), 1, of(1));
+  if (formula.is(Op::Add) || formula.is(Op::Subtract)) condition = of(0) * of(1);
+  if (formula.is(Op::Sum)) condition = of(2);
+  if (formula.is(Op::If)) {
+    const Expr choice = formula.operand(0);
+    condition = is_constant(choice) ? choose(choice, of(1), of(2)) : of(1) * of(2);
+  }
+  return done[formula] = condition;
+}
+
+bool vanishes(Expr formula, const Decider& decider, const Span& span) {
+  constexpr std::string_view what = "whether a term of a boundary condition is zero";
+  ExprMap<Expr> done;
+  if (decider.test(is_zero_throughout(formula, done), span, what) == true) return true;
+  // Terms may also cancel, or a function be zero, for just these values.
+  std::vector<Expr> constants;
   const Expr with_numbers = replace(formula, [&](Expr part) -> std::optional<Expr> {
     if (part.is(Op::Field)) return leaf(Op::Counter, 0);  // a field times zero is not simplified
-    return is_constant(part) ? evaluate(part, known) : std::nullopt;
+    if (!is_constant(part)) return std::nullopt;
+    return evaluate(constants.emplace_back(part), decider.known());
   });
-  return with_numbers.is_number(0);
+  if (!with_numbers.is_number(0)) return false;
+  for (const Expr constant : constants) decider.rely_on(constant, span, what);
+  return true;
 }
 
 class ConditionReader {
  public:
-  ConditionReader(const Program& program, FieldId field, AxisId axis, Side side)
-      : program_(program), field_(field), axis_(axis), side_(side) {}
+  ConditionReader(const Program& program, Decider decider, FieldId field, AxisId axis, Side side)
+      : program_(program), decider_(decider), field_(field), axis_(axis), side_(side) {}
 
   EndCondition read() const {
     const std::optional<Condition>& given = program_.fields[field_].conditions[axis_][side_];
@@ -50,7 +77,7 @@ class ConditionReader {
         throw Error(end.span, "a condition must be linear in the derivative, but this holds '{}'",
                     to_text(slope, program_.names(), 60));
       }
-      if (vanishes(on_end(coefficient), program_.known)) continue;
+      if (vanishes(on_end(coefficient), decider_, end.span)) continue;
       end.residual += on_end(coefficient) * slope;
       if (slope.operand(0)->id == field_) end.of_slope = on_end(coefficient);
     }
@@ -87,13 +114,14 @@ class ConditionReader {
     const Expr of_value = partial_derivative(end.residual, program_.field_value(field_));
     const bool has_slopes = std::ranges::any_of(find_all(end.residual, Op::Derivative),
                                                 [&](Expr part) { return is_slope(part); });
-    if (!vanishes(of_value, program_.known) && !has_slopes) return;
+    if (!vanishes(of_value, decider_, end.span) && !has_slopes) return;
     throw Error(end.span, "this condition says nothing about '{}' at {} = {}",
                 program_.fields[field_].name, program_.axes[axis_].name, end_name(side_))
         .help("its coefficients are zero there; 'free' states that there is no condition");
   }
 
   const Program& program_;
+  Decider decider_;
   FieldId field_;
   AxisId axis_;
   Side side_;
@@ -106,11 +134,11 @@ EndKind kind_of(const Axis& axis, const EndCondition& end) {
 }
 
 // A sine series is zero at both ends.
-void check_spectral_end(const Program& program, FieldId field, const Axis& axis, Side side,
-                        const EndCondition& end) {
+void check_spectral_end(const Program& program, Decider decider, FieldId field, const Axis& axis,
+                        Side side, const EndCondition& end) {
   if (axis.spectral == Spectral::No || axis.periodic) return;
   const Expr at_zero = substitute(end.residual, program.field_value(field), 0);
-  const bool gives_zero = !end.residual->is_nonlinear && vanishes(at_zero, program.known);
+  const bool gives_zero = !end.residual->is_nonlinear && vanishes(at_zero, decider, end.span);
   if (kind_of(axis, end) == EndKind::Fixed && gives_zero) return;
   throw Error(end.kind == EndCondition::Kind::Missing ? axis.span : end.span,
               "the spectral axis '{0}' needs {1} = 0 at {0} = {2}", axis.name,
@@ -118,16 +146,16 @@ void check_spectral_end(const Program& program, FieldId field, const Axis& axis,
       .help("a spectral axis is periodic, or carries a sine series between two zero values");
 }
 
-FieldEnds read_field_ends(const Program& program, FieldId field) {
+FieldEnds read_field_ends(const Program& program, Decider decider, FieldId field) {
   FieldEnds ends;
   for (const AxisId id : program.all_axes().list()) {
     const Axis& axis = program.axes[id];
     PerSide<EndCondition> conditions;
     PerSide<EndKind> kinds;
     for (const Side side : both_sides) {
-      conditions[side] = ConditionReader(program, field, id, side).read();
+      conditions[side] = ConditionReader(program, decider, field, id, side).read();
       kinds[side] = kind_of(axis, conditions[side]);
-      check_spectral_end(program, field, axis, side, conditions[side]);
+      check_spectral_end(program, decider, field, axis, side, conditions[side]);
     }
     ends.geometry.emplace_back(axis, id, kinds);
     ends.conditions.push_back(conditions);
@@ -150,10 +178,10 @@ Expr Ends::unless_idle(Expr value, FieldId field, const Offset& offset) const {
   return value;
 }
 
-Ends read_ends(const Program& program) {
+Ends read_ends(const Program& program, Decider decider) {
   Ends ends;
   for (const FieldId field : program.all_fields()) {
-    ends.fields.push_back(read_field_ends(program, field));
+    ends.fields.push_back(read_field_ends(program, decider, field));
   }
   PerSide<AxisSet> fixed_by_all;
   for (const AxisId axis : program.all_axes().list()) {

@@ -39,6 +39,6 @@ struct Ends {
   Expr unless_idle(Expr value, FieldId field, const Offset& offset = {}) const;
 };
 
-Ends read_ends(const Program& program);
+Ends read_ends(const Program& program, Decider decider);
 
 }  // namespace pdec

@@ -31,7 +31,7 @@ class ProbeMaker {
     }
   }
 
-  void add_all(std::vector<Probe>& probes) const {
+  void add_numbers(std::vector<Probe>& probes) const {
     for (const Print& print : program_.prints) {
       probes.push_back({Probe::Kind::Print, print.name, discretize(print.value), print.every});
     }
@@ -44,6 +44,21 @@ class ProbeMaker {
       const Expr l2 = call(Function::Sqrt, measure_of(MeasureKind::Integral, error * error));
       probes.push_back({Probe::Kind::MaximumError, field.name, discretize({largest, span})});
       probes.push_back({Probe::Kind::L2Error, field.name, discretize({l2, span})});
+    }
+  }
+
+  void add_views(std::vector<Probe>& probes) const {
+    for (int file = 0; file < std::ssize(program_.files); ++file) {
+      for (const auto& [name, value] : program_.files[file].views) {
+        probes.push_back(
+            {.kind = Probe::Kind::View, .name = name, .value = discretize(value), .file = file});
+      }
+    }
+    if (!program_.shows_fields) return;
+    for (const FieldId id : program_.all_fields()) {
+      const Field& field = program_.fields[id];
+      const Expr values = measure_of(MeasureKind::Values, program_.field_value(id));
+      probes.push_back({Probe::Kind::View, field.name, discretize({values, field.span})});
     }
   }
 
@@ -103,7 +118,9 @@ std::vector<Probe> discretize_probes(const Program& program, const Ends& ends,
                                      const PerField<Equation>& equations,
                                      const std::map<int, Part>& operators) {
   std::vector<Probe> probes = objections_to_ends(program, ends, operators);
-  ProbeMaker(program, ends, equations).add_all(probes);
+  const ProbeMaker maker(program, ends, equations);
+  maker.add_numbers(probes);
+  maker.add_views(probes);
   return probes;
 }
 

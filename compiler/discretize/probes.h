@@ -19,6 +19,7 @@ struct Probe {
     Print,
     MaximumError,
     L2Error,
+    View,
     Objection,  // an error in the program where it is not zero; `name` is the message
   };
 
@@ -26,7 +27,8 @@ struct Probe {
   std::string name;
   Written value;
   std::optional<Written> every;
-  std::string help;  // of an Objection
+  std::string help;         // of an Objection
+  std::optional<int> file;  // of a View, unless it is a field that the run shows
 };
 
 std::vector<Probe> discretize_probes(const Program& program, const Ends& ends,

@@ -13,10 +13,11 @@ namespace {
 
 // Where the sign of a constant is known, |c| is c or -c, and then a part that is also a term of the
 // equation cancels in F[0] by algebra alone.
-Expr size_of(Expr capacity, const Program& program) {
-  const std::optional<double> value = evaluate(capacity, program.known);
-  if (!value) return call(Function::Abs, capacity);
-  return *value < 0 ? -capacity : capacity;
+Expr size_of(Expr capacity, Decider decider, const Span& span) {
+  const std::optional<bool> is_negative =
+      decider.test(less(capacity, 0), span, "the sign of the time derivative's factor");
+  if (!is_negative) return call(Function::Abs, capacity);
+  return *is_negative ? -capacity : capacity;
 }
 
 // The sum of the terms that run along each set of axes.
@@ -95,14 +96,15 @@ std::vector<Part> default_parts(const Part& whole, const Program& program) {
   return parts;
 }
 
-Part scaled_part(const Part& written, const PerField<Equation>& equations, const Program& program) {
+Part scaled_part(const Part& written, const PerField<Equation>& equations, const Program& program,
+                 Decider decider) {
   Part part = written;
   for (const FieldId field : program.all_fields()) {
     Expr& value = part.values[field];
     if (contains(value, Op::TimeDerivative)) {
       throw Error(part.span, "a part cannot hold the time derivative");
     }
-    value = value / size_of(equations[field].capacity, program);
+    value = value / size_of(equations[field].capacity, decider, part.span);
     value = with_upwind_signs({value, part.span},
                               {{field, equations[field].right_side}, {field, value}}, program);
   }
@@ -128,12 +130,13 @@ Part whole_right_side(const PerField<Equation>& equations, const Program& progra
   return whole;
 }
 
-std::vector<Part> split_equations(const PerField<Equation>& equations, const Program& program) {
+std::vector<Part> split_equations(const PerField<Equation>& equations, const Program& program,
+                                  Decider decider) {
   Part rest = whole_right_side(equations, program);
   if (program.split.empty()) return default_parts(rest, program);
   std::vector<Part> parts(1);
   for (const Part& written : program.split) {
-    parts.push_back(scaled_part(written, equations, program));
+    parts.push_back(scaled_part(written, equations, program, decider));
     for (const FieldId field : program.all_fields()) {
       rest.values[field] = rest.values[field] - parts.back().values[field];
     }

@@ -12,6 +12,7 @@ namespace pdec {
 Part whole_right_side(const PerField<Equation>& equations, const Program& program);
 
 // F[0], F[1], ..., likewise.
-std::vector<Part> split_equations(const PerField<Equation>& equations, const Program& program);
+std::vector<Part> split_equations(const PerField<Equation>& equations, const Program& program,
+                                  Decider decider);
 
 }  // namespace pdec

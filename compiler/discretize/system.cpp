@@ -21,7 +21,7 @@ class Discretizer {
 
   System discretize() && {
     std::map<int, Part> operators = written_operators();
-    system_.ends = read_ends(program_);
+    system_.ends = read_ends(program_, decider_);
     system_.time_order = equations_.front().time_order;
     system_.implicit_part_count = operators.rbegin()->first;
     for (const auto& [id, written] : operators) add_operator(id, written);
@@ -46,7 +46,7 @@ class Discretizer {
 
   std::map<int, Part> written_operators() const {
     std::map<int, Part> operators;
-    for (const Part& part : split_equations(equations_, program_)) {
+    for (const Part& part : split_equations(equations_, program_, decider_)) {
       operators.emplace(static_cast<int>(operators.size()), part);
     }
     if (std::ranges::any_of(equations_, [](const Equation& one) { return one.mass.has_value(); })) {
@@ -195,6 +195,7 @@ class Discretizer {
   const Program& program_;
   PerField<Equation> equations_;
   System system_;
+  Decider decider_{program_.known, system_.decisions};
 };
 
 }  // namespace

@@ -48,6 +48,7 @@ struct System {
   std::map<int, PerField<LinearizedRow>> linearizations;
   std::vector<Expr> slope_form;  // of F[0]: see slope_form.h
   std::vector<Probe> probes;
+  Decisions decisions;
 
   const Geometry& geometry() const { return ends.stored; }
   const Stencil& stencil(int id, FieldId field) const { return operators.at(id)[field].stencil; }

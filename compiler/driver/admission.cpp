@@ -65,13 +65,8 @@ std::vector<check::Caution> admit(const Compilation& compilation, const Simulati
   const check::Accuracy accuracy = check::examine_accuracy(examination);
   if (unstable == Unstable::Refuse) {
     const check::Finding stable = check::stability(examination).finding;
-    if (stable.is_refuted()) {
-      // Mends are for the program's own grid, and not for one that has been refined.
-      const runtime::Refinement finer = simulation.solver().refinement();
-      const bool is_own = finer.in_space == 1 && finer.in_time == 1;
-      throw refusal(compilation, stable,
-                    is_own ? find_mends(compilation, examination) : std::vector<Mend>());
-    }
+    if (stable.is_refuted())
+      throw refusal(compilation, stable, find_mends(compilation, examination));
   }
   return check::cautions(examination, accuracy);
 }

@@ -20,8 +20,7 @@ Target trimmed_to_sizes(Target target, const Program& program) {
   return target;
 }
 
-Compilation compile(const Source& source, const Overrides& overrides) {
-  Program program = resolve(parse_file(source), overrides);
+Compilation compile(Program program, const Overrides& overrides) {
   System system = discretize(program);
   std::optional<SchemeChoice> choice;
   if (!program.solve.scheme.definition) {
@@ -32,6 +31,15 @@ Compilation compile(const Source& source, const Overrides& overrides) {
   Plan plan = plan_program(program, system, methods);
   return {std::move(program), std::move(system), std::move(choice),
           std::move(methods), std::move(plan),   overrides};
+}
+
+Compilation compile(const Source& source, const Overrides& overrides) {
+  return compile(resolve(std::make_shared<const syntax::File>(parse_file(source)), overrides),
+                 overrides);
+}
+
+CompiledCode compile_as_sized(const Compilation& compilation, const Target& target) {
+  return compile_in_memory(compilation.plan, trimmed_to_sizes(target, compilation.program));
 }
 
 }  // namespace pdec

@@ -1,7 +1,7 @@
 // The pipeline, from text to a plan.
 #pragma once
 
-#include "compiler/codegen/target.h"
+#include "compiler/codegen/machine_code.h"
 #include "compiler/driver/scheme_choice.h"
 #include "compiler/plan/plan.h"
 #include "compiler/scheme/instantiate.h"
@@ -23,6 +23,11 @@ ProblemShape shape_of(const System& system);
 // The target without what the program's own sizes would never run.
 Target trimmed_to_sizes(Target target, const Program& program);
 
+// The overrides must have been applied.
+Compilation compile(Program program, const Overrides& overrides);
 Compilation compile(const Source& source, const Overrides& overrides = {});
+
+// Code that serves only the program's own sizes.
+CompiledCode compile_as_sized(const Compilation& compilation, const Target& target);
 
 }  // namespace pdec

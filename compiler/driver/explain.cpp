@@ -2,7 +2,7 @@
 
 #include <fmt/ranges.h>
 
-#include "compiler/codegen/jit.h"
+#include "compiler/codegen/machine_code.h"
 #include "compiler/discretize/system_printer.h"
 #include "compiler/plan/plan_printer.h"
 
@@ -54,7 +54,7 @@ std::string grid_text(const Program& program, const System& system) {
 
 std::string schemes_text(const Compilation& compilation) {
   const Program& program = compilation.program;
-  const auto& [solve, start] = compilation.methods;
+  const auto& [solve, start, decisions] = compilation.methods;
   std::string text = fmt::format("Scheme {}:\n{}", solve.name, method_text(solve, program.names()));
   if (program.solve.corrects_boundaries) text += "  with corrected values at fixed nodes\n";
   if (!start) return text;
@@ -75,6 +75,15 @@ std::string overview(const Compilation& compilation, const Target& target) {
 }
 
 }  // namespace
+
+const std::map<std::string, Listing>& listings() {
+  static const std::map<std::string, Listing> named = {{"plan", Listing::Plan},
+                                                       {"stencils", Listing::Stencils},
+                                                       {"kernels", Listing::Kernels},
+                                                       {"llvm", Listing::Llvm},
+                                                       {"asm", Listing::Assembly}};
+  return named;
+}
 
 std::string explain(const Compilation& compilation, Listing listing, const Target& target) {
   switch (listing) {

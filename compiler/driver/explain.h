@@ -10,6 +10,9 @@ namespace pdec {
 
 enum class Listing { Plan, Stencils, Kernels, Llvm, Assembly };
 
+// By the names that users give.
+const std::map<std::string, Listing>& listings();
+
 std::string explain(const Compilation& compilation, Listing listing, const Target& target);
 
 }  // namespace pdec

@@ -58,11 +58,9 @@ class Mender {
       Overrides overrides = compilation_.overrides;
       if (mend.steps) overrides.steps = static_cast<double>(*mend.steps);
       if (mend.solve) overrides.solve = parse_solve(make_source("a mend", *mend.solve));
-      const Compilation mended = compile(compilation_.program.source, overrides);
-      const Simulation simulation(
-          mended.program,
-          compile_in_memory(mended.plan, trimmed_to_sizes({host_vector_width()}, mended.program)),
-          1);
+      const Compilation mended = compile(resolve(compilation_.program.text, overrides), overrides);
+      const Simulation simulation(mended.program, compile_as_sized(mended, {host_vector_width()}),
+                                  1);
       check::Examination again(subject_of(mended, simulation), subject_.unknown_count() > large_grid
                                                                    ? check::Effort::BeforeRun
                                                                    : check::Effort::Full);
@@ -204,6 +202,9 @@ class Mender {
 }  // namespace
 
 std::vector<Mend> find_mends(const Compilation& compilation, check::Examination& examination) {
+  // Mends are for the program's own grid, and not for one that has been refined.
+  const runtime::Refinement finer = examination.subject().solver.refinement();
+  if (finer.in_space != 1 || finer.in_time != 1) return {};
   return Mender(compilation, examination).find();
 }
 

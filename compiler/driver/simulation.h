@@ -2,35 +2,18 @@
 #pragma once
 
 #include <memory>
-#include <string>
-#include <utility>
-#include <vector>
+#include <type_traits>
 
-#include "compiler/codegen/jit.h"
+#include "compiler/codegen/machine_code.h"
 #include "dsl/program.h"
+#include "runner/errors.h"
+#include "runner/results.h"
 #include "runtime/solver.h"
 
 namespace pdec {
 
-struct FieldError {
-  std::string field;
-  double maximum = 0;
-  double l2 = 0;
-};
-
-struct NamedSeries {
-  std::string name;
-  std::vector<double> times;
-  std::vector<double> values;
-};
-
-struct Results {
-  std::vector<std::pair<std::string, double>> prints;
-  std::vector<NamedSeries> series;
-  std::vector<FieldError> errors;
-  std::int64_t steps = 0;
-  std::int64_t points = 0;
-};
+// For each parameter: what replaces its definition, or NaN.
+std::vector<double> given_values(const Program& program);
 
 class Simulation {
  public:
@@ -43,11 +26,20 @@ class Simulation {
   const runtime::Solver& solver() const { return *solver_; }
 
   // Of the current state.
-  Results results();
+  Results results() { return with_solver(results_of); }
+
+  // Calls `action` with the solver.
+  template <typename Action>
+  std::invoke_result_t<Action, runtime::Solver&> with_solver(const Action& action) {
+    try {
+      return action(*solver_);
+    } catch (const runtime::Failure& failure) {
+      throw placed(failure);
+    }
+  }
 
  private:
-  template <typename Action>
-  void reporting_failures(const Action& action) const;
+  Error placed(const runtime::Failure& failure) const;
 
   CompiledCode code_;
   std::unique_ptr<runtime::Solver> solver_;

@@ -16,8 +16,12 @@ bool is_stage(const Term& term) { return term.atom.operand(0).is(Op::Stage); }
 // The stages on one end, as formulas in time and in the position along it.
 class Face {
  public:
-  Face(const Step& step, const System& system, const KnownValues& known, AxisId axis, Side side)
-      : step_(step), system_(system), known_(known), axis_(system.geometry()[axis]), side_(side) {
+  Face(const Step& step, const System& system, Decider decider, AxisId axis, Side side)
+      : step_(step),
+        system_(system),
+        decider_(decider),
+        axis_(system.geometry()[axis]),
+        side_(side) {
     const Expr now = make(Op::Time);
     for (const FieldId field : system.all_fields()) {
       if (!system.ends.is_fixed(field, axis, side) || system.fields[field].fixed_value->has_field)
@@ -129,7 +133,10 @@ class Face {
   LinearForm without_zeros(const LinearForm& form) const {
     LinearForm rest(form.constant());
     for (const auto& [weight, atom] : form.terms()) {
-      if (!is_identically_zero(weight) && evaluate(weight, known_) != 0) rest.add(weight, atom);
+      if (is_identically_zero(weight)) continue;
+      if (decider_.test(is_false(weight), {}, "whether a weight of a corrected stage is zero") !=
+          true)
+        rest.add(weight, atom);
     }
     return rest;
   }
@@ -190,7 +197,7 @@ class Face {
 
   const Step& step_;
   const System& system_;
-  const KnownValues& known_;
+  Decider decider_;
   const AxisGeometry& axis_;
   Side side_;
   std::vector<FieldId> fields_;  // whose values on the face are formulas
@@ -225,12 +232,12 @@ Expr with_corrected_argument(Expr application, const std::vector<Face>& faces,
 
 }  // namespace
 
-void correct_boundaries(Step& step, const System& system, const KnownValues& known) {
+void correct_boundaries(Step& step, const System& system, Decider decider) {
   const Step plain = step;
   std::vector<Face> faces;
   for (const AxisGeometry& axis : system.geometry()) {
     if (axis.is_periodic() || axis.is_spectral()) continue;
-    for (const Side side : both_sides) faces.emplace_back(plain, system, known, axis.id(), side);
+    for (const Side side : both_sides) faces.emplace_back(plain, system, decider, axis.id(), side);
   }
   for (Stage& stage : step.stages) {
     LinearForm corrected(stage.equation.constant());

@@ -12,6 +12,6 @@
 namespace pdec {
 
 // Adds the difference from plain boundary values to each argument of an operator, as FaceValues.
-void correct_boundaries(Step& step, const System& system, const KnownValues& known);
+void correct_boundaries(Step& step, const System& system, Decider decider);
 
 }  // namespace pdec

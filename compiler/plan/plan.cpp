@@ -29,7 +29,9 @@ class Planner {
   Planner(const Program& program, const System& system)
       : program_(program),
         system_(system),
-        plan_{.names = program.names(), .is_linear = !system.is_nonlinear(whole_operator)} {}
+        plan_{.names = program.names(),
+              .time_order = system.time_order,
+              .is_linear = !system.is_nonlinear(whole_operator)} {}
 
   Plan plan(const Methods& methods) && {
     plan_constants(program_, system_, plan_);
@@ -46,6 +48,7 @@ class Planner {
     plan_start_values();
     plan_.setup = group_into_passes(coefficient_kernels(When::Once), plan_);
     plan_outputs(program_, system_, services_, plan_);
+    plan_decisions(methods);
     finish_constants(plan_);
     measure_halos(plan_);
     for (const Array& array : plan_.arrays.all()) plan_.names.arrays.push_back(array.name);
@@ -53,6 +56,16 @@ class Planner {
   }
 
  private:
+  // A built solver has no compiler to ask, so it watches their values itself.
+  void plan_decisions(const Methods& methods) {
+    for (const Decisions* earlier : {&methods.decisions, &system_.decisions, &program_.decisions}) {
+      plan_.decisions.insert(plan_.decisions.begin(), earlier->begin(), earlier->end());
+    }
+    for (const Decision& decision : plan_.decisions) {
+      plan_.decided.push_back({decision, add_constant("decision", decision.value, plan_)});
+    }
+  }
+
   // The sign is measured first, since all other numbers depend on it.
   void plan_steady(const Method& method) {
     const Span& span = program_.fields.front().equation.value().span;
@@ -105,7 +118,8 @@ class Planner {
         services_.measure(number, method.span);
       }
     }
-    if (program_.solve.corrects_boundaries) correct_boundaries(step, system_, program_.known);
+    if (program_.solve.corrects_boundaries)
+      correct_boundaries(step, system_, {program_.known, plan_.decisions});
     StepKernels built = builder_.build(method, step, layers.other, first);
     fuse_kernels(built, plan_.arrays);
     built.kernels = lower_sweeps(built.kernels, plan_);
@@ -177,6 +191,15 @@ std::vector<const Turn*> Plan::all_turns() const {
   }
   if (steady) turns.push_back(&steady->residual);
   return turns;
+}
+
+Plan without_steps(Plan plan) {
+  const auto empty = [](Turn& turn) { turn = {.results = turn.results}; };
+  plan.setup.clear();
+  plan.start.reset();
+  plan.solve.first.reset();
+  std::ranges::for_each(plan.solve.turns, empty);
+  return plan;
 }
 
 Plan plan_program(const Program& program, const System& system, const Methods& methods) {

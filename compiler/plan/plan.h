@@ -150,6 +150,16 @@ struct Output {
   std::optional<ArrayId> every;
 };
 
+struct FilePlan {
+  OutputFile file;
+  std::optional<ArrayId> every;
+};
+
+struct DecisionPlan {
+  Decision decision;
+  ArrayId value;
+};
+
 struct FieldPlan {
   Span span;
   ArrayId grid;
@@ -164,6 +174,9 @@ struct Warning {
 struct Plan {
   Names names;
   std::vector<Warning> warnings;
+  Decisions decisions;  // of all passes
+  std::vector<DecisionPlan> decided;
+  int time_order = 1;
   bool is_linear = true;
   bool has_approximate_solves = false;  // whether `lines` names such a solver, and it applies
   Arrays arrays;
@@ -184,6 +197,7 @@ struct Plan {
   std::optional<MatrixId> capacity;
   std::vector<Reading> readings;
   std::vector<Output> outputs;
+  std::vector<FilePlan> files;
   PerField<FieldPlan> fields;
   std::vector<ArrayId> work;  // grids that hold nothing between steps
   ArrayId row;
@@ -197,5 +211,8 @@ struct Plan {
 };
 
 Plan plan_program(const Program& program, const System& system, const Methods& methods);
+
+// For a solver that only reads outputs off the state of another. It compiles much sooner.
+Plan without_steps(Plan plan);
 
 }  // namespace pdec

@@ -104,6 +104,10 @@ void plan_outputs(const Program& program, const System& system, Services& servic
   plan.row = plan.arrays.add({"row", Role::Row, AxisSet(plan.all_axes().last())});
   OutputPlanner planner(program, services, plan);
   for (const Probe& probe : system.probes) planner.add(probe);
+  for (const OutputFile& file : program.files) {
+    FilePlan& planned = plan.files.emplace_back(FilePlan{file});
+    if (file.every) planned.every = add_constant("every", file.every->value, plan);
+  }
 }
 
 }  // namespace pdec

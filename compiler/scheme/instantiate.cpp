@@ -60,9 +60,9 @@ constexpr std::array<KindWords, 3> kinds = {{
 class Instantiation {
  public:
   // `named` is the scheme that the program names, and that errors speak of.
-  Instantiation(const SchemeDefinition& scheme, const SchemeSetting& setting,
-                const KnownValues& known, const Method& named)
-      : scheme_(scheme), known_(known), named_(named), scope_(own_setting(scheme, setting)) {}
+  Instantiation(const SchemeDefinition& scheme, const SchemeSetting& setting, Decider decider,
+                const Method& named)
+      : scheme_(scheme), decider_(decider), named_(named), scope_(own_setting(scheme, setting)) {}
 
   Method run(const Arguments& arguments) && {
     check_kind();
@@ -106,7 +106,9 @@ class Instantiation {
       const Expr value = given != arguments.end()
                              ? scope_.with_numbers_settled(given->second, named_.span)
                              : number(parameter.value.value());
-      if (!std::isfinite(evaluate(value, known_).value_or(0))) {
+      const Expr is_finite = less(call(Function::Abs, value), HUGE_VAL);
+      if (decider_.test(is_finite, named_.span, "whether a scheme's parameter is finite") ==
+          false) {
         throw Error(named_.span, "the parameter '{}' of '{}' is not finite", parameter.name.text,
                     scheme_.text.name.text);
       }
@@ -117,7 +119,7 @@ class Instantiation {
   }
 
   Expr number(const syntax::Expression& syntax) {
-    const Expr value = Resolver(scope_, known_).resolve(syntax);
+    const Expr value = Resolver(scope_, decider_).resolve(syntax);
     if (!is_constant(value)) throw Error(syntax.span, "an argument of a scheme must be a constant");
     return value;
   }
@@ -127,12 +129,12 @@ class Instantiation {
     for (const syntax::Definition& argument : call.arguments) {
       arguments[argument.name.text] = number(argument.value.value());
     }
-    return Instantiation(called, scope_.setting(), known_, named_).run(arguments);
+    return Instantiation(called, scope_.setting(), decider_, named_).run(arguments);
   }
 
   Method run_body() {
     const syntax::Word& name = scheme_.text.name;
-    StageReader reader(scope_, known_, named_, "prev");
+    StageReader reader(scope_, decider_, named_, "prev");
     Method method{.name = named_.name, .span = named_.span};
     method.step =
         reader.read(scheme_.text.body, {fmt::format("the scheme '{}'", name.text), name.span});
@@ -155,24 +157,24 @@ class Instantiation {
       const Method other = run_call(*first.scheme, *scheme_.first);
       return other.first.value_or(other.step);
     }
-    return StageReader(scope_, known_, named_, problem().time_order == 2 ? "velocity" : "")
+    return StageReader(scope_, decider_, named_, problem().time_order == 2 ? "velocity" : "")
         .read(first.body, {"this first step", first.span});
   }
 
   const SchemeDefinition& scheme_;
-  const KnownValues& known_;
+  Decider decider_;
   const Method& named_;
   SchemeScope scope_;
 };
 
-Method instantiate(const SchemeUse& use, const SchemeSetting& setting, const KnownValues& known) {
+Method instantiate(const SchemeUse& use, const SchemeSetting& setting, Decider decider) {
   const Method named{.name = use.definition->text.name.text, .span = use.span};
   Arguments arguments = use.arguments;
   for (auto& [name, value] : arguments) {
     value = substitute(value, part_count_symbol(), setting.problem.part_count);
   }
   try {
-    return Instantiation(*use.definition, setting, known, named).run(arguments);
+    return Instantiation(*use.definition, setting, decider, named).run(arguments);
   } catch (const Error& error) {
     // The library's text is not the user's to mend.
     if (error.span().source != library_syntax().span.source) throw;
@@ -193,15 +195,19 @@ int time_order_of(const SchemeDefinition& definition) {
 }
 
 Method instantiate_alone(const SchemeUse& scheme, const ProblemShape& problem) {
-  return instantiate(scheme, {problem, problem.time_order > 0 ? make(Op::TimeStep) : 0}, {});
+  Program nothing;
+  return instantiate(scheme, {problem, problem.time_order > 0 ? make(Op::TimeStep) : 0},
+                     {nothing.known, nothing.decisions});
 }
 
 Methods instantiate_schemes(const Program& program, const ProblemShape& problem) {
   const Expr dt = program.time ? make(Op::TimeStep) : 0;
-  Methods methods{instantiate(program.solve.scheme, {problem, dt}, program.known)};
+  Methods methods;
+  const Decider decider(program.known, methods.decisions);
+  methods.solve = instantiate(program.solve.scheme, {problem, dt}, decider);
   if (const std::optional<Start>& start = program.start) {
     const Expr substep = dt / call(Function::Floor, start->substeps.value + 0.5);
-    methods.start = instantiate(start->scheme, {problem, substep}, program.known);
+    methods.start = instantiate(start->scheme, {problem, substep}, decider);
   }
   return methods;
 }

@@ -38,10 +38,10 @@ LinearForm times_mass(const LinearForm& equation, const Span& span) {
 
 }  // namespace
 
-StageReader::StageReader(const SchemeScope& scope, const KnownValues& known, const Method& method,
+StageReader::StageReader(const SchemeScope& scope, Decider decider, const Method& method,
                          const std::string& other_name)
     : scope_(scope),
-      resolver_(scope_, known),
+      resolver_(scope_, decider),
       method_(method),
       step_{.stages = {{.name = "u"}, {.name = other_name}}, .length = scope.setting().step} {
   if (!other_name.empty()) scope_.define_stage(other_name, other_layer);
@@ -64,7 +64,11 @@ void StageReader::run_block(const std::vector<syntax::SchemeStatement>& block) {
 
 void StageReader::run_statement(const syntax::Needs& needs) {
   const Span& span = needs.condition.span;
-  if (resolver_.known_value(resolver_.resolve(needs.condition), span, "a need") != 0) return;
+  const Expr condition = resolver_.resolve(needs.condition);
+  const std::optional<bool> is_met =
+      resolver_.decider().test(condition, method_.span, "what a scheme needs");
+  if (!is_met) throw Error(span, "a need must be a constant");
+  if (*is_met) return;
   const int count = scope_.setting().problem.part_count;
   throw Error(method_.span, "'{}' needs {}", method_.name, span.text())
       .help("this problem has k = {} implicit part{}; 'split' names others", count,

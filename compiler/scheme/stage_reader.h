@@ -9,7 +9,7 @@ namespace pdec {
 class StageReader {
  public:
   // `method` names the scheme in errors. `other_name` is `prev`, `velocity`, or empty.
-  StageReader(const SchemeScope& scope, const KnownValues& known, const Method& method,
+  StageReader(const SchemeScope& scope, Decider decider, const Method& method,
               const std::string& other_name);
 
   // `owner` is where a missing `next` is reported.

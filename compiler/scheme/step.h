@@ -52,6 +52,7 @@ struct Method {
 struct Methods {
   Method solve;
   std::optional<Method> start;
+  Decisions decisions;
 };
 
 inline Expr stage_value(StageId stage) { return leaf(Op::Stage, stage); }

@@ -6,18 +6,9 @@ import os
 import pty
 import re
 import subprocess
-import sys
 import unittest
-from pathlib import Path
 
-PDEC = sys.argv.pop(1)
-ROOT = Path(__file__).resolve().parents[2]
-HEAT = str(ROOT / "examples/heat.pde")
-
-
-def pdec(*words, **options):
-    options.setdefault("stdout", subprocess.PIPE)
-    return subprocess.run([PDEC, *words], stderr=subprocess.PIPE, text=True, timeout=50, **options)
+from harness import HEAT, PDEC, ROOT, pdec
 
 
 def read_terminal(words, until, environment=None):
@@ -104,7 +95,7 @@ class CommandLine(unittest.TestCase):
             ["converge", HEAT, "--in", "spacetime"],
             ["converge", str(ROOT / "examples/steady.pde"), "--in", "time"],
         ):
-            done = pdec(*words)
+            done = pdec(*words, stdin=subprocess.DEVNULL)
             self.assertEqual((done.returncode, done.stdout), (2, ""), words)
             self.assertIn("error:", done.stderr)
 

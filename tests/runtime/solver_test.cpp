@@ -136,10 +136,10 @@ TEST(Solver, AllocatesNothingInAStep) {
 
 TEST(Solver, TakesOtherSizesWithoutANewCompile) {
   const Runnable runnable({"tests/cases/core/plate.pde", {}});
-  runtime::Solver solver(*runnable.code.descriptor, {.parameters = {{"nx", 8}, {"ny", 19}}});
+  const Compilation resized = compile_case({"tests/cases/core/plate.pde", {"nx = 8", "ny = 19"}});
+  runtime::Solver solver(*runnable.code.descriptor, {.given = given_values(resized.program)});
   solver.advance(solver.step_count());
-  Simulation fresh =
-      test::start(compile_case({"tests/cases/core/plate.pde", {"nx = 8", "ny = 19"}}));
+  Simulation fresh = test::start(resized);
   fresh.run_to_end();
   EXPECT_EQ(solver.point_count(), 8 * 19);
   EXPECT_TRUE(have_same_bits(solver.unknowns(), fresh.solver().unknowns()));

@@ -1,20 +1,21 @@
-#include "compiler/cli/report.h"
+#include "runner/report.h"
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdio>
-#include <nlohmann/json.hpp>
 #include <system_error>
 
 #include "dsl/diagnostic.h"
+#include "runner/json.h"
 
 namespace pdec {
 
-std::string text_report(const Results& results, const std::string& time_name) {
+std::string text_report(const Results& results) {
   std::string text;
   for (const NamedSeries& series : results.series) {
-    text += fmt::format("{:<16} {}\n", time_name, series.name);
+    text += fmt::format("{:<16} {}\n", results.time_name, series.name);
     for (std::size_t index = 0; index < series.times.size(); ++index) {
       text += fmt::format("{:<16.10g} {:.10g}\n", series.times[index], series.values[index]);
     }
@@ -31,8 +32,6 @@ std::string text_report(const Results& results, const std::string& time_name) {
   return text;
 }
 
-using Json = nlohmann::ordered_json;
-
 Json prints_json(const Results& results) {
   Json prints = Json::object();
   for (const auto& [name, value] : results.prints) prints[name] = value;
@@ -47,7 +46,7 @@ Json errors_json(const Results& results) {
   return errors;
 }
 
-std::string json_report(const Results& results, const Seconds& seconds) {
+Json json_report(const Results& results, const Seconds& seconds) {
   Json report = {{"prints", prints_json(results)},
                  {"series", Json::object()},
                  {"errors", errors_json(results)}};
@@ -60,13 +59,29 @@ std::string json_report(const Results& results, const Seconds& seconds) {
                        {"compile", seconds.compile},
                        {"setup", seconds.setup},
                        {"stepping", seconds.stepping}};
-  return report.dump() + "\n";
+  return report;
 }
 
-void write_warnings(const std::vector<check::Caution>& warnings) {
-  for (const auto& [code, span, text] : warnings) {
-    std::fputs(warning_line(span, fmt::format("{} [{}]", text, code)).c_str(), stderr);
+std::string table_text(const TextTable& table) {
+  std::vector<std::size_t> widths(table.front().size());
+  for (const std::vector<std::string>& row : table) {
+    for (std::size_t column = 0; column < row.size(); ++column) {
+      widths[column] = std::max(widths[column], count_characters(row[column]));
+    }
   }
+  std::string text;
+  for (const std::vector<std::string>& row : table) {
+    text += fmt::format("{:<{}}", row.front(), widths.front());
+    for (std::size_t column = 1; column < row.size(); ++column) {
+      text += fmt::format("  {:>{}}", row[column], widths[column]);
+    }
+    text += "\n";
+  }
+  return text;
+}
+
+std::string json_line(const Json& value) {
+  return value.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
 void write_to_standard_output(const std::string& text) {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "compiler/codegen/manifest.h"
 #include "compiler/codegen/target.h"
 #include "compiler/plan/plan.h"
 #include "runtime/abi.h"
@@ -18,6 +19,12 @@ struct CompiledCode {
 };
 
 CompiledCode compile_in_memory(const Plan& plan, const Target& target);
+
+// Throws an Error if LLVM knows no 64-bit processor of this name.
+Processor processor_named(const std::string& name);
+
+// The bytes of an object file that defines `manifest_symbol`, and nothing else.
+std::string object_code(const Plan& plan, const Target& target, const Manifest& manifest);
 
 std::string llvm_text(const Plan& plan, const Target& target);
 std::string assembly_text(const Plan& plan, const Target& target);

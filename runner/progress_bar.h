@@ -2,23 +2,30 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
+
+#include "runner/stopwatch.h"
 
 namespace pdec {
 
 class ProgressBar {
  public:
-  ProgressBar();
+  // It counts `unit`s. Without one, it stays hidden.
+  explicit ProgressBar(std::string unit = "step");
   ~ProgressBar();  // erases the line
   ProgressBar(const ProgressBar&) = delete;
   ProgressBar& operator=(const ProgressBar&) = delete;
 
   // Draws only on a terminal, and only once the run has proved long.
-  void update(std::int64_t steps_done, std::int64_t total_steps, double seconds);
+  void update(std::int64_t done, std::int64_t total);
 
  private:
-  bool is_terminal_;
-  double next_drawing_ = 0.5;  // seconds into the run
+  std::string unit_;
+  bool is_visible_;
+  Stopwatch stopwatch_;
+  std::optional<std::int64_t> done_before_;  // a run may begin in the middle
+  double next_drawing_ = 0.5;                // seconds into the run
   bool is_shown_ = false;
 };
 

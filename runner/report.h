@@ -4,8 +4,7 @@
 #include <nlohmann/json_fwd.hpp>
 #include <string>
 
-#include "compiler/check/caution.h"
-#include "compiler/driver/simulation.h"
+#include "runner/results.h"
 
 namespace pdec {
 
@@ -16,14 +15,18 @@ struct Seconds {
   double stepping = 0;
 };
 
-std::string text_report(const Results& results, const std::string& time_name);
-std::string json_report(const Results& results, const Seconds& seconds);
+std::string text_report(const Results& results);
+nlohmann::ordered_json json_report(const Results& results, const Seconds& seconds);
 
 nlohmann::ordered_json prints_json(const Results& results);
 nlohmann::ordered_json errors_json(const Results& results);
 
-// To standard error, one line each.
-void write_warnings(const std::vector<check::Caution>& warnings);
+// Rows of cells as text in columns, the first flush left and the others flush right.
+using TextTable = std::vector<std::vector<std::string>>;
+std::string table_text(const TextTable& table);
+
+// Text that is not UTF-8, as a file's name may be, is replaced.
+std::string json_line(const nlohmann::ordered_json& value);
 
 // Reports a full disk or a closed pipe as an Error.
 void write_to_standard_output(const std::string& text);

@@ -1,0 +1,49 @@
+#include "runner/errors.h"
+
+#include <unistd.h>
+
+#include <cstdio>
+#include <cstdlib>
+
+#include "formats/file_error.h"
+
+namespace pdec {
+
+bool has_colour(int file_descriptor) {
+  const char* no_colour = std::getenv("NO_COLOR");
+  return isatty(file_descriptor) != 0 && (no_colour == nullptr || *no_colour == '\0');
+}
+
+Error error_of(const runtime::Failure& failure, const Span& place) {
+  return Error(place, "{}", failure.what())
+      .help("{}", failure.help())
+      .exits_with(static_cast<ExitCode>(failure.kind()));
+}
+
+void write_error(const Error& error) {
+  std::fputs(error.render(has_colour(STDERR_FILENO) ? Colour::On : Colour::Off).c_str(), stderr);
+}
+
+int reporting_errors(const std::function<void()>& action) {
+  const auto report = [](const Error& error) {
+    write_error(error);
+    return static_cast<int>(error.exit_code());
+  };
+  try {
+    action();
+    return 0;
+  } catch (const Error& error) {
+    return report(error);
+  } catch (const runtime::Failure& failure) {
+    return report(error_of(failure, {}));
+  } catch (const formats::FileError& failure) {
+    return report(Error({}, "{}", failure.what()).help("{}", failure.help()));
+  } catch (const std::bad_alloc&) {
+    return report(Error({}, "there is not enough memory for this program"));
+  } catch (const std::exception& fault) {
+    return report(Error({}, "internal error: {}", fault.what())
+                      .help("this is a fault of pdec; please report it with the program"));
+  }
+}
+
+}  // namespace pdec

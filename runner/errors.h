@@ -1,0 +1,21 @@
+// The one place where errors become text and exit codes.
+#pragma once
+
+#include <functional>
+
+#include "dsl/diagnostic.h"
+#include "runtime/failure.h"
+
+namespace pdec {
+
+// Whether a stream is a terminal, and NO_COLOR is not set.
+bool has_colour(int file_descriptor);
+
+Error error_of(const runtime::Failure& failure, const Span& place);
+
+void write_error(const Error& error);
+
+// Writes what `action` throws to standard error. Returns the exit code.
+int reporting_errors(const std::function<void()>& action);
+
+}  // namespace pdec

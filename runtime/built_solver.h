@@ -1,0 +1,56 @@
+// What the C API and a built executable drive: a solver whose parameters can be changed.
+//
+// Every member may throw a Failure or std::bad_alloc. A request that fails changes nothing. A step
+// that fails spoils the state, and is reported again until a request returns to the start.
+#pragma once
+
+#include <exception>
+#include <memory>
+#include <string_view>
+
+#include "runtime/failure.h"
+#include "runtime/solver.h"
+
+namespace pdec::runtime {
+
+class BuiltSolver {
+ public:
+  static constexpr int most_threads = 1024;
+
+  // It runs no generated code, and so cannot fail on the wrong processor.
+  explicit BuiltSolver(const PdecManifest& manifest);
+
+  const Settings& settings() const { return settings_; }
+  // Returns to the start.
+  void change(Settings settings);
+
+  int parameter_named(std::string_view name) const;
+  void set(std::string_view parameter, double value);
+  void set_data(std::string_view name, std::span<const double> values);
+  void set_field(std::string_view field, std::span<const double> values);
+  void set_threads(int threads);
+  void advance(std::int64_t steps);
+
+  // It is started when it is first needed.
+  Solver& solver();
+  const Axis& axis(int index);
+  void copy_axis(int index, std::span<double> positions);
+  void copy_field(std::string_view field, std::span<double> values);
+  double result(std::string_view print);
+
+ private:
+  void check_parameters(const Settings& settings) const;
+  Solver& unspoilt_solver();
+  template <typename Action>
+  void change_state(const Action& action);
+  const PdecOutput& output_named(std::string_view name, PdecOutputKind kind) const;
+
+  const PdecManifest& manifest_;
+  const PdecDescriptor& descriptor_;
+  Settings settings_;
+  std::unique_ptr<Solver> solver_;
+  std::exception_ptr spoilt_by_;
+  bool has_own_values_ = true;  // no field has been set since the start
+};
+
+}  // namespace pdec::runtime
