@@ -26,6 +26,7 @@ find_package(LLVM 19.1 REQUIRED CONFIG HINTS /usr/lib/llvm-19/lib/cmake/llvm)
 find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
+pkg_check_modules(cairo REQUIRED cairo-svg)
 pkg_check_modules(libedit REQUIRED IMPORTED_TARGET libedit)
 
 include(cmake/prelink.cmake)

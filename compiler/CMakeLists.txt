@@ -66,6 +66,7 @@ add_library(pdec_check STATIC
   check/accuracy/roughness.cpp
   check/accuracy/series.cpp
   check/accuracy/space_order.cpp
+  check/accuracy/spectrum.cpp
   check/accuracy/time_order.cpp
   check/analysis/analysis.cpp
   check/analysis/formula.cpp
@@ -142,6 +143,7 @@ add_library(pdec_driver STATIC
   driver/compile.cpp
   driver/convergence.cpp
   driver/explain.cpp
+  driver/fingerprint.cpp
   driver/header.cpp
   driver/mends.cpp
   driver/product.cpp
@@ -164,6 +166,7 @@ add_executable(pdec
   cli/analyze_command.cpp
   cli/build_command.cpp
   cli/check_command.cpp
+  cli/check_plot.cpp
   cli/check_text.cpp
   cli/converge_command.cpp
   cli/explain_command.cpp

@@ -23,12 +23,14 @@ add_library(pdec_dsl STATIC
   resolve_assertion.cpp
   resolve_boundary.cpp
   resolve_derivative.cpp
+  resolve_event.cpp
   resolve_expression.cpp
   resolve_grid.cpp
   resolve_grid_function.cpp
+  resolve_input.cpp
   resolve_output.cpp
   resolve_solve.cpp
   resolve_system.cpp
   small_matrix.cpp
   source.cpp)
-target_link_libraries(pdec_dsl PUBLIC fmt::fmt PRIVATE Boost::headers)
+target_link_libraries(pdec_dsl PUBLIC pdec_formats PRIVATE Boost::headers)

@@ -104,6 +104,7 @@ class Differentiator {
       case Op::Multiply: return scaled(b(), derivative(a())) + scaled(a(), derivative(b()));
       case Op::Divide: return (derivative(a()) - scaled(e, derivative(b()))) / b();
       case Op::Call: return of_call(e);
+      case Op::Lookup: return of_lookup(e);
       case Op::If: return of_choice(a(), b(), e.operand(2));
       case Op::Where: return with_operands(e, {a(), derivative(b())});
       case Op::Sum: return with_operands(e, {a(), b(), derivative(e.operand(2))});
@@ -117,8 +118,22 @@ class Differentiator {
       default: break;
     }
     if (is_partial()) return 0;
-    if (!e->has_field) throw std::logic_error("no rule for this exact derivative");
+    if (variable_.is(Op::Time) && is_stencil_operation(e))
+      return with_operands(e, {derivative(a())});
+    if (!e->has_field && !e->has_data) throw std::logic_error("no rule for this exact derivative");
     return make(Op::Derivative, {e}, {.axis = variable_->axis});
+  }
+
+  // A table is linear in each argument, so a second slope is zero.
+  Expr of_lookup(Expr e) {
+    Expr sum;
+    for (std::size_t index = 0; index < e->operands.size(); ++index) {
+      Attributes slope = e->attributes();
+      slope.slopes |= 1U << index;
+      if (slope.slopes != e->slopes)
+        sum += scaled(make(Op::Lookup, e->operands, slope), derivative(e.operand(index)));
+    }
+    return sum;
   }
 
   Expr of_call(Expr e) {
@@ -162,6 +177,16 @@ int time_order_of(Expr e) {
     order = std::max(order, 1 + time_order_of(rate.operand(0)));
   }
   return order;
+}
+
+bool has_kinks(Expr formula) {
+  const auto is_kinked = [](Expr call) {
+    using enum Function;
+    return std::ranges::count(std::array{Abs, Sign, Floor, Ceil, Min, Max}, call->function) > 0;
+  };
+  return contains(formula, Op::Less) || contains(formula, Op::LessEqual) ||
+         contains(formula, Op::Delta) || formula->has_data ||
+         std::ranges::any_of(find_all(formula, Op::Call), is_kinked);
 }
 
 Expr partial_derivative(Expr e, Expr piece) { return Differentiator(piece).derivative(e); }

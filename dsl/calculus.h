@@ -12,6 +12,9 @@ Expr differentiate(Expr e, Expr variable);
 // How deeply time derivatives of fields are nested in `e`.
 int time_order_of(Expr e);
 
+// Whether it may jump or bend sharply, as data may.
+bool has_kinks(Expr formula);
+
 // The derivative of `e` by one of its pieces: a field, a grid value or a Trial. It does not look
 // into a derivative, a shift, a Root or what is Frozen. The infinite slope of a root or a power at
 // zero counts as zero, so that a Jacobian is finite wherever its function is.

@@ -18,7 +18,8 @@ std::optional<bool> Decider::test(Expr condition, const Span& span, std::string_
 // A sum whose counter decides anything is written out, and its terms are then noted one by one.
 void Decider::note(Decision decision) const {
   const Expr value = decision.value;
-  const bool may_change = contains(value, Op::Parameter) || contains(value, Op::TimeStep);
+  const bool may_change = contains(value, Op::Parameter) || contains(value, Op::TimeStep) ||
+                          contains(value, Op::Lookup);
   if (!may_change || value->free_counters != 0) return;
   if (std::ranges::count(*made_, value, &Decision::value) > 0) return;
   made_->push_back(std::move(decision));

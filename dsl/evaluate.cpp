@@ -31,6 +31,11 @@ class Evaluator {
       if (!known) return std::nullopt;
       operands.push_back(*known);
     }
+    if (e.is(Op::Lookup)) {
+      const formats::Gridded& input = *known_.inputs.at(e->id);
+      return input.knots.empty() ? std::nullopt
+                                 : std::optional(input.between_knots(operands, e->slopes));
+    }
     return apply_arithmetic(e->op, e->function, operands);
   }
 

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "dsl/expr.h"
+#include "formats/gridded.h"
 
 namespace pdec {
 
@@ -15,6 +16,7 @@ struct KnownValues {
   std::vector<double> parameters;
   std::optional<double> time_step;
   std::array<std::optional<double>, max_counters> counters;
+  std::vector<formats::SharedGridded> inputs;
 };
 
 // Nothing if `e` depends on more than the known values.

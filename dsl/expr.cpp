@@ -50,6 +50,7 @@ Traits inherited_traits(const std::vector<Expr>& operands) {
     traits.has_trial |= operand->has_trial;
     traits.is_nonlinear |= operand->is_nonlinear;
     traits.has_measure |= operand->has_measure;
+    traits.has_data |= operand->has_data;
     traits.has_recurrence |= operand->has_recurrence;
     traits.depth = std::max(traits.depth, operand->depth + 1);
   }
@@ -70,6 +71,7 @@ bool is_nonlinear_operation(Op op, const std::vector<Expr>& operands) {
     case Op::Equal:
     case Op::NotEqual:
     case Op::Harmonic:
+    case Op::Lookup:
     case Op::Frozen:
     case Op::Root: return std::ranges::any_of(operands, has_state);
     default: return false;
@@ -86,6 +88,10 @@ Traits traits_of(Op op, const std::vector<Expr>& operands, const Attributes& own
     case Op::Coordinate:
     case Op::Width:
     case Op::Delta: traits.axes |= AxisSet(own.axis); break;
+    case Op::Data:
+      traits.has_data = true;
+      traits.axes = own.domain;
+      break;
     case Op::Geometry:
       if (own.anchor == Anchor::Here) traits.axes = AxisSet(own.axis);
       break;
@@ -128,8 +134,11 @@ Traits traits_of(Op op, const std::vector<Expr>& operands, const Attributes& own
       traits.derivative_order = operands[0]->derivative_order;
       traits.derivative_order[own.axis] += own.difference == Difference::SecondCentral4 ? 2 : 1;
       break;
-    case Op::Measure:
-      return {.free_counters = traits.free_counters, .has_measure = true, .depth = traits.depth};
+    case Op::Measure:  // in an event, a position may vary
+      return {.axes = inherited_traits({operands.begin() + 1, operands.end()}).axes,
+              .free_counters = traits.free_counters,
+              .has_measure = true,
+              .depth = traits.depth};
     default: break;
   }
   return traits;

@@ -36,10 +36,13 @@ enum class Op {
   TimeStep,
   Refinement,      // how many steps `converge` takes for each of the program's
   OperatorNumber,  // a `number_kind` of the operator operands[0], which the runtime measures
+  Spread,          // the largest size on the grid of the program's difference `id`
+  Lookup,          // the input `id`: a table at its arguments, or data at the numbers of a point
 
   // The problem as the user states it.
   Coordinate,
   Field,           // the field `id`
+  Data,            // the input `id`, whose arguments are the axes that `offset` begins with
   Tuple,           // an operand for each field
   Frozen,          // operands[0], which a linearization takes for a constant
   Width,           // h(axis)
@@ -65,7 +68,7 @@ enum class Op {
   // The discrete problem.
   Geometry,   // a `quantity` of the grid along `axis`, at `offset` from its `anchor`
   Sampled,    // operands[0], a formula of the user's, kept whole where it does not separate
-  Where,      // operands[1] where operands[0], a test of the position along one axis; else 0
+  Where,      // operands[1] where operands[0], a test of the position; else 0
   GridValue,  // the field `id` at `offset` from the point
   Iterate,    // likewise, but as a known value: where a nonlinear term is taken or linearized
   Root,       // the unknown `id` of a small iteration at the point: see `root_of`
@@ -96,6 +99,7 @@ enum class Difference {
 constexpr int whole_operator = -1;
 constexpr int mass_operator = -2;
 constexpr int damping_operator = -3;
+constexpr int multiplier_operator = -4;  // a constraint's term of F[0], which is only a Source
 
 enum class NumberKind {
   Norm,
@@ -122,6 +126,7 @@ enum class Quantity {
   Gap,       // its distance from the point below
   Width,     // h
   Volume,    // the width of its control volume
+  Shell,     // its size, with the areas of a radial axis
 };
 
 enum class Anchor { Here, FirstPoint, LastPoint };
@@ -142,6 +147,7 @@ struct Attributes {
   bool through_mass = false;  // an OperatorNumber that is of M^-1 times its operator
   Quantity quantity{};
   Anchor anchor{};
+  unsigned slopes = 0;  // a bit for each argument by which a table is differentiated
 
   bool operator==(const Attributes&) const = default;
 };
@@ -161,6 +167,7 @@ struct Traits {
   bool has_trial = false;     // outside its Root
   bool is_nonlinear = false;  // in any of those three
   bool has_measure = false;
+  bool has_data = false;
   bool has_recurrence = false;
   int depth = 1;
 

@@ -64,6 +64,7 @@ std::string_view name_of(Quantity quantity) {
     case Quantity::Face: return "face";
     case Quantity::Gap: return "gap";
     case Quantity::Width: return "h";
+    case Quantity::Shell: return "shell";
     case Quantity::Volume: break;
   }
   return "volume";
@@ -118,6 +119,10 @@ class Printer {
       case Op::TimeStep: return write("dt");
       case Op::Refinement: return write("1");
       case Op::OperatorNumber: return operator_number(e);
+      case Op::Spread: return write(fmt::format("spread{}", e->id));
+      case Op::Lookup:
+        return function(names_.inputs[e->id] + (e->slopes != 0 ? "'" : ""), e->operands);
+      case Op::Data: return write(names_.inputs[e->id]);
       case Op::Coordinate: return write(axis(e));
       case Op::Field: return write(names_.fields[e->id]);
       case Op::Tuple: return function("", e->operands);

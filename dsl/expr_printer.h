@@ -16,6 +16,7 @@ struct Names {
   std::vector<std::string> stages;
   std::vector<std::string> arrays;
   std::vector<std::string> recurrences;
+  std::vector<std::string> inputs;
 };
 
 // Text beyond `limit` bytes is cut and marked: shared subexpressions can make it very long.

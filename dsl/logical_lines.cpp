@@ -2,12 +2,11 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cctype>
-#include <optional>
 #include <vector>
 
 #include "dsl/diagnostic.h"
+#include "formats/encoding.h"
 
 namespace pdec {
 namespace {
@@ -18,27 +17,7 @@ constexpr std::size_t deepest_brackets = 100;
 
 bool is_one_of(char byte, std::string_view set) { return set.find(byte) != std::string_view::npos; }
 
-struct Character {
-  char32_t code;
-  std::size_t bytes;
-};
-
-std::optional<Character> decode_non_ascii(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  const std::size_t bytes = std::countl_one(lead);
-  if (bytes < 2 || bytes > 4 || bytes > text.size()) return std::nullopt;
-  char32_t code = lead & (0x7FU >> bytes);
-  for (const char byte : text.substr(1, bytes - 1)) {
-    if (starts_character(byte)) return std::nullopt;
-    code = (code << 6) | (static_cast<unsigned char>(byte) & 0x3FU);
-  }
-  constexpr std::array<char32_t, 5> least_code = {0, 0, 0x80, 0x800, 0x10000};
-  const bool is_surrogate = code >= 0xD800 && code <= 0xDFFF;
-  if (code < least_code[bytes] || code > 0x10FFFF || is_surrogate) return std::nullopt;
-  return Character{code, bytes};
-}
-
-// The spaces, dashes, quotes and operators that arrive with a formula pasted from a paper.
+// The quotes and operators of a pasted formula that have no plain equivalent.
 bool is_symbol(char32_t code) {
   constexpr char32_t micro_sign = 0xB5;
   constexpr auto ranges = std::to_array<std::pair<char32_t, char32_t>>({{0x80, 0xBF},
@@ -120,7 +99,7 @@ class LineJoiner {
   }
 
   void scan_letter() {
-    const auto character = decode_non_ascii(std::string_view(text_).substr(position_));
+    const auto character = formats::decode_non_ascii(std::string_view(text_).substr(position_));
     if (!character) {
       throw Error(span(position_), "this is not UTF-8 text").help("save the file as UTF-8");
     }

@@ -32,6 +32,27 @@ enum class Placement { Nodes, Cells };
 // What a spectral axis takes its start values from.
 enum class Spectral { No, Collocation, Galerkin };
 
+// Of a radius: the power of r in the area of a face.
+enum class Radial { No = 0, Cylindrical = 1, Spherical = 2 };
+
+// A file that the program reads. Its numbers are among the known values.
+struct Input {
+  enum class Kind { Data, Table, Positions };
+
+  Kind kind = Kind::Data;
+  std::string name;
+  syntax::Word file;
+  std::vector<AxisId> axes;  // of data, in the order of its arguments
+  std::size_t argument_count = 0;
+};
+
+struct End {
+  AxisId axis;
+  Side side;
+
+  bool operator==(const End&) const = default;
+};
+
 struct Cluster {
   Expr centre;
   Expr width;
@@ -43,14 +64,17 @@ struct Axis {
   Placement placement = Placement::Nodes;
   bool periodic = false;
   Spectral spectral = Spectral::No;
+  Radial radial = Radial::No;
+  bool has_centre = false;  // a radius that begins at 0, which is then no end
   Expr from;
   Expr to;
   Written count;
   std::optional<Cluster> cluster;
   std::optional<Expr> map;  // in the axis's own Coordinate
   std::vector<Expr> listed;
+  std::optional<int> input;  // that lists them
 
-  bool is_even() const { return !cluster && !map && listed.empty(); }
+  bool is_even() const { return !cluster && !map && listed.empty() && !input; }
   Expr end(Side side) const { return side == Side::Lower ? from : to; }
 };
 
@@ -67,9 +91,11 @@ struct Condition {
   std::optional<Expr> residual;  // the left side minus the right side; none for `free`
   int statement = 0;             // later statements win at corners
   Span span;
+  Expr where = 1;
 };
 
-using Conditions = PerAxis<PerSide<std::optional<Condition>>>;
+// At each end, a later one overrides those before it where it holds.
+using Conditions = PerAxis<PerSide<std::vector<Condition>>>;
 
 constexpr int max_fields = 64;
 
@@ -81,6 +107,19 @@ struct Field {
   std::optional<Written> velocity;  // the start values of d(u, t)
   std::optional<Written> exact;
   Conditions conditions;
+  std::vector<Condition> regions;
+  PerSide<std::optional<Written>> obstacles;  // that `constraint` keeps it above and below
+};
+
+struct Assignment {
+  FieldId field;
+  Written value;
+};
+
+struct Event {
+  std::vector<Written> times;
+  std::vector<Assignment> assignments;  // all see the values from before
+  Span span;
 };
 
 // What `split` names, as a term of each field's equation.
@@ -171,15 +210,19 @@ inline Expr part_count_symbol() { return leaf(Op::Counter, max_counters - 1); }
 struct Program {
   std::shared_ptr<const syntax::File> text;
   std::vector<std::filesystem::path> files_read;  // the text's own too
+  std::vector<Source> sources;                    // the text and its imports
   std::vector<Parameter> parameters;
   KnownValues known;
   Decisions decisions;
+  std::vector<Input> inputs;
   std::vector<Axis> axes;
   std::optional<Time> time;  // none: a steady problem
   PerField<Field> fields;
   std::vector<Part> split;  // empty: the default split
   Solve solve;
   std::optional<Start> start;
+  std::vector<Event> events;
+  std::vector<Written> spreads;  // the differences between the sides of comparisons in `where`
   std::vector<Assertion> assertions;
   std::vector<Print> prints;
   std::vector<OutputFile> files;
@@ -192,12 +235,17 @@ struct Program {
     return make(Op::Field, {}, {.id = id, .domain = all_axes()});
   }
 
+  // What formulas call `dt`. Between events the scheme's own steps are shorter, and have that
+  // symbol.
+  Expr plain_step() const { return events.empty() ? make(Op::TimeStep) : time.value().step; }
+
   Names names() const {
     Names all{.fields = {}};
     for (const Field& field : fields) all.fields.push_back(field.name);
     if (time) all.time = time->name;
     for (const Parameter& parameter : parameters) all.parameters.push_back(parameter.name);
     for (const Axis& axis : axes) all.axes.push_back(axis.name);
+    for (const Input& input : inputs) all.inputs.push_back(input.name);
     return all;
   }
 };

@@ -20,7 +20,7 @@ const std::set<std::string> mode_words = {"forward",  "backward", "upwind", "upw
 
 }  // namespace
 
-void ProgramScope::add(const syntax::Word& name, std::variant<Expr, syntax::Let> meaning) {
+void ProgramScope::add(const syntax::Word& name, Meaning meaning) {
   if (name.text == "pi" || name.text == "dt") {
     const Error error(name.span, "'{}' is reserved, and cannot be declared", name.text);
     if (name.text == "pi") throw error.help("it is 3.14159... already");
@@ -136,7 +136,7 @@ End ProgramScope::resolve_end(const syntax::Word& axis_name, const syntax::Expre
 std::optional<Expr> ProgramScope::value(const syntax::Word& name) {
   if (name.text == "dt") {
     if (!first_use_of_step_) first_use_of_step_ = name.span;
-    return make(Op::TimeStep);
+    return plain_step_;
   }
   const Symbol* symbol = find(name.text);
   const Expr* value = symbol == nullptr ? nullptr : std::get_if<Expr>(&symbol->meaning);
@@ -152,10 +152,21 @@ std::optional<Expr> ProgramScope::call(const syntax::Expression& syntax, Resolve
   if (symbol != nullptr && std::holds_alternative<syntax::Let>(symbol->meaning)) {
     return call_function(*symbol, call, resolver);
   }
+  if (const auto* table = symbol == nullptr ? nullptr : std::get_if<TableName>(&symbol->meaning)) {
+    return call_table(table->input, call, resolver);
+  }
   if (sees_operator_numbers_) {
     if (const std::optional<Expr> number = resolve_operator_size(call, resolver)) return number;
   }
   return resolve_grid_function(call, *this, resolver);
+}
+
+Expr ProgramScope::call_table(int input, const CallSyntax& call, Resolver& resolver) {
+  call.require_size(program_.inputs[input].argument_count);
+  std::vector<Expr> arguments(call.size());
+  for (std::size_t index = 0; index < call.size(); ++index)
+    arguments[index] = resolver.resolve(call[index]);
+  return make(Op::Lookup, std::move(arguments), {.id = input});
 }
 
 Expr ProgramScope::call_function(const Symbol& function, const CallSyntax& call,
@@ -212,7 +223,7 @@ std::vector<std::string> ProgramScope::value_names() const {
 std::vector<std::string> ProgramScope::function_names() const {
   std::vector<std::string> names = grid_function_names();
   for (const auto& [name, symbol] : symbols_) {
-    if (std::holds_alternative<syntax::Let>(symbol.meaning)) names.push_back(name);
+    if (!std::holds_alternative<Expr>(symbol.meaning)) names.push_back(name);
   }
   return names;
 }
@@ -220,7 +231,7 @@ std::vector<std::string> ProgramScope::function_names() const {
 Written require_pointwise(Expr e, const Span& span, std::string_view what) {
   if (e->has_measure) {
     throw Error(span, "{} cannot use at, integral, maximum, minimum or flux", what)
-        .help("these belong in 'print'");
+        .help("these belong in 'print' and 'event'");
   }
   return {e, span};
 }
@@ -230,6 +241,14 @@ Written require_no_tuple(Expr e, const Span& span, std::string_view what) {
     throw Error(span, "{} cannot hold a tuple", what).help("a tuple stands for a part, in 'split'");
   }
   return {e, span};
+}
+
+Written require_state(Expr e, const Span& span, std::string_view what) {
+  if (contains(e, Op::TimeDerivative)) {
+    throw Error(span, "{} cannot take the time derivative of a field", what)
+        .help("write the equation's right-hand side instead");
+  }
+  return require_no_tuple(e, span, what);
 }
 
 Written require_formula(Expr e, const Span& span, std::string_view what) {

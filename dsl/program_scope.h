@@ -11,19 +11,16 @@
 
 namespace pdec {
 
-struct End {
-  AxisId axis;
-  Side side;
-};
-
 class ProgramScope : public Scope {
  public:
-  explicit ProgramScope(Program& program) : program_(program) {}
+  explicit ProgramScope(Program& program, Expr plain_step = make(Op::TimeStep))
+      : program_(program), plain_step_(plain_step) {}
 
   Program& program() { return program_; }
 
   void declare(const syntax::Word& name, Expr value);
   void declare_function(const syntax::Let& function, const Resolver& resolver);
+  void declare_table(const syntax::Word& name, int input) { add(name, TableName{input}); }
   bool is_declared(const std::string& name) const { return find(name) != nullptr; }
 
   // All axes. Once something has been built from them, no more may be declared.
@@ -56,13 +53,19 @@ class ProgramScope : public Scope {
   std::vector<std::string> function_names() const override;
 
  private:
+  struct TableName {
+    int input;
+  };
+  using Meaning = std::variant<Expr, syntax::Let, TableName>;
+
   struct Symbol {
-    std::variant<Expr, syntax::Let> meaning;
+    Meaning meaning;
     Span span;
     std::size_t order;
   };
 
-  void add(const syntax::Word& name, std::variant<Expr, syntax::Let> meaning);
+  void add(const syntax::Word& name, Meaning meaning);
+  Expr call_table(int input, const CallSyntax& call, Resolver& resolver);
   const Symbol* find(const std::string& name) const;
   std::optional<Side> end_keyword(const syntax::Expression& position, const Resolver&) const;
   Expr call_function(const Symbol& function, const CallSyntax& call, Resolver& resolver);
@@ -70,6 +73,7 @@ class ProgramScope : public Scope {
                    const Resolver& resolver) const;
 
   Program& program_;
+  Expr plain_step_;
   std::map<std::string, Symbol> symbols_;
   // A function's body sees only what was declared before the function.
   std::size_t visible_symbols_ = SIZE_MAX;
@@ -99,5 +103,7 @@ Written require_constant(Expr e, const Span& span, std::string_view what);
 Written require_formula(Expr e, const Span& span, std::string_view what);
 Written require_pointwise(Expr e, const Span& span, std::string_view what);
 Written require_no_tuple(Expr e, const Span& span, std::string_view what);
+// It can be read off the state at one time.
+Written require_state(Expr e, const Span& span, std::string_view what);
 
 }  // namespace pdec

@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "dsl/library.h"
-#include "dsl/logical_lines.h"
 #include "dsl/parser.h"
 #include "dsl/resolve_statement.h"
 
@@ -18,7 +17,8 @@ namespace fs = std::filesystem;
 
 class ProgramBuilder {
  public:
-  explicit ProgramBuilder(const Overrides& overrides) : overrides_(overrides) {}
+  explicit ProgramBuilder(const Overrides& overrides, Expr plain_step = make(Op::TimeStep))
+      : overrides_(overrides), plain_step_(plain_step) {}
 
   Program build(std::shared_ptr<const syntax::File> file) && {
     program_.text = std::move(file);
@@ -28,6 +28,10 @@ class ProgramBuilder {
       program_.solve = resolve_solve(*overrides_.solve, schemes_, scope_, resolver_);
     }
     complete();
+    // Only now is it known whether there are events, and so what formulas mean by `dt`.
+    if (scope_.first_use_of_step() && program_.plain_step() != plain_step_) {
+      return ProgramBuilder(overrides_, program_.plain_step()).build(program_.text);
+    }
     return std::move(program_);
   }
 
@@ -52,6 +56,7 @@ class ProgramBuilder {
     const fs::path identity = identity_of(file.span.source->name);
     seen_files_.insert(identity);
     program_.files_read.push_back(identity);
+    program_.sources.push_back(file.span.source);
     open_files_.push_back(identity);
     for (const syntax::Statement& statement : file.statements) {
       const bool gives_schemes = std::holds_alternative<syntax::Scheme>(statement) ||
@@ -213,11 +218,12 @@ class ProgramBuilder {
   void add(const syntax::Print& statement) {
     Print print{statement.name.text, {resolver_.resolve(statement.value), statement.value.span}};
     require_no_tuple(print.value.value, print.value.span, "a print");
+    check_positions(print.value.value, program_);
     if (!print.value.value->axes.empty() || print.value.value->has_field) {
       throw Error(print.value.span, "a print is one number, but this varies over the grid")
           .help("take it with at(...), integral(...), maximum(...) or minimum(...)");
     }
-    check_positions(print.value.value, program_);
+
     if (statement.every) {
       print.every = resolve_constant(*statement.every, "a number of steps", scope_, resolver_);
     }
@@ -225,17 +231,16 @@ class ProgramBuilder {
     program_.prints.push_back(std::move(print));
   }
 
-  static void add(const syntax::Input& statement) { throw refusal(statement.span); }
-  static void add(const syntax::Constraint& statement) { throw refusal(statement.span); }
-  static void add(const syntax::Event& statement) { throw refusal(statement.span); }
-  void add(const syntax::Output& statement) {
-    program_.files.push_back(resolve_output(statement, scope_, resolver_));
+  void add(const syntax::Input& statement) { resolve_input(statement, scope_, resolver_); }
+  void add(const syntax::Constraint& statement) {
+    resolve_constraint(statement, scope_, resolver_);
+  }
+  void add(const syntax::Event& statement) {
+    program_.events.push_back(resolve_event(statement, scope_, resolver_));
   }
 
-  static Error refusal(const Span& span) {
-    const std::string_view text = span.text();
-    const std::string_view keyword(text.begin(), std::ranges::find_if_not(text, is_name_byte));
-    return not_supported(span, fmt::format("the '{}' statement", keyword));
+  void add(const syntax::Output& statement) {
+    program_.files.push_back(resolve_output(statement, scope_, resolver_));
   }
 
   void check_overridden_names() const {
@@ -256,6 +261,7 @@ class ProgramBuilder {
           .help("add one, as in 'axis x in [0, 1] nodes 101'");
     }
     if (program_.fields.empty()) throw Error(top, "the program has no field").help("add 'field u'");
+    add_centres(program_);
     assign_equations(equations_, program_);
     for (const Field& field : program_.fields) check_complete(field);
     for (std::size_t index = 0; index < parts_.size(); ++index) {
@@ -284,8 +290,9 @@ class ProgramBuilder {
   }
 
   const Overrides& overrides_;
+  Expr plain_step_;
   Program program_;
-  ProgramScope scope_{program_};
+  ProgramScope scope_{program_, plain_step_};
   Resolver resolver_{scope_, {program_.known, program_.decisions}};
   SchemeTable schemes_ = library_schemes();
   std::set<std::string> own_schemes_;

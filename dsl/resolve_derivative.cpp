@@ -1,5 +1,5 @@
-// d, div and laplace. A formula is differentiated exactly, here; a field keeps its derivative for
-// the discretizer.
+// d, div and laplace. A formula is differentiated exactly, here; a field or data keeps its
+// derivative for the discretizer.
 #include <algorithm>
 
 #include "dsl/calculus.h"
@@ -28,6 +28,16 @@ Expr exact_derivative(Expr e, Expr variable, const Span& span) {
     }
   }
   return check_depth(differentiate(e, variable), span);
+}
+
+bool lives_on_grid(Expr e) { return e->has_field || e->has_data; }
+
+// At the centre of a radius, e/r has the slope as its limit if e is zero there.
+Expr exact_divergence(Expr e, AxisId axis, const Program& program, const Span& span) {
+  const Expr r = coordinate(axis);
+  const Expr slope = exact_derivative(e, r, span);
+  const auto power = static_cast<double>(program.axes[axis].radial);
+  return slope + power * choose(is_false(r) * is_false(e), slope, e / r);
 }
 
 Expr discrete_derivative(Expr e, AxisId axis, Difference difference) {
@@ -127,11 +137,11 @@ Expr repeated_derivative(Expr e, AxisId axis, long order, const Span& span) {
 }
 
 // The last variable is the innermost: d(u, x, y) is d(d(u, y), x).
-Expr derivative_of_field(Expr e, std::vector<Expr> variables, const Span& span) {
+Expr derivative_on_grid(Expr e, std::vector<Expr> variables, const Span& span) {
   while (!variables.empty()) {
     const Expr variable = variables.back();
     if (variable.is(Op::Time)) {
-      e = make(Op::TimeDerivative, {e});
+      e = e->has_field ? make(Op::TimeDerivative, {e}) : exact_derivative(e, variable, span);
       variables.pop_back();
     } else {
       const auto order = static_cast<long>(std::erase(variables, variable));
@@ -149,7 +159,7 @@ Expr resolve_d(const CallSyntax& call, ProgramScope& scope, Resolver& resolver) 
   const Directions directions = read_directions(call, scope, resolver);
   check_directions(directions, call.span());
   const std::vector<Expr>& variables = directions.variables;
-  if (!e->has_field) {
+  if (!lives_on_grid(e)) {
     constexpr std::size_t highest_order = 12;
     if (variables.size() > highest_order) {
       throw Error(call.span(), "a formula has derivatives up to order {}", highest_order);
@@ -159,7 +169,7 @@ Expr resolve_d(const CallSyntax& call, ProgramScope& scope, Resolver& resolver) 
   }
   Expr result = directions.difference
                     ? discrete_derivative(e, variables[0]->axis, *directions.difference)
-                    : derivative_of_field(e, variables, call.span());
+                    : derivative_on_grid(e, variables, call.span());
   if (directions.beta) {
     const AxisId x = variables[0]->axis;
     const AxisId y = variables[1]->axis;
@@ -176,7 +186,7 @@ Expr resolve_div(const CallSyntax& call, ProgramScope& scope, Resolver& resolver
   }
   const Expr e = resolver.resolve(call[0]);
   const AxisId axis = scope.resolve_axis(call[1], resolver);
-  if (!e->has_field) return exact_derivative(e, coordinate(axis), call.span());
+  if (!lives_on_grid(e)) return exact_divergence(e, axis, scope.program(), call.span());
   const Difference difference = call.size() == 3 ? Difference::Upwind : Difference::Flux;
   const Expr result = make(Op::Divergence, {e}, {.axis = axis, .difference = difference});
   return with_order_checked(result, scope.program(), call.span());
@@ -187,12 +197,12 @@ Expr resolve_laplace(const CallSyntax& call, ProgramScope& scope, Resolver& reso
   const Expr e = resolver.resolve(call[0]);
   Expr sum;
   for (const AxisId axis : scope.use_all_axes().list()) {
-    if (e->has_field) {
+    if (lives_on_grid(e)) {
       sum += make(Op::Divergence, {first_derivative(e, axis)},
                   {.axis = axis, .difference = Difference::Flux});
     } else {
       const Expr slope = exact_derivative(e, coordinate(axis), call.span());
-      sum += exact_derivative(slope, coordinate(axis), call.span());
+      sum += exact_divergence(slope, axis, scope.program(), call.span());
     }
   }
   return with_order_checked(sum, scope.program(), call.span());

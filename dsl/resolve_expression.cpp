@@ -286,7 +286,8 @@ std::optional<Expr> Resolver::sum_as_loop(const syntax::Expression& range, int f
   counter_starts_.pop_back();
   loop_rounds_ = outer_rounds;
   const bool decides_structure = (structural_counters_ & (1U << counter)) != 0;
-  if (decides_structure || term->has_field || term->has_measure) return std::nullopt;
+  if (decides_structure || term->has_field || term->has_measure || !term->derivative_axes.empty())
+    return std::nullopt;
   return make(Op::Sum, {Expr(from), Expr(to), term}, {.id = counter});
 }
 

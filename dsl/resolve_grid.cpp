@@ -40,7 +40,11 @@ void apply_option(const syntax::AxisOption& option, Axis& axis, ProgramScope& sc
     axis.spectral = word == "galerkin" ? Spectral::Galerkin : Spectral::Collocation;
     return;
   }
-  if (word == "cylindrical" || word == "spherical") throw not_supported(option.span, "radial axes");
+  if (word == "cylindrical" || word == "spherical") {
+    if (axis.radial != Radial::No) throw Error(option.span, "'{}' is already a radius", axis.name);
+    axis.radial = word == "spherical" ? Radial::Spherical : Radial::Cylindrical;
+    return;
+  }
   if (word == "periodic") {
     axis.periodic = true;
     return;
@@ -65,6 +69,26 @@ void resolve_listed(const syntax::Axis& syntax, Axis& axis, ProgramScope& scope,
   axis.to = axis.listed.back();
 }
 
+// Returns how many they are.
+std::size_t read_listed(const syntax::Axis& syntax, Axis& axis, Program& program) {
+  axis.input = add_input({Input::Kind::Positions, axis.name, syntax.file.value()}, {}, program);
+  const std::vector<double>& positions = program.known.inputs.back()->values;
+  axis.from = positions.front();
+  axis.to = positions.back();
+  return positions.size();
+}
+
+void settle_radius(Axis& axis, const Resolver& resolver) {
+  if (axis.periodic || axis.spectral != Spectral::No)
+    throw Error(axis.span, "a radius can be neither periodic nor spectral");
+  const Decider& decider = resolver.decider();
+  if (decider.test(less(axis.from, 0), axis.span, "whether a radius is negative") == true) {
+    throw Error(axis.span, "the radius '{}' cannot begin below 0", axis.name);
+  }
+  axis.has_centre =
+      decider.test(is_false(axis.from), axis.span, "whether a radius begins at 0") == true;
+}
+
 }  // namespace
 
 Written resolve_constant(const syntax::Expression& syntax, std::string_view what,
@@ -80,13 +104,16 @@ void resolve_axis(const syntax::Axis& syntax, ProgramScope& scope, Resolver& res
     throw Error(syntax.span, "this axis comes after statements that speak of the whole grid")
         .help("declare all axes before the field is first used");
   }
-  if (syntax.file) throw not_supported(syntax.file->span, "an axis from a file");
+
   Axis axis{.name = syntax.name.text, .span = syntax.span};
   axis.placement = syntax.kind.text == "nodes" ? Placement::Nodes : Placement::Cells;
+  std::size_t listed = syntax.listed.size();
   if (syntax.interval) {
     axis.from = resolve_constant(syntax.interval->from, "an end", scope, resolver).value;
     axis.to = resolve_constant(syntax.interval->to, "an end", scope, resolver).value;
     axis.count = resolve_constant(syntax.count, "a number of points", scope, resolver);
+  } else if (syntax.file) {
+    listed = read_listed(syntax, axis, scope.program());
   } else {
     resolve_listed(syntax, axis, scope, resolver);
   }
@@ -96,9 +123,10 @@ void resolve_axis(const syntax::Axis& syntax, ProgramScope& scope, Resolver& res
   if (axis.spectral != Spectral::No && (axis.placement != Placement::Nodes || !axis.is_even())) {
     throw Error(syntax.span, "a spectral axis needs evenly spaced nodes");
   }
-  if (!axis.listed.empty()) {
+  if (axis.radial != Radial::No) settle_radius(axis, resolver);
+  if (listed > 0) {
     const bool all_are_points = axis.placement == Placement::Nodes && !axis.periodic;
-    axis.count = {static_cast<double>(axis.listed.size()) - (all_are_points ? 0 : 1), syntax.span};
+    axis.count = {static_cast<double>(listed) - (all_are_points ? 0 : 1), syntax.span};
   }
   scope.declare(syntax.name, coordinate(AxisId(axes.size())));
   axes.push_back(std::move(axis));

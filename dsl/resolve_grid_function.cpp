@@ -34,6 +34,8 @@ Expr resolve_average(const CallSyntax& call, ProgramScope& scope, Resolver& reso
   const Expr e = formula_argument(call, 0, resolver);
   const AxisId axis = scope.resolve_axis(call[1], resolver);
   if (!e->axes.contains(axis)) return e;
+  if (e->has_data && !e->derivative_axes.empty())
+    throw Error(call[0].span, "'average' cannot take a difference of data");
   // An average's `id` is its level. Each level multiplies the work by 32.
   constexpr int most_levels = 4;
   int level = 0;
@@ -52,11 +54,7 @@ Expr resolve_harmonic(const CallSyntax& call, ProgramScope& /*scope*/, Resolver&
 
 Expr measure(const CallSyntax& call, ProgramScope& scope, std::vector<Expr> operands,
              Attributes attributes) {
-  if (contains(operands.front(), Op::TimeDerivative)) {
-    throw Error(call[0].span, "'{}' cannot take the time derivative of a field", call.name())
-        .help("write the equation's right-hand side instead");
-  }
-  for (const Expr operand : operands) require_no_tuple(operand, call.span(), "a print");
+  for (const Expr operand : operands) require_state(operand, call[0].span, "'" + call.name() + "'");
   scope.use_all_axes();
   std::vector<Span>& spans = scope.program().measure_spans;
   attributes.id = static_cast<int>(spans.size());

@@ -19,6 +19,16 @@ void resolve_boundary(const syntax::Boundary& syntax, int order, ProgramScope& s
 
 FieldId resolve_field(const syntax::Word& name, ProgramScope& scope, const Resolver& resolver);
 
+// The centre of a radius has a condition of its own, for symmetry.
+void add_centres(Program& program);
+
+// Reads the file, and returns the input's number. `arguments` are those of a table.
+int add_input(const Input& input, const std::vector<std::string>& arguments, Program& program);
+void resolve_input(const syntax::Input& syntax, ProgramScope& scope, Resolver& resolver);
+
+void resolve_constraint(const syntax::Constraint& syntax, ProgramScope& scope, Resolver& resolver);
+Event resolve_event(const syntax::Event& syntax, ProgramScope& scope, Resolver& resolver);
+
 // These two are for when all fields are known. Each equation is its left side minus its right.
 void assign_equations(const std::vector<Written>& equations, Program& program);
 Part resolve_part(const Written& part, const Program& program);

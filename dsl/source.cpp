@@ -7,8 +7,35 @@
 #include <system_error>
 
 #include "dsl/diagnostic.h"
+#include "formats/encoding.h"
 
 namespace pdec {
+namespace {
+
+// In code, that is. A file's name stays as it is, and a comment may be Latin-1.
+std::string without_pasted_signs(std::string_view text) {
+  constexpr char32_t latin_no_break_space = 0xA0;
+  std::string plain;
+  while (!text.empty()) {
+    std::size_t length = 1;
+    if (text.front() == '#') {
+      length = std::min(text.find('\n'), text.size());
+      plain += formats::as_utf8(text.substr(0, length));
+    } else if (const auto byte = static_cast<unsigned char>(text.front()); byte < 0x80) {
+      if (byte == '"') length = std::min(text.find_first_of("\"\n", 1), text.size() - 1) + 1;
+      plain += text.substr(0, length);
+    } else {
+      const formats::Character stray{byte == latin_no_break_space ? latin_no_break_space : 0, 1};
+      const formats::Character character = formats::decode_non_ascii(text).value_or(stray);
+      length = character.bytes;
+      plain += formats::ascii_for(character.code).value_or(text.substr(0, length));
+    }
+    text.remove_prefix(length);
+  }
+  return plain;
+}
+
+}  // namespace
 
 std::string_view Span::text() const {
   return std::string_view(source->text).substr(begin, end - begin);
@@ -38,12 +65,7 @@ std::size_t count_characters(std::string_view utf8) {
 }
 
 Source make_source(std::string name, std::string text, std::size_t first_line) {
-  constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
-  if (text.starts_with(byte_order_mark)) text.erase(0, byte_order_mark.size());
-  // A carriage return alone ends a line too.
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    if (text[at] == '\r' && text[at + 1] != '\n') text[at] = '\n';
-  }
+  text = without_pasted_signs(formats::as_plain_text(std::move(text)));
   return std::make_shared<const SourceFile>(
       SourceFile{std::move(name), std::move(text), first_line});
 }

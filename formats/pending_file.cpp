@@ -9,6 +9,8 @@
 #include <system_error>
 #include <utility>
 
+#include "formats/input_file.h"
+
 namespace pdec::formats {
 
 namespace fs = std::filesystem;
@@ -18,10 +20,23 @@ FileError write_failure(const fs::path& path, int error_number) {
                                std::generic_category().message(error_number)));
 }
 
-void make_folder_of(const fs::path& path) {
+void make_folder(const fs::path& folder) {
   std::error_code code;
-  if (path.has_parent_path()) fs::create_directories(path.parent_path(), code);
-  if (code) throw write_failure(path, code.value());
+  if (!folder.empty()) fs::create_directories(folder, code);
+  if (code) throw write_failure(folder, code.value());
+}
+
+// `make` returns whether it has made a file of that name.
+template <typename Make>
+void PendingFile::take_a_free_name(const Make& make) {
+  for (int attempt = 0; temporary_.empty(); ++attempt) {
+    const fs::path name = path_.parent_path() / fmt::format(".pdec-{}-{}.part", getpid(), attempt);
+    if (make(name.c_str())) {
+      temporary_ = name;
+    } else if (errno != EEXIST) {
+      throw write_failure(path_, errno);
+    }
+  }
 }
 
 // A link stays a link, and a device or a pipe is not replaced by a file.
@@ -36,10 +51,14 @@ PendingFile::PendingFile(fs::path path) : path_(std::move(path)) {
     throw FileError(fmt::format("cannot write '{}': it is no plain file", path_.string()));
   if (exists ? access(path_.c_str(), W_OK) != 0 : errno != ENOENT)
     throw write_failure(path_, errno);
-  for (int attempt = 0; descriptor_ < 0; ++attempt) {
-    temporary_ = path_.parent_path() / fmt::format(".pdec-{}-{}.part", getpid(), attempt);
-    descriptor_ = open(temporary_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    if (descriptor_ < 0 && errno != EEXIST) throw write_failure(path_, errno);
+  const fs::path folder = path_.has_parent_path() ? path_.parent_path() : ".";
+  if (access("/proc/self/fd", X_OK) == 0)
+    descriptor_ = open(folder.c_str(), O_RDWR | O_TMPFILE | O_CLOEXEC, 0666);
+  if (descriptor_ < 0) {
+    take_a_free_name([&](const char* name) {
+      descriptor_ = open(name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+      return descriptor_ >= 0;
+    });
   }
   if (exists) fchmod(descriptor_, old.st_mode & 0777);
 }
@@ -56,17 +75,41 @@ void PendingFile::write(std::string_view bytes) {
 }
 
 void PendingFile::flush() {
-  for (std::string_view rest = buffer_; !rest.empty();) {
-    const ssize_t count = ::write(descriptor_, rest.data(), rest.size());
-    if (count < 0 && errno != EINTR) throw write_failure(path_, errno);
-    if (count > 0) rest.remove_prefix(count);
+  const std::int64_t position = std::exchange(written_, size());
+  std::string bytes = std::exchange(buffer_, {});
+  if (!bytes.empty()) overwrite(position, bytes);
+  bytes.clear();
+  buffer_ = std::move(bytes);  // for its memory
+}
+
+void PendingFile::overwrite(std::int64_t position, std::string_view bytes) {
+  flush();
+  while (!bytes.empty()) {
+    const ssize_t count = pwrite(descriptor_, bytes.data(), bytes.size(), position);
+    if (count < 0 && errno == EINTR) continue;
+    if (count < 0) throw write_failure(path_, errno);
+    bytes.remove_prefix(count);
+    position += count;
   }
-  written_ += std::ssize(buffer_);
-  buffer_.clear();
+}
+
+void PendingFile::read(std::int64_t position, std::span<std::byte> bytes) {
+  flush();
+  if (const int code = read_fully(descriptor_, position, bytes); code != 0)
+    throw write_failure(path_, code);
+}
+
+void PendingFile::synchronize() {
+  flush();
+  if (fsync(descriptor_) != 0 && errno != EINVAL) throw write_failure(path_, errno);
 }
 
 void PendingFile::commit() {
   flush();
+  const std::string own = fmt::format("/proc/self/fd/{}", descriptor_);
+  take_a_free_name([&](const char* name) {
+    return linkat(AT_FDCWD, own.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0;
+  });
   if (close(std::exchange(descriptor_, -1)) != 0 ||
       rename(temporary_.c_str(), path_.c_str()) != 0) {
     throw write_failure(path_, errno);

@@ -6,7 +6,9 @@
 #include "dsl/parser.h"
 #include "dsl/resolve_expression.h"
 #include "runner/errors.h"
+#include "runner/interruption.h"
 #include "runner/json.h"
+#include "runner/recorder.h"
 #include "runner/report.h"
 #include "runner/stepping.h"
 #include "runtime/built_solver.h"
@@ -32,7 +34,7 @@ std::span<const PdecParameter> parameters() {
 // What a value after --set sees: the parameters before the one that it replaces.
 class EarlierParameters : public Scope {
  public:
-  EarlierParameters(std::span<const double> given, int count) {
+  EarlierParameters(const runtime::Given& given, int count) {
     const std::vector<double> scalars = runtime::constants_of(*pdec_manifest.descriptor, given);
     for (const PdecParameter& parameter : parameters().first(count))
       values_[parameter.name] = scalars[parameter.value_id];
@@ -70,10 +72,8 @@ class EarlierParameters : public Scope {
   std::map<std::string, double> values_;
 };
 
-runtime::Settings settings_for(const ExecutableOptions& options,
-                               const runtime::BuiltSolver& built) {
-  runtime::Settings settings = built.settings();
-  settings.threads = options.threads;
+runtime::Given given_by(const ExecutableOptions& options, const runtime::BuiltSolver& built) {
+  runtime::Given given = built.given();
   try {
     std::map<int, syntax::Expression> values;
     for (const std::string& setting : options.settings) {
@@ -81,12 +81,12 @@ runtime::Settings settings_for(const ExecutableOptions& options,
       values[built.parameter_named(definition.name.text)] = definition.value.value();
     }
     for (const auto& [index, value] : values) {
-      settings.given[index] = EarlierParameters(settings.given, index).value_of(value);
+      given.parameters[index] = EarlierParameters(given, index).value_of(value);
     }
   } catch (const Error& error) {
     throw error.exits_with(ExitCode::BadCommandLine);
   }
-  return settings;
+  return given;
 }
 
 void run(const ExecutableOptions& options) {
@@ -94,19 +94,18 @@ void run(const ExecutableOptions& options) {
   Seconds seconds;
   const Stopwatch setting_up;
   runtime::BuiltSolver built(pdec_manifest);
-  built.change(settings_for(options, built));
+  built.set_threads(options.threads);
+  built.change(given_by(options, built));
   seconds.setup = setting_up.seconds();
   if (!options.settings.empty() && pdec_manifest.is_unconditionally_stable == 0) {
     std::fputs("note: stability was checked only for the parameters of the build\n", stderr);
   }
 
-  {
-    ProgressBar progress;
-    const Stopwatch stepping;
-    take_steps(built.solver(), INT64_MAX, progress);
-    seconds.stepping = stepping.seconds();
-  }
-  const Results results = results_of(built.solver());
+  Recorder recorder(built.solver(), options.folder);
+  const Stopwatch stepping;
+  take_steps(built.solver(), INT64_MAX, {&recorder});
+  seconds.stepping = stepping.seconds();
+  const Results results = finish(built.solver(), recorder);
   write_to_standard_output(options.json ? json_line(json_report(results, seconds))
                                         : text_report(results));
 }
@@ -154,5 +153,6 @@ void run_with_places(int count, char** words) {
 }  // namespace pdec
 
 int main(int argc, char** argv) {
+  pdec::handle_signals();
   return pdec::reporting_errors([&] { pdec::run_with_places(argc, argv); });
 }

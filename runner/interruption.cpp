@@ -1,6 +1,9 @@
 #include "runner/interruption.h"
 
+#include <unistd.h>
+
 #include <atomic>
+#include <string_view>
 
 namespace pdec {
 namespace {
@@ -25,5 +28,25 @@ Interruption::~Interruption() {
 
 int Interruption::pending() { return arrived; }
 void Interruption::forget() { arrived = 0; }
+
+void die_of(int signal) {
+  const std::string_view message = signal == SIGINT ? "\ninterrupted\n" : "\nterminated\n";
+  [[maybe_unused]] const ssize_t ignored = write(STDERR_FILENO, message.data(), message.size());
+  std::signal(signal, SIG_DFL);
+  sigset_t own;
+  sigemptyset(&own);
+  sigaddset(&own, signal);
+  pthread_sigmask(SIG_UNBLOCK, &own, nullptr);
+  raise(signal);
+  _exit(128 + signal);  // the first process of a container survives that
+}
+
+void handle_signals() {
+  for (const int signal : {SIGINT, SIGTERM}) {
+    if (std::signal(signal, die_of) == SIG_IGN) std::signal(signal, SIG_IGN);  // in the background
+  }
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+}
 
 }  // namespace pdec

@@ -24,4 +24,11 @@ class Interruption {
   std::vector<std::pair<int, struct sigaction>> earlier_;
 };
 
+// Says so, and ends the process by the signal, so that a shell that runs a loop stops too.
+[[noreturn]] void die_of(int signal);
+
+// From now on SIGINT and SIGTERM do that at once, and a closed pipe or a limit on the size of files
+// is an error like any other.
+void handle_signals();
+
 }  // namespace pdec

@@ -8,7 +8,8 @@ Results results_of(runtime::Solver& solver) {
                   .points = solver.point_count(),
                   .time_name = time != nullptr ? time->name : "step"};
   for (const PdecOutput& output : solver.outputs()) {
-    if (output.kind == PDEC_OBJECTION || output.kind == PDEC_VIEW) continue;
+    if (output.kind == PDEC_OBJECTION || output.kind == PDEC_VIEW || output.kind == PDEC_SPREAD)
+      continue;
     const double value = solver.value(output);
     if (output.kind == PDEC_PRINT) results.prints.emplace_back(output.name, value);
     if (output.kind == PDEC_MAXIMUM_ERROR) results.errors.push_back({output.name, value});

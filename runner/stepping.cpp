@@ -8,15 +8,21 @@ namespace pdec {
 
 // Steps overlap within a batch, so batches are as long as a prompt answer to Ctrl-C allows. They
 // grow by degrees, since the first steps may be of another kind.
-void take_steps(runtime::Solver& solver, std::int64_t steps, ProgressBar& progress) {
+void take_steps(runtime::Solver& solver, std::int64_t steps, const std::vector<Watcher*>& watchers,
+                ProgressBar progress) {
   constexpr double batch_seconds = 0.1;
   constexpr double most_growth = 64;
+  for (Watcher* watcher : watchers) watcher->look_at(solver);
   for (double batch = 1; steps > 0 && !solver.is_finished() && Interruption::pending() == 0;) {
-    const std::int64_t count = std::min(static_cast<std::int64_t>(batch), steps);
+    std::int64_t count = std::min(static_cast<std::int64_t>(batch), steps);
+    for (const Watcher* watcher : watchers)
+      count = std::min(count, watcher->steps_until_due(solver));
     const Stopwatch stopwatch;
     solver.advance(count);
     steps -= count;
-    batch = std::max(1.0, batch * std::min(batch_seconds / stopwatch.seconds(), most_growth));
+    batch = std::max(1.0, static_cast<double>(count) *
+                              std::min(batch_seconds / stopwatch.seconds(), most_growth));
+    for (Watcher* watcher : watchers) watcher->look_at(solver);
     progress.update(solver.steps_taken(), solver.step_count());
   }
 }

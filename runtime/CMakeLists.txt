@@ -3,8 +3,10 @@ add_library(pdec_runtime STATIC
   built_solver.cpp
   diagnosis.cpp
   energy_bounds.cpp
+  events.cpp
   failure.cpp
   fft.cpp
+  inputs.cpp
   interpolation.cpp
   iteration.cpp
   line_transform.cpp
@@ -27,8 +29,9 @@ add_library(pdec_runtime STATIC
   steady.cpp
   stepper.cpp
   storage.cpp
-  team.cpp)
-target_link_libraries(pdec_runtime PUBLIC Threads::Threads
+  team.cpp
+  timeline.cpp)
+target_link_libraries(pdec_runtime PUBLIC pdec_formats Threads::Threads
   PRIVATE Boost::headers Eigen3::Eigen fmt::fmt)
 # Eigen's assertions would abort the program that a solver is part of.
 target_compile_definitions(pdec_runtime PRIVATE EIGEN_NO_DEBUG EIGEN_MPL2_ONLY)
@@ -48,4 +51,4 @@ set_target_properties(pdec_c_api PROPERTIES POSITION_INDEPENDENT_CODE ON)
 
 set(api create destroy set set_data set_field set_threads step run time extent axis field result error)
 list(TRANSFORM api PREPEND pdec_)
-pdec_prelink(library_runtime EXPORTS ${api} LIBRARIES pdec_c_api pdec_runtime pdec_fmt)
+pdec_prelink(library_runtime EXPORTS ${api} LIBRARIES pdec_c_api pdec_runtime pdec_formats pdec_fmt)

@@ -29,6 +29,7 @@ enum PdecQuantity {
   PDEC_GAP,  /* to the point below */
   PDEC_WIDTH,
   PDEC_VOLUME,
+  PDEC_SHELL, /* the volume, with the areas of a radius */
   PDEC_QUANTITY_COUNT
 };
 
@@ -45,6 +46,10 @@ typedef struct PdecFrame {
   int64_t last_unknown[PDEC_MAX_AXES];
   const double* zeros; /* a row as long as any axis */
   double (*expint)(double);
+  /* `values` has each argument for all lanes, and gets the results in the place of the first. */
+  void (*look_up)(const struct PdecFrame* frame, int32_t input, uint32_t slopes, int32_t lanes,
+                  double* values);
+  const void* inputs;
 } PdecFrame;
 
 /* A range of points that is not empty. */
@@ -173,6 +178,18 @@ typedef struct PdecNumber {
   int32_t slope_form;
 } PdecNumber;
 
+enum PdecInputKind { PDEC_DATA, PDEC_TABLE, PDEC_POSITIONS };
+
+/* A file that the program reads. Its numbers are no part of the code. */
+typedef struct PdecInput {
+  const char* name;
+  const char* file;
+  int32_t kind;
+  int32_t site;
+  int32_t argument_count;
+  int32_t axes[PDEC_MAX_AXES]; /* of data, for each argument */
+} PdecInput;
+
 enum PdecSpacing { PDEC_EVEN, PDEC_CLUSTERED, PDEC_MAPPED, PDEC_LISTED };
 
 typedef struct PdecAxis {
@@ -181,14 +198,16 @@ typedef struct PdecAxis {
   int32_t count_site;
   int32_t has_cells;
   int32_t is_periodic;
-  int32_t is_fixed[2]; /* lower and upper: the end node is no unknown */
-  int32_t halo;        /* how far beyond the unknowns arrays are read */
-  int32_t reach;       /* how far beyond the points the geometry is read */
+  int32_t radial_power; /* of r in the area of a face */
+  int32_t is_fixed[2];  /* lower and upper: the end node is no unknown */
+  int32_t halo;         /* how far beyond the unknowns arrays are read */
+  int32_t reach;        /* how far beyond the points the geometry is read */
   int32_t spacing;
   int32_t from_id, to_id, count_id;
   /* The centre and the width of a cluster; the argument and the value of `map`; or the list. */
   int32_t shape_id;
   int32_t shape_count;
+  int32_t input;       /* that has the list instead, or PDEC_NONE */
   int32_t position_id; /* where a projection's formula finds its position along this axis */
   PdecFunction map;
 } PdecAxis;
@@ -198,6 +217,7 @@ typedef struct PdecField {
   const char* name;
   int32_t site;
   int32_t grid_id;
+  int32_t multiplier_id;  /* of its constraint, or PDEC_NONE */
   uint32_t fixed_ends[2]; /* the axes whose lower and upper end nodes it fixes */
 } PdecField;
 
@@ -263,6 +283,10 @@ typedef struct PdecReading {
   uint32_t sliced;        /* the axes along which values are taken at one position */
   int32_t position_id;    /* of `at` or a slice: one scalar for each axis */
   int32_t has_constant_position;
+  int32_t stays_inside; /* a position outside an axis is moved to its end */
+  /* PDEC_NONE, or a matrix whose weights are a position for each point. The result is then a grid.
+   */
+  int32_t positions;
 } PdecReading;
 
 enum PdecOutputKind {
@@ -270,7 +294,8 @@ enum PdecOutputKind {
   PDEC_MAXIMUM_ERROR,
   PDEC_L2_ERROR,
   PDEC_OBJECTION,
-  PDEC_VIEW /* the values of its last reading */
+  PDEC_SPREAD, /* taken once, before anything else */
+  PDEC_VIEW    /* the values of its last reading */
 };
 
 typedef struct PdecOutput {
@@ -285,6 +310,17 @@ typedef struct PdecOutput {
   int32_t every_site;
   int32_t file; /* that a view goes to; PDEC_NONE for a field that the solver shows */
 } PdecOutput;
+
+/* After its readings, the passes compute the new fields. */
+typedef struct PdecEvent {
+  const int32_t* time_ids;
+  const int32_t* time_sites;
+  const int32_t* readings;
+  const PdecPass* passes;
+  const int32_t* result_ids;
+  int32_t time_count, reading_count, pass_count;
+  int32_t site;
+} PdecEvent;
 
 /* What `save` or `plot` writes. */
 typedef struct PdecFile {
@@ -311,19 +347,32 @@ typedef struct PdecDescriptor {
   const PdecReading* readings;
   const PdecOutput* outputs;
   const PdecFile* files;
+  const PdecEvent* events;
+  const PdecInput* inputs;
   const PdecDecision* decisions;
   PdecFunction constants;
   int32_t field_count, axis_count, parameter_count, array_count, start_value_count, setup_count;
   int32_t service_count, number_count, reading_count, output_count, file_count, decision_count;
-  int32_t capacity;      /* a diagonal matrix that weighs the inner product, if any needs it */
-  int32_t scratch;       /* the most that any kernel needs */
-  int32_t now_id;        /* the time */
+  int32_t event_count, input_count;
+  int32_t activity; /* PDEC_NONE, or a diagonal matrix that is 0 at the points that regions fix */
+  int32_t slack_id; /* by how much obstacles are moved away */
+  int32_t capacity; /* a diagonal matrix that weighs the inner product, if any needs it */
+  int32_t scratch;  /* the most that any kernel needs */
+  int32_t now_id;   /* the time */
   int32_t refinement_id; /* the factor by which the steps are more than the program says */
   int32_t row_id;
   int32_t lines_per_block;
   int32_t time_order;
   int32_t is_linear;
 } PdecDescriptor;
+
+/* The numbers of an input. */
+typedef struct PdecValues {
+  const double* values;
+  const double* knots; /* of a table: those of each argument in turn */
+  int64_t shape[PDEC_MAX_AXES];
+  int64_t rank;
+} PdecValues;
 
 /* What a built solver knows beside its descriptor. */
 typedef struct PdecManifest {
@@ -333,6 +382,7 @@ typedef struct PdecManifest {
   const char* const* features; /* that the code may use, by LLVM's names */
   const char* const* places;   /* "file:line:column" of each site */
   const double* given;         /* to each parameter when it was built, or not a number */
+  const PdecValues* inputs;
   int32_t feature_count;
   int32_t is_unconditionally_stable;
 } PdecManifest;

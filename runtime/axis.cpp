@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <numbers>
 #include <span>
 
 #include "runtime/failure.h"
+#include "runtime/inputs.h"
 
 namespace pdec::runtime {
 namespace {
@@ -73,6 +75,7 @@ Axis::Axis(const PdecAxis& description, const PdecFrame& frame, std::int64_t ref
   } else {
     continue_past_ends();
   }
+  tabulate_shells();
   for (std::int64_t point = -margin_; point < size_.points + margin_; ++point) {
     writable(PDEC_INDEX)[point] = static_cast<double>(point);
   }
@@ -82,6 +85,10 @@ Axis::Axis(const PdecAxis& description, const PdecFrame& frame, std::int64_t ref
 std::vector<double> Axis::place_marks(const PdecFrame& frame) const {
   const std::int64_t count = size_.points + (description_->has_cells != 0 || is_periodic() ? 1 : 0);
   if (description_->spacing == PDEC_EVEN) return evenly_spaced(from_, to_, count);
+  if (description_->input != PDEC_NONE) {
+    return subdivided(
+        static_cast<const Lookups*>(frame.inputs)->inputs[description_->input]->values, count);
+  }
   double* shape = frame.scalars + description_->shape_id;
   if (description_->spacing == PDEC_LISTED) {
     return subdivided(std::span(shape, description_->shape_count), count);
@@ -157,6 +164,20 @@ void Axis::tabulate_cells(const std::vector<double>& faces) {
   writable(PDEC_FACE)[count] = to_;
   gap[0] = is_periodic() ? (width[count - 1] + width[0]) / 2 : width[0];
   gap[count] = width[count - 1];
+}
+
+// The difference of two powers is taken in factors, which keeps a thin shell's digits.
+void Axis::tabulate_shells() {
+  tables_[PDEC_SHELL] = tables_[PDEC_VOLUME];
+  if (description_->radial_power == 0) return;
+  for (std::int64_t point = 0; point < size_.points; ++point) {
+    const double inner = table(PDEC_FACE)[point];
+    const double outer = table(PDEC_FACE)[point + 1];
+    const double mean_area = description_->radial_power == 1
+                                 ? inner + outer
+                                 : 4.0 / 3 * (inner * inner + inner * outer + outer * outer);
+    writable(PDEC_SHELL)[point] *= std::numbers::pi * mean_area;
+  }
 }
 
 // Formulas see coordinates wrapped into [from, to).

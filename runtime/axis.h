@@ -32,7 +32,7 @@ AxisSize size_of_axis(const PdecAxis& description, const double* scalars, std::i
 
 class Axis {
  public:
-  // The frame must have its scalars.
+  // The frame must have its scalars and its inputs.
   Axis(const PdecAxis& description, const PdecFrame& frame, std::int64_t refinement);
 
   const char* name() const { return description_->name; }
@@ -45,7 +45,8 @@ class Axis {
   // Indexed by the number of a point, which may lie a little outside the axis.
   const double* table(PdecQuantity quantity) const { return tables_[quantity].data() + margin_; }
   double position(std::int64_t point) const { return table(PDEC_POSITION)[point]; }
-  double volume(std::int64_t point) const { return table(PDEC_VOLUME)[point]; }
+  // With the areas of a radius.
+  double volume(std::int64_t point) const { return table(PDEC_SHELL)[point]; }
 
  private:
   double* writable(PdecQuantity quantity) { return tables_[quantity].data() + margin_; }
@@ -55,6 +56,7 @@ class Axis {
   void tabulate_cells(const std::vector<double>& faces);
   void continue_periodically();
   void continue_past_ends();
+  void tabulate_shells();
 
   const PdecAxis* description_;
   AxisSize size_;

@@ -46,26 +46,49 @@ void check_values(std::span<const double> values, std::string_view name) {
       fmt::format("value {} for '{}' is not finite: it is {}", bad - values.begin(), name, *bad));
 }
 
+formats::SharedGridded gridded_of(const PdecValues& held, const PdecInput& input) {
+  formats::Gridded gridded{{held.shape, held.shape + held.rank}};
+  gridded.values.assign(held.values, held.values + formats::count_of(gridded.shape));
+  const double* knots = held.knots;
+  for (const std::int64_t count :
+       std::span(gridded.shape).first(input.kind == PDEC_TABLE ? held.rank : 0)) {
+    gridded.knots.emplace_back(knots, knots + count);
+    knots += count;
+  }
+  return std::make_shared<const formats::Gridded>(std::move(gridded));
+}
+
+Given given_by(const PdecManifest& manifest) {
+  const PdecDescriptor& descriptor = *manifest.descriptor;
+  Given given{{manifest.given, manifest.given + descriptor.parameter_count}};
+  for (int index = 0; index < descriptor.input_count; ++index)
+    given.inputs.push_back(gridded_of(manifest.inputs[index], descriptor.inputs[index]));
+  return given;
+}
+
 }  // namespace
 
 BuiltSolver::BuiltSolver(const PdecManifest& manifest)
-    : manifest_(manifest),
-      descriptor_(*manifest.descriptor),
-      settings_{.given = {manifest.given, manifest.given + descriptor_.parameter_count}} {}
+    : manifest_(manifest), descriptor_(*manifest.descriptor), built_(given_by(manifest)) {}
 
-void BuiltSolver::change(Settings settings) {
+void BuiltSolver::change(Given given) {
   check_processor(manifest_);
-  check_parameters(settings);
-  solver_ = std::make_unique<Solver>(descriptor_, settings);
-  settings_ = std::move(settings);
+  check_parameters(given);
+  if (misfit(descriptor_, given) != nullptr) {
+    grid_ = std::make_unique<Storage>(descriptor_, given);
+    solver_.reset();
+  } else {
+    solver_ = std::make_unique<Solver>(descriptor_, given, threads_);
+    grid_.reset();
+  }
+  given_ = std::move(given);
   spoilt_by_ = nullptr;
   has_own_values_ = true;
 }
 
-void BuiltSolver::check_parameters(const Settings& settings) const {
-  const std::vector<double> built =
-      constants_of(descriptor_, std::span(manifest_.given, descriptor_.parameter_count));
-  const std::vector<double> wanted = constants_of(descriptor_, settings.given);
+void BuiltSolver::check_parameters(const Given& given) const {
+  const std::vector<double> built = constants_of(descriptor_, built_);
+  const std::vector<double> wanted = constants_of(descriptor_, given);
   for (const PdecParameter& parameter :
        std::span(descriptor_.parameters, descriptor_.parameter_count)) {
     const double value = wanted[parameter.value_id];
@@ -88,8 +111,8 @@ int BuiltSolver::parameter_named(std::string_view name) const {
 }
 
 void BuiltSolver::set(std::string_view parameter, double value) {
-  Settings changed = settings_;
-  changed.given[parameter_named(parameter)] = value;
+  Given changed = given_;
+  changed.parameters[parameter_named(parameter)] = value;
   if (!std::isfinite(value))
     throw bad_request(fmt::format("'{}' must be finite, but is {}", parameter, value));
   try {
@@ -101,15 +124,28 @@ void BuiltSolver::set(std::string_view parameter, double value) {
   }
 }
 
-void BuiltSolver::set_data(std::string_view name, std::span<const double> /*values*/) {
-  throw bad_request(fmt::format("there is no data '{}'", name), "the program has none");
+void BuiltSolver::set_data(std::string_view name, std::span<const double> values) {
+  const std::span inputs(descriptor_.inputs, descriptor_.input_count);
+  const int index = find_name(inputs, name, "data",
+                              [](const PdecInput& input) { return input.kind != PDEC_POSITIONS; });
+  check_processor(manifest_);
+  formats::Gridded gridded{.shape = given_.inputs[index]->shape,
+                           .knots = given_.inputs[index]->knots};
+  if (inputs[index].kind == PDEC_DATA)
+    gridded.shape = needed_shape(inputs[index], descriptor_, constants_of(descriptor_, given_));
+  check_count(values.size(), formats::count_of(gridded.shape), name);
+  check_values(values, name);
+  gridded.values.assign(values.begin(), values.end());
+  Given changed = given_;
+  changed.inputs[index] = std::make_shared<const formats::Gridded>(std::move(gridded));
+  change(std::move(changed));
 }
 
 void BuiltSolver::set_field(std::string_view field, std::span<const double> values) {
   const int index = find_name(descriptor_.fields, descriptor_.field_count, field, "field");
   check_count(values.size(), solver().point_count(), field);
   check_values(values, field);
-  if (spoilt_by_) change(settings_);
+  if (spoilt_by_) change(given_);
   has_own_values_ = false;
   change_state([&] { solver_->set_field(index, values); });
 }
@@ -121,7 +157,7 @@ void BuiltSolver::set_threads(int threads) {
         "0 takes as many as the work can use");
   }
   if (solver_) solver_->set_threads(threads);
-  settings_.threads = threads;
+  threads_ = threads;
 }
 
 void BuiltSolver::advance(std::int64_t steps) {
@@ -150,7 +186,8 @@ void BuiltSolver::change_state(const Action& action) {
 }
 
 Solver& BuiltSolver::solver() {
-  if (!solver_) change(settings_);
+  if (!solver_ && !grid_) change(given_);
+  if (!solver_) fitted(descriptor_, given_);  // it says what does not fit
   return *solver_;
 }
 
@@ -160,7 +197,8 @@ Solver& BuiltSolver::unspoilt_solver() {
 }
 
 const Axis& BuiltSolver::axis(int index) {
-  if (index >= 0 && index < descriptor_.axis_count) return solver().axes()[index];
+  if (index >= 0 && index < descriptor_.axis_count)
+    return (grid_ ? grid_->axes() : solver().axes())[index];
   throw bad_request(fmt::format("there is no axis {}", index),
                     fmt::format("the axes are numbered from 0 to {}", descriptor_.axis_count - 1));
 }

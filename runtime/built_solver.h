@@ -20,9 +20,9 @@ class BuiltSolver {
   // It runs no generated code, and so cannot fail on the wrong processor.
   explicit BuiltSolver(const PdecManifest& manifest);
 
-  const Settings& settings() const { return settings_; }
-  // Returns to the start.
-  void change(Settings settings);
+  const Given& given() const { return given_; }
+  // Returns to the start. Data that no longer fit their axes are reported when they are needed.
+  void change(Given given);
 
   int parameter_named(std::string_view name) const;
   void set(std::string_view parameter, double value);
@@ -39,7 +39,7 @@ class BuiltSolver {
   double result(std::string_view print);
 
  private:
-  void check_parameters(const Settings& settings) const;
+  void check_parameters(const Given& given) const;
   Solver& unspoilt_solver();
   template <typename Action>
   void change_state(const Action& action);
@@ -47,8 +47,11 @@ class BuiltSolver {
 
   const PdecManifest& manifest_;
   const PdecDescriptor& descriptor_;
-  Settings settings_;
+  Given built_;
+  Given given_ = built_;
+  int threads_ = 0;
   std::unique_ptr<Solver> solver_;
+  std::unique_ptr<Storage> grid_;  // in its place, until new data have been set
   std::exception_ptr spoilt_by_;
   bool has_own_values_ = true;  // no field has been set since the start
 };

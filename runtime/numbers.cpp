@@ -78,11 +78,11 @@ double sign_for_negative_diagonal(const PdecNumber& number, const Storage& stora
 }
 
 // A = R + A0, so gamma is 1 plus a bound of A0, and exactly 1 where A0 is zero.
-double gamma(const PdecNumber& number, Storage& storage, std::int64_t step_count) {
+double gamma(const PdecNumber& number, Storage& storage, const Timeline& timeline) {
   const PdecDescriptor& descriptor = storage.descriptor();
   const auto varies = [&](int matrix) { return descriptor.matrices[matrix].varies_in_time != 0; };
   const bool changes = varies(number.matrix) || varies(number.relative_to);
-  const std::int64_t levels = changes ? step_count + 1 : 1;
+  const std::int64_t levels = changes ? timeline.step_count() + 1 : 1;
   const double sign = number.kind == PDEC_GAMMA2 ? 1 : -1;
   EnergyPair pair{.a = weights_of(storage, number.matrix),
                   .r = weights_of(storage, number.relative_to),
@@ -92,8 +92,7 @@ double gamma(const PdecNumber& number, Storage& storage, std::int64_t step_count
   const double start = now;
   double bound = -HUGE_VAL;
   for (std::int64_t level = 0; level < levels && bound < HUGE_VAL; ++level) {
-    if (level > 0)
-      now = start + static_cast<double>(level) * storage.scalar(descriptor.time->step_id);
+    if (level > 0) now = timeline.time_at(static_cast<double>(level));
     pair.inner_product = inner_product_weights(storage, number.matrix);
     bound = raise_energy_bound(storage, pair, sign, bound, levels);
   }
@@ -108,11 +107,11 @@ double gamma(const PdecNumber& number, Storage& storage, std::int64_t step_count
                 "wide stencil");
 }
 
-double measure(const PdecNumber& number, Storage& storage, std::int64_t step_count) {
+double measure(const PdecNumber& number, Storage& storage, const Timeline& timeline) {
   switch (static_cast<PdecNumberKind>(number.kind)) {
     case PDEC_SIGN: return sign_for_negative_diagonal(number, storage);
     case PDEC_GAMMA1:
-    case PDEC_GAMMA2: return gamma(number, storage, step_count);
+    case PDEC_GAMMA2: return gamma(number, storage, timeline);
     case PDEC_NORM:
     case PDEC_MAX_DIAGONAL: break;
   }
@@ -122,10 +121,10 @@ double measure(const PdecNumber& number, Storage& storage, std::int64_t step_cou
 
 }  // namespace
 
-void measure_numbers(Storage& storage, std::int64_t step_count) {
+void measure_numbers(Storage& storage, const Timeline& timeline) {
   const PdecDescriptor& descriptor = storage.descriptor();
   for (const PdecNumber& number : std::span(descriptor.numbers, descriptor.number_count)) {
-    storage.scalar(number.result_id) = measure(number, storage, step_count);
+    storage.scalar(number.result_id) = measure(number, storage, timeline);
   }
 }
 

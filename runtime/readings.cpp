@@ -6,6 +6,8 @@
 
 #include "runtime/failure.h"
 #include "runtime/interpolation.h"
+#include "runtime/numbering.h"
+#include "runtime/rows.h"
 
 namespace pdec::runtime {
 namespace {
@@ -26,9 +28,37 @@ class Measurement {
     return extreme(box, reading_.kind == PDEC_MINIMUM ? -1 : 1);
   }
 
+  // Of an `at` whose position differs from point to point.
+  void resample(Storage& storage) const {
+    if (is_empty(points())) throw without_unknowns();
+    const Numbering numbering(storage_, points());
+    const Range columns = usable(last_);
+    std::vector<double> values;
+    values.reserve(numbering.size());
+    for_each_point(points(), last_, [&](const Point& point) {
+      const double* row = sample(point, columns);
+      values.insert(values.end(), row + columns.begin, row + columns.end);
+    });
+    weights_of(storage_, reading_.positions)
+        .for_each([&](const Point& point, std::span<const double> positions) {
+          Stencils stencils{};
+          for (int axis = 0; axis <= last_; ++axis)
+            stencils[axis] = interpolation(axis, positions[axis]);
+          double& total = *storage.address(reading_.result_id, point) = 0;
+          combine(stencils, last_ + 1, [&](const Point& source, double weight) {
+            total += weight * values[numbering.number_of(source)];
+          });
+        });
+  }
+
   Interpolation interpolation(int index) const {
+    return interpolation(index, storage_.scalar(reading_.position_id + index));
+  }
+
+  Interpolation interpolation(int index, double position) const {
     const Axis& axis = storage_.axes()[index];
-    const double position = storage_.scalar(reading_.position_id + index);
+    if (reading_.stays_inside != 0 && !axis.is_periodic())
+      position = std::clamp(position, axis.from(), axis.to());
     if (usable(index).size() == 0) throw without_unknowns();
     if (const auto found = interpolate(axis, usable(index), position)) return *found;
     throw Failure(Failure::Kind::BadProgram, reading_.site,
@@ -188,18 +218,30 @@ const PdecReading& last_reading_of(const PdecOutput& output, const PdecDescripto
 
 }  // namespace
 
-double evaluate_output(const PdecOutput& output, Storage& storage, Scheduler& scheduler) {
-  for (const std::int32_t index : std::span(output.readings, output.reading_count)) {
+void take_readings(std::span<const std::int32_t> numbers, Storage& storage, Scheduler& scheduler) {
+  for (const std::int32_t index : numbers) {
     const PdecReading& reading = storage.descriptor().readings[index];
+    scheduler.run(std::span(reading.preparation, reading.preparation_count));
     if (reading.kind == PDEC_FORMULA) {
       reading.function(&storage.frame(), nullptr, nullptr);
-    } else {
-      scheduler.run(std::span(reading.preparation, reading.preparation_count));
-      if (reading.kind == PDEC_VALUES) continue;
+    } else if (reading.positions != PDEC_NONE) {
+      Measurement(reading, storage).resample(storage);
+    } else if (reading.kind != PDEC_VALUES) {
       storage.scalar(reading.result_id) = Measurement(reading, storage).value();
     }
   }
+}
+
+double evaluate_output(const PdecOutput& output, Storage& storage, Scheduler& scheduler) {
+  take_readings(std::span(output.readings, output.reading_count), storage, scheduler);
   return storage.scalar(output.value_id);
+}
+
+void measure_spreads(Storage& storage, Scheduler& scheduler) {
+  const PdecDescriptor& descriptor = storage.descriptor();
+  for (const PdecOutput& output : std::span(descriptor.outputs, descriptor.output_count)) {
+    if (output.kind == PDEC_SPREAD) evaluate_output(output, storage, scheduler);
+  }
 }
 
 std::vector<int> axes_of_view(const PdecOutput& view, const PdecDescriptor& descriptor) {
@@ -208,6 +250,17 @@ std::vector<int> axes_of_view(const PdecOutput& view, const PdecDescriptor& desc
     if (!has_axis(last_reading_of(view, descriptor).sliced, axis)) axes.push_back(axis);
   }
   return axes;
+}
+
+std::string slice_text(const PdecOutput& view, const Storage& storage) {
+  const PdecReading& reading = last_reading_of(view, storage.descriptor());
+  std::string text;
+  for (int axis = 0; axis < storage.axis_count(); ++axis) {
+    if (!has_axis(reading.sliced, axis)) continue;
+    text += fmt::format("{}{} = {:g}", text.empty() ? "" : ", ", storage.axes()[axis].name(),
+                        storage.scalar(reading.position_id + axis));
+  }
+  return text;
 }
 
 void read_view(const PdecOutput& view, Storage& storage, Scheduler& scheduler,

@@ -1,6 +1,5 @@
 // The values of outputs: generated code samples an expression row by row, and this reduces it.
-// The reduction runs on one thread and in one order, and allocates nothing. Only a view takes a
-// row.
+// The reduction runs on one thread and in one order, and only views and events allocate.
 #pragma once
 
 #include <functional>
@@ -11,9 +10,15 @@
 namespace pdec::runtime {
 
 double evaluate_output(const PdecOutput& output, Storage& storage, Scheduler& scheduler);
+void take_readings(std::span<const std::int32_t> numbers, Storage& storage, Scheduler& scheduler);
+
+// Before any other kernel runs.
+void measure_spreads(Storage& storage, Scheduler& scheduler);
 
 // The axes along which a view has all points.
 std::vector<int> axes_of_view(const PdecOutput& view, const PdecDescriptor& descriptor);
+// Its positions on the others: "y = 0.5, z = 0"
+std::string slice_text(const PdecOutput& view, const Storage& storage);
 
 // Hands a view's values to `take`, a row at a time and the first axis slowest. A derivative has its
 // neighbour's value at a fixed end node.

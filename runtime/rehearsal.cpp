@@ -1,33 +1,24 @@
 #include "runtime/rehearsal.h"
 
+#include <cmath>
+
 namespace pdec::runtime {
-namespace {
-
-std::vector<double> given_to(const Storage& storage) {
-  const PdecDescriptor& descriptor = storage.descriptor();
-  std::vector<double> values;
-  for (const PdecParameter& parameter :
-       std::span(descriptor.parameters, descriptor.parameter_count)) {
-    values.push_back(storage.scalar(parameter.given_id));
-  }
-  return values;
-}
-
-}  // namespace
 
 Rehearsal::Rehearsal(const Solver& solver)
-    : storage_(solver.storage().descriptor(), given_to(solver.storage()), solver.refinement()),
+    : storage_(solver.storage().descriptor(), solver.storage().given()),
       scheduler_(storage_, 1),
-      stepper_(storage_, scheduler_, solver.refinement().in_time),
+      stepper_(storage_, scheduler_),
       numbering_(storage_),
       layers_(1) {
   const FlushSubnormals flush;
   const PdecDescriptor& descriptor = storage_.descriptor();
+  storage_.scalar(descriptor.slack_id) = HUGE_VAL;
+  measure_spreads(storage_, scheduler_);
   scheduler_.run(std::span(descriptor.start_values, descriptor.start_value_count));
   for (const PdecNumber& number : std::span(descriptor.numbers, descriptor.number_count)) {
     storage_.scalar(number.result_id) = solver.storage().scalar(number.result_id);
   }
-  scheduler_.run(std::span(descriptor.setup, descriptor.setup_count));
+  stepper_.set_step_size(stepper_.timeline().longest_step());
   for (const PdecField& field : storage_.fields()) layers_.front().push_back(field.grid_id);
   if (const std::int32_t* others = descriptor.solve->other_ids) {
     layers_.emplace_back(others, others + descriptor.field_count);

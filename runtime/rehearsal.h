@@ -1,5 +1,6 @@
 // The compiled step as a map from one state to the next, to be tried on any data and at any time.
-// It has memory of its own, so the run that it rehearses stays as it is.
+// It has memory of its own, so the run that it rehearses stays as it is. It takes the run's longest
+// step, without obstacles.
 #pragma once
 
 #include <vector>

@@ -34,6 +34,21 @@ Weights weights_of(const Storage& storage, int matrix) {
       [&storage, matrix](const WeightVisitor& visit) { for_each_weights(storage, matrix, visit); }};
 }
 
+std::vector<bool> find_unknowns(const Storage& storage, int field) {
+  std::vector<bool> are_unknown;
+  const PdecBox own = storage.unknowns_of(storage.fields()[field]);
+  if (const int activity = storage.descriptor().activity; activity != PDEC_NONE) {
+    for_each_weights(storage, activity,
+                     [&](const Point& /*point*/, std::span<const double> weights) {
+                       are_unknown.push_back(weights[field] != 0);
+                     });
+  } else if (!is_empty(storage.all_unknowns())) {
+    for_each_point(storage.all_unknowns(), storage.axis_count(),
+                   [&](const Point& point) { are_unknown.push_back(contains(own, point)); });
+  }
+  return are_unknown;
+}
+
 std::vector<double> inner_product_weights(const Storage& storage, int matrix) {
   const PdecMatrix& description = storage.descriptor().matrices[matrix];
   std::vector<double> weights;

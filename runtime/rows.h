@@ -26,6 +26,9 @@ struct Weights {
 // Of one of the descriptor's matrices, at the time at which they are visited.
 Weights weights_of(const Storage& storage, int matrix);
 
+// For each stored point, in the order of a Numbering: whether the field is an unknown there.
+std::vector<bool> find_unknowns(const Storage& storage, int field);
+
 // The weight of each of a matrix's unknowns in the inner product: its control volume times its
 // capacity.
 std::vector<double> inner_product_weights(const Storage& storage, int matrix);

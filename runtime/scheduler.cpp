@@ -45,9 +45,25 @@ void Scheduler::set_threads(int threads) {
   std::vector<Block> scratch;
   scratch.reserve(team->size());
   for (int member = 0; member < team->size(); ++member) scratch.emplace_back(doubles);
+  const std::vector<int> given_up = fallbacks();
   services_ = make_services(storage_, *team);
+  fall_back(given_up);
   scratch_ = std::move(scratch);
   team_ = std::move(team);
+}
+
+std::vector<int> Scheduler::fallbacks() const {
+  std::vector<int> numbers;
+  for (int number = 0; number < std::ssize(services_); ++number) {
+    if (services_[number]->has_fallen_back()) numbers.push_back(number);
+  }
+  return numbers;
+}
+
+void Scheduler::fall_back(std::span<const int> services) {
+  for (const int number : services) {
+    if (number >= 0 && number < std::ssize(services_)) services_[number]->fall_back();
+  }
 }
 
 bool Scheduler::run(std::span<const PdecPass> passes) {

@@ -22,6 +22,14 @@ class Scheduler {
 
   // If it throws, the old team stays.
   void set_threads(int threads);
+  // After the step size has changed.
+  void forget_factors() {
+    for (const auto& service : services_) service->forget_factors();
+  }
+
+  // The services that have given up their first method: see Service.
+  std::vector<int> fallbacks() const;
+  void fall_back(std::span<const int> services);
 
   // Returns whether a field may hold a value that is not finite.
   bool run(std::span<const PdecPass> passes);

@@ -19,6 +19,13 @@ class Service {
 
   // An output may be an input too. It may throw a Failure.
   virtual void run(Grids inputs, Grids outputs) = 0;
+
+  virtual void forget_factors() {}
+
+  // A solver whose iteration has once failed goes on with factors. A run that is resumed must do
+  // the same, to give the same bits.
+  virtual bool has_fallen_back() const { return false; }
+  virtual void fall_back() {}
 };
 
 // The descriptor's services, by their numbers.

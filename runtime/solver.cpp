@@ -7,9 +7,11 @@
 #include <utility>
 
 #include "runtime/diagnosis.h"
+#include "runtime/events.h"
 #include "runtime/failure.h"
 #include "runtime/numbers.h"
 #include "runtime/readings.h"
+#include "runtime/rows.h"
 
 namespace pdec::runtime {
 namespace {
@@ -42,26 +44,29 @@ bool is_small_grid(double points, int axis_count) {
   return axis_count == 1 || points < 2 * points_per_thread;
 }
 
-Solver::Solver(const PdecDescriptor& descriptor, const Settings& settings)
+Solver::Solver(const PdecDescriptor& descriptor, Given given, int threads)
     : descriptor_(descriptor),
-      refinement_(settings.refinement),
-      storage_(descriptor, settings.given, settings.refinement),
-      scheduler_(storage_, choose_threads(storage_, settings.threads)),
-      stepper_(storage_, scheduler_, settings.refinement.in_time) {
+      storage_(descriptor, fitted(descriptor, std::move(given))),
+      scheduler_(storage_, choose_threads(storage_, threads)),
+      stepper_(storage_, scheduler_) {
   const FlushSubnormals flush;
+  measure_spreads(storage_, scheduler_);
   check_constant_positions(storage_);
   prepare_series();
   const bool is_suspect =
       scheduler_.run(std::span(descriptor.start_values, descriptor.start_value_count));
   prepare_start(is_suspect || projects_start_values(descriptor));
+  if (!timeline().has_events_at(0)) return;
+  apply_events(storage_, scheduler_, stepper_);
+  prepare_start(false);
 }
 
 // All that follows from the start values.
 void Solver::prepare_start(bool is_suspect) {
-  measure_numbers(storage_, stepper_.step_count());
+  measure_numbers(storage_, timeline());
   check_objections();
   if (is_suspect) check_start_values();
-  scheduler_.run(std::span(descriptor_.setup, descriptor_.setup_count));
+  stepper_.set_step_size(timeline().pieces().front().dt);
   if (descriptor_.steady != nullptr) steady_.emplace(storage_, scheduler_, stepper_.step_count());
   for (Series& series : series_) {
     series.times.clear();
@@ -102,6 +107,7 @@ void Solver::take_step(bool is_followed) {
   }
   check_objections();
   if (is_suspect) check_fields();
+  if (timeline().has_events_at(steps_taken())) apply_events(storage_, scheduler_, stepper_);
   if (steady_) steady_->update(steps_taken());
   extend_series();
 }
@@ -117,52 +123,81 @@ void Solver::read(const PdecOutput& view, const RowSink& take) {
 // again with its `first`. A steady problem has a new first guess.
 void Solver::set_field(int field, std::span<const double> values) {
   const FlushSubnormals flush;
-  const PdecField& own = descriptor_.fields[field];
-  const PdecBox box = storage_.unknowns_of(own);
+  const Numbering stored(storage_);
   const Numbering all_points(storage_, storage_.all_points());
-  const bool moves_prev = descriptor_.time_order == 2 && steps_taken() > 0;
+  const std::vector<bool> are_unknown = find_unknowns(storage_, field);
+  const bool moves_prev = descriptor_.time_order == 2 && !stepper_.is_at_beginning();
+  std::vector<Layer> moved = layers();
+  std::erase_if(moved, [&](const Layer& layer) { return layer.field != field; });
+  if (!moves_prev) moved.resize(1);
   bool is_changed = false;
-  if (is_empty(box)) return;
-  for_each_point(box, storage_.axis_count(), [&](const Point& point) {
+  for (std::int64_t number = 0; number < stored.size(); ++number) {
+    if (!are_unknown[number]) continue;
+    const Point point = stored.point_of(number);
     const double value = values[all_points.number_of(point)];
-    const double change = value - std::exchange(*storage_.address(own.grid_id, point), value);
+    const double change =
+        value - std::exchange(*storage_.address(moved.front().grid, point), value);
     is_changed = is_changed || change != 0;
-    if (moves_prev) *storage_.address(descriptor_.solve->other_ids[field], point) += change;
-  });
-  for (const int grid : state_grids()) storage_.wrap_rows(grid);
+    for (const Layer& other : std::span(moved).subspan(1))
+      *storage_.address(other.grid, point) += change;
+  }
+  for (const Layer& layer : moved) storage_.wrap_rows(layer.grid);
   if (steady_) stepper_.go_to(0, 0);
   if (steps_taken() == 0) return prepare_start(false);
   if (is_changed && !moves_prev) stepper_.go_to(steps_taken(), steps_taken());
 }
 
-// The fields, and then the other layer of each method that has one.
-std::vector<std::int32_t> Solver::state_grids() const {
-  std::vector<std::int32_t> grids;
-  for (const PdecField& field : storage_.fields()) grids.push_back(field.grid_id);
-  for (const PdecMethod* method :
-       {descriptor_.solve, descriptor_.start != nullptr ? descriptor_.start->method : nullptr}) {
-    if (method == nullptr || method->other_ids == nullptr) continue;
-    grids.insert(grids.end(), method->other_ids, method->other_ids + descriptor_.field_count);
+std::vector<Layer> Solver::layers() const {
+  std::vector<Layer> all;
+  for (int index = 0; index < descriptor_.field_count; ++index) {
+    const PdecField& field = descriptor_.fields[index];
+    const auto add = [&](const char* kind, std::int32_t grid) {
+      all.push_back({kind + std::string(field.name), index, grid});
+    };
+    add("", field.grid_id);
+    if (const std::int32_t* others = descriptor_.solve->other_ids) add("prev ", others[index]);
+    if (const PdecStart* start = descriptor_.start;
+        start != nullptr && start->method->other_ids != nullptr) {
+      add("start's prev ", start->method->other_ids[index]);
+    }
+    if (field.multiplier_id != PDEC_NONE) add("multiplier of ", field.multiplier_id);
   }
-  return grids;
+  return all;
+}
+
+Progress Solver::progress() const {
+  Progress now{steps_taken(), stepper_.origin(), scheduler_.fallbacks()};
+  if (steady_) now.steady = steady_->progress();
+  for (const Series& series : series_)
+    now.series[series.output->name] = {series.times, series.values};
+  return now;
+}
+
+void Solver::go_to(const Progress& progress,
+                   const std::function<void(const Layer&, Storage&)>& fill) {
+  const FlushSubnormals flush;
+  for (const Layer& layer : layers()) {
+    fill(layer, storage_);
+    storage_.wrap_rows(layer.grid);
+  }
+  stepper_.go_to(progress.steps, progress.origin);
+  if (timeline().pieces().size() > 1)
+    stepper_.set_step_size(timeline().piece_of(progress.steps).dt);
+  scheduler_.fall_back(progress.fallbacks);
+  if (steady_) steady_->go_to(progress.steady);
+  for (Series& series : series_) {
+    const auto old = progress.series.find(series.output->name);
+    std::tie(series.times, series.values) =
+        old == progress.series.end() ? decltype(old->second)() : old->second;
+  }
 }
 
 void Solver::take_over(const Solver& other) {
-  const std::vector<std::int32_t> from = other.state_grids();
-  const std::vector<std::int32_t> to = state_grids();
-  for (std::size_t index = 0; index < std::min(from.size(), to.size()); ++index) {
-    storage_.copy_grid(other.storage_, from[index], to[index]);
-  }
-  stepper_.go_to(other.steps_taken(), other.stepper_.origin());
-  if (steady_) steady_->go_to(other.steady_.value().progress());
-  for (Series& series : series_) {
-    const auto is_same = [&](const Series& old) {
-      return std::string_view(old.output->name) == series.output->name;
-    };
-    const auto old = std::ranges::find_if(other.series_, is_same);
-    series.times = old == other.series_.end() ? std::vector<double>() : old->times;
-    series.values = old == other.series_.end() ? std::vector<double>() : old->values;
-  }
+  const std::vector<Layer> sources = other.layers();
+  go_to(other.progress(), [&](const Layer& layer, Storage& storage) {
+    storage.copy_grid(other.storage_, std::ranges::find(sources, layer.name, &Layer::name)->grid,
+                      layer.grid);
+  });
 }
 
 bool Solver::is_finished() const {
@@ -217,7 +252,7 @@ void Solver::check_objections() {
 void Solver::extend_series() {
   for (Series& series : series_) {
     if (steps_taken() % series.every != 0) continue;
-    series.times.push_back(steady_ ? static_cast<double>(steps_taken()) : time());
+    series.times.push_back(time_or_step());
     series.values.push_back(value(*series.output));
   }
 }
@@ -247,12 +282,21 @@ std::vector<double> Solver::unknowns(int field) const {
   return values;
 }
 
-Snapshot Solver::snapshot(int field) const {
+// A region's own values lie between its neighbours, where the stored zeros would not.
+Snapshot Solver::snapshot(int field) {
   Snapshot snapshot{.axes = axes(), .values = unknowns(field)};
   for (int axis = 0; axis < storage_.axis_count(); ++axis) {
     snapshot.unknowns.push_back(
         storage_.points_between(descriptor_.fields[field].fixed_ends, axis));
   }
+  if (descriptor_.activity == PDEC_NONE || snapshot.values.empty()) return snapshot;
+  std::vector<double> all;
+  read(outputs().last(descriptor_.field_count)[field],
+       [&](std::span<const double> row) { all.insert(all.end(), row.begin(), row.end()); });
+  const Numbering all_points(storage_, storage_.all_points());
+  auto value = snapshot.values.begin();
+  for_each_point(storage_.unknowns_of(descriptor_.fields[field]), storage_.axis_count(),
+                 [&](const Point& point) { *value++ = all[all_points.number_of(point)]; });
   return snapshot;
 }
 

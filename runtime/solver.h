@@ -1,6 +1,7 @@
 // The stepping loop. It runs a descriptor, and does not know where that came from.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -13,17 +14,28 @@
 
 namespace pdec::runtime {
 
-struct Settings {
-  std::vector<double> given;  // for each parameter: what replaces its definition, or NaN
-  int threads = 0;            // 0: as many as the work can use
-  Refinement refinement;
-};
-
 struct Series {
   const PdecOutput* output;
   std::int64_t every;
   std::vector<double> times;  // of a steady problem: the numbers of the steps
   std::vector<double> values;
+};
+
+// With a solver's grids, all that is needed to go on from where it is.
+struct Progress {
+  std::int64_t steps = 0;
+  std::int64_t origin = 0;  // see Stepper
+  std::vector<int> fallbacks;
+  SteadyState::Progress steady;
+  std::map<std::string, std::pair<std::vector<double>, std::vector<double>>>
+      series;  // times and values
+};
+
+// A grid that lasts from step to step.
+struct Layer {
+  std::string name;  // "u", "prev u", "start's prev u" or "multiplier of u"
+  int field = 0;
+  std::int32_t grid = 0;
 };
 
 // Whether a grid of so many points and axes is best left to one thread.
@@ -33,7 +45,7 @@ bool is_small_grid(double points, int axis_count);
 class Solver {
  public:
   // Allocates all that the run needs, and computes tables, factors and the start values.
-  Solver(const PdecDescriptor& descriptor, const Settings& settings);
+  Solver(const PdecDescriptor& descriptor, Given given, int threads = 0);
 
   // Takes so many steps, or as many as are left.
   void advance(std::int64_t steps);
@@ -49,16 +61,24 @@ class Solver {
   // Goes on from the state of a solver whose program differs only in its outputs.
   void take_over(const Solver& other);
 
+  Progress progress() const;
+  std::vector<Layer> layers() const;
+  // `fill` writes each layer's values at the unknowns.
+  void go_to(const Progress& progress, const std::function<void(const Layer&, Storage&)>& fill);
+
   bool is_finished() const;
   std::int64_t steps_taken() const { return stepper_.steps_taken(); }
   // Of a steady problem, an estimate.
   std::int64_t step_count() const;
   std::int64_t point_count() const;
   double time() const { return storage_.scalar(descriptor_.now_id); }
+  // What a series runs over.
+  double time_or_step() const { return steady_ ? static_cast<double>(steps_taken()) : time(); }
   const std::vector<Axis>& axes() const { return storage_.axes(); }
 
   const Storage& storage() const { return storage_; }
-  Refinement refinement() const { return refinement_; }
+  const Timeline& timeline() const { return stepper_.timeline(); }
+  Refinement refinement() const { return storage_.given().refinement; }
   std::int64_t most_steps() const { return stepper_.step_count(); }
 
   std::span<const PdecOutput> outputs() const {
@@ -69,12 +89,13 @@ class Solver {
 
   // A field's unknowns, the first axis slowest.
   std::vector<double> unknowns(int field = 0) const;
-  Snapshot snapshot(int field) const;
+
+  Snapshot snapshot(int field);
 
  private:
   void prepare_series();
   void prepare_start(bool is_suspect);
-  std::vector<std::int32_t> state_grids() const;
+
   void take_step(bool is_followed);
   void check_start_values() const;
   void check_fields() const;
@@ -84,7 +105,7 @@ class Solver {
   std::string moment() const;
 
   const PdecDescriptor& descriptor_;
-  Refinement refinement_;
+
   Storage storage_;
   Scheduler scheduler_;
   Stepper stepper_;

@@ -24,6 +24,7 @@ constexpr double most_work_at_every_step = 2e7;
 struct Prepared {
   SparseMatrix matrix;
   std::unique_ptr<LinearSolver> solver;  // null until it is needed
+  bool has_fallen_back = false;
 };
 
 bool all_finite(std::span<const double> values) {
@@ -53,10 +54,12 @@ bool is_singular(SparseMatrix& matrix, LinearSolver& factors) {
   return !(gain < 4e14);
 }
 
+class SparseSolve;
+
 }  // namespace
 
 struct SharedFactors {
-  std::vector<std::shared_ptr<Prepared>> all;
+  std::vector<SparseSolve*> constant_solves;
 };
 
 namespace {
@@ -73,7 +76,17 @@ class SparseSolve : public Service {
     for (int axis = 0; axis < storage.axis_count(); ++axis) {
       if (has_axis(service.transformed, axis)) transforms_.emplace_back(axis, storage.axes()[axis]);
     }
+    if (!changes()) shared_->constant_solves.push_back(this);
   }
+
+  void forget_factors() override {
+    prepared_.reset();
+    begins_with_factors_ = false;
+  }
+  bool has_fallen_back() const override {
+    return !changes() && (prepared_ ? prepared_->has_fallen_back : begins_with_factors_);
+  }
+  void fall_back() override { begins_with_factors_ = true; }
 
   void run(Grids inputs, Grids outputs) override {
     const double now = storage_.scalar(storage_.descriptor().now_id);
@@ -114,12 +127,20 @@ class SparseSolve : public Service {
       if (largest != 0) scales_[row] /= largest;
       for (double& value : matrix.row(row)) value *= scales_[row];
     }
-    for (const std::shared_ptr<Prepared>& other : shared_->all) {
-      if (is_same(other->matrix, matrix)) prepared_ = other;
+    prepared_ = changes() ? nullptr : earlier_twin(matrix);
+    if (!prepared_) prepared_ = std::make_shared<Prepared>(Prepared{std::move(matrix), nullptr});
+    prepared_->has_fallen_back |= begins_with_factors_;
+  }
+
+  // Twins agree only to rounding, so which one is factored must not depend on which runs first.
+  std::shared_ptr<Prepared> earlier_twin(const SparseMatrix& matrix) const {
+    for (SparseSolve* other : shared_->constant_solves) {
+      if (other == this) break;
+      if (other->matrix_.term_count != matrix_.term_count) continue;
+      if (!other->prepared_) other->prepare();
+      if (is_same(other->prepared_->matrix, matrix)) return other->prepared_;
     }
-    if (prepared_) return;
-    prepared_ = std::make_shared<Prepared>(Prepared{std::move(matrix), nullptr});
-    if (!changes()) shared_->all.push_back(prepared_);
+    return nullptr;
   }
 
   bool prefers_factors() const {
@@ -130,12 +151,14 @@ class SparseSolve : public Service {
   void solve() {
     Prepared& prepared = *prepared_;
     if (!prepared.solver) prepared.solver = try_substitution(prepared.matrix);
-    if (!prepared.solver && !prefers_factors()) prepared.solver = prepare_krylov(prepared.matrix);
+    if (!prepared.solver && !prefers_factors() && !prepared.has_fallen_back)
+      prepared.solver = prepare_krylov(prepared.matrix);
     if (prepared.solver && prepared.solver->solve(values_)) return;
     if (cost_.work > most_work) {
       throw failure("is too large to factor, and the Krylov method does not converge on it", {},
                     "a shorter step, upwind differences or a splitting scheme make it easier");
     }
+    prepared.has_fallen_back = true;
     prepared.solver = factor(prepared.matrix);
     if (!prepared.solver || is_singular(prepared.matrix, *prepared.solver)) {
       prepared.solver.reset();
@@ -178,6 +201,7 @@ class SparseSolve : public Service {
   std::vector<std::pair<int, LineTransform>> transforms_;
   std::shared_ptr<Prepared> prepared_;
   double prepared_at_ = 0;
+  bool begins_with_factors_ = false;
   std::vector<double> scales_;  // of the rows
   std::vector<double> values_;
 };

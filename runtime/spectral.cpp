@@ -84,6 +84,8 @@ class Solve : public LineFilter {
     }
   }
 
+  void forget_factors() override { weights_.clear(); }
+
   void run(Grids inputs, Grids outputs) override {
     if (weights_.empty() || matrix_.varies_in_time != 0) read_weights();
     // A sine series has neither the constant nor the last mode.

@@ -103,10 +103,15 @@ double SteadyState::inspect_rows() {
   // A nonlinear equation may be singular only at its start.
   ignores_constant_.assign(storage_.fields().size(),
                            numbering_.size() > 0 && storage_.descriptor().is_linear != 0);
+  std::vector<std::vector<bool>> are_unknown(storage_.fields().size());
+  for (int field = 0; field < std::ssize(are_unknown); ++field) {
+    are_unknown[field] = find_unknowns(storage_, field);
+    if (std::ranges::count(are_unknown[field], true) == 0) ignores_constant_[field] = false;
+  }
   weights_of(storage_, steady_.matrix)
       .for_each([&](const Point& point, std::span<const double> weights) {
         for (int field = 0; field < std::ssize(storage_.fields()); ++field) {
-          if (!contains(storage_.unknowns_of(storage_.fields()[field]), point)) continue;
+          if (!are_unknown[field][numbering_.number_of(point)]) continue;
           correction = std::max(correction, inspect_row(point, field, weights));
         }
       });
@@ -143,7 +148,7 @@ double SteadyState::inspect_row(const Point& point, int field, std::span<const d
 void SteadyState::require_a_level() const {
   for (std::size_t index = 0; index < ignores_constant_.size(); ++index) {
     const PdecField& field = storage_.fields()[index];
-    if (!ignores_constant_[index] || is_empty(storage_.unknowns_of(field))) continue;
+    if (!ignores_constant_[index]) continue;
     throw singular(
         fmt::format("adding a constant to '{}' changes neither its equation nor its ends",
                     field.name),

@@ -5,35 +5,38 @@
 namespace pdec::runtime {
 namespace {
 
-const PdecTurn& turn_of(const PdecMethod& method, std::int64_t step, std::int64_t origin = 0) {
-  if (step == origin && method.first != nullptr) return *method.first;
+const PdecTurn& turn_of(const PdecMethod& method, std::int64_t step, bool is_first) {
+  if (is_first && method.first != nullptr) return *method.first;
   return method.turns[step % method.turn_count];
 }
 
 }  // namespace
 
-Stepper::Stepper(Storage& storage, Scheduler& scheduler, std::int64_t refinement)
-    : storage_(storage), scheduler_(scheduler), descriptor_(storage.descriptor()) {
-  const auto count = [&](int id, std::int64_t least, std::string_view what, int site) {
-    return checked_count(storage.scalar(id), least, what, site);
-  };
-  if (const PdecSteady* steady = descriptor_.steady) {
-    step_count_ = count(steady->max_steps_id, 1, "max_steps", steady->max_steps_site);
-    return;
-  }
-  const PdecTime& time = *descriptor_.time;
-  check_interval(storage.scalar(time.from_id), storage.scalar(time.to_id), time.name, time.site);
-  step_count_ = refinement * count(time.steps_id, 1, "the number of steps", time.steps_site);
+Stepper::Stepper(Storage& storage, Scheduler& scheduler)
+    : storage_(storage),
+      scheduler_(scheduler),
+      descriptor_(storage.descriptor()),
+      timeline_(storage) {
   if (const PdecStart* start = descriptor_.start) {
-    start_steps_ = count(start->steps_id, 0, "the number of start steps", start->steps_site);
-    substeps_ = count(start->substeps_id, 1, "the number of substeps", start->substeps_site);
+    start_steps_ = checked_count(storage.scalar(start->steps_id), 0, "the number of start steps",
+                                 start->steps_site);
+    substeps_ = checked_count(storage.scalar(start->substeps_id), 1, "the number of substeps",
+                              start->substeps_site);
   }
   set_clock(0);
 }
 
+void Stepper::set_step_size(double dt) {
+  if (descriptor_.time != nullptr) storage_.scalar(descriptor_.time->step_id) = dt;
+  scheduler_.run(std::span(descriptor_.setup, descriptor_.setup_count));
+  scheduler_.forget_factors();
+}
+
 bool Stepper::take_step(bool is_followed) {
-  if (step_ < start_steps_) return take_start_step();
-  const PdecTurn& turn = turn_of(*descriptor_.solve, step_, origin_);
+  const Piece& piece = timeline_.piece_of(step_);
+  if (step_ - piece.first_step < start_steps_) return take_start_step(step_ - piece.first_step);
+  is_followed = is_followed && step_ + 1 < piece.end_step;
+  const PdecTurn& turn = turn_of(*descriptor_.solve, step_, is_at_beginning());
   std::span passes = passes_of(turn);
   if (is_begun_) passes = passes.subspan(1);
   const bool begins_next = turn.seam != nullptr && is_followed && !passes.empty();
@@ -63,7 +66,7 @@ void Stepper::take_repeated_step(std::int64_t step, std::int64_t turn) {
 }
 
 // The main scheme finds `prev` one whole step back.
-bool Stepper::take_start_step() {
+bool Stepper::take_start_step(std::int64_t number) {
   const PdecMethod& method = *descriptor_.start->method;
   if (const std::int32_t* others = descriptor_.solve->other_ids) {
     for (int field = 0; field < descriptor_.field_count; ++field)
@@ -73,7 +76,7 @@ bool Stepper::take_start_step() {
   for (std::int64_t substep = 0; substep < substeps_; ++substep) {
     set_clock(static_cast<double>(step_) +
               static_cast<double>(substep) / static_cast<double>(substeps_));
-    const PdecTurn& turn = turn_of(method, step_ * substeps_ + substep);
+    const PdecTurn& turn = turn_of(method, number * substeps_ + substep, number + substep == 0);
     is_suspect |= scheduler_.run(passes_of(turn));
     move_layers_on(method, turn);
   }
@@ -90,12 +93,7 @@ void Stepper::move_layers_on(const PdecMethod& method, const PdecTurn& turn) {
 }
 
 void Stepper::set_clock(double steps) {
-  const PdecTime* time = descriptor_.time;
-  if (time == nullptr) return;
-  const double elapsed = steps * storage_.scalar(time->step_id);
-  storage_.scalar(descriptor_.now_id) = steps == static_cast<double>(step_count_)
-                                            ? storage_.scalar(time->to_id)
-                                            : storage_.scalar(time->from_id) + elapsed;
+  if (descriptor_.time != nullptr) storage_.scalar(descriptor_.now_id) = timeline_.time_at(steps);
 }
 
 }  // namespace pdec::runtime

@@ -2,16 +2,19 @@
 #pragma once
 
 #include "runtime/scheduler.h"
+#include "runtime/timeline.h"
 
 namespace pdec::runtime {
 
 class Stepper {
  public:
   // It sets the clock to the start.
-  Stepper(Storage& storage, Scheduler& scheduler, std::int64_t refinement);
+  Stepper(Storage& storage, Scheduler& scheduler);
+
+  const Timeline& timeline() const { return timeline_; }
 
   // Of a steady problem: the most that it may take.
-  std::int64_t step_count() const { return step_count_; }
+  std::int64_t step_count() const { return timeline_.step_count(); }
   std::int64_t steps_taken() const { return step_; }
 
   // If another step is sure to follow, this one may begin it. Returns whether the field may hold a
@@ -21,24 +24,31 @@ class Stepper {
   // Goes to a step that another has reached. `origin` is where its scheme last began.
   void go_to(std::int64_t step, std::int64_t origin);
   std::int64_t origin() const { return origin_; }
+  // Whether the scheme begins with the next step. A wave's other layer is then its velocity.
+  bool is_at_beginning() const {
+    return step_ == origin_ || step_ == timeline_.piece_of(step_).first_step;
+  }
+
+  // Tables and factors are made anew.
+  void set_step_size(double dt);
 
   // Out of order: one of the scheme's repeated ones, at the time of this number. `turn`
   // counts the steps that alternate.
   void take_repeated_step(std::int64_t step, std::int64_t turn);
 
  private:
-  bool take_start_step();
+  bool take_start_step(std::int64_t number);
   void move_layers_on(const PdecMethod& method, const PdecTurn& turn);
   void set_clock(double steps);
 
   Storage& storage_;
   Scheduler& scheduler_;
   const PdecDescriptor& descriptor_;
-  std::int64_t step_count_ = 0;
+  Timeline timeline_;
   std::int64_t start_steps_ = 0;
   std::int64_t substeps_ = 1;
   std::int64_t step_ = 0;
-  std::int64_t origin_ = 0;  // the step that is a scheme's `first`
+  std::int64_t origin_ = 0;  // a step that is the scheme's `first`, as those after events are
   bool is_begun_ = false;    // by the seam of the step before
   bool is_suspect_ = false;
 };

@@ -3,7 +3,6 @@
 #include <sys/mman.h>
 
 #include <algorithm>
-#include <boost/math/special_functions/expint.hpp>
 #include <cmath>
 #include <new>
 
@@ -25,11 +24,6 @@ double odd_lines(double doubles) {
   return line * (lines >= 8 && std::fmod(lines, 2) == 0 ? lines + 1 : lines);
 }
 
-double expint(double x) {
-  if (x > 0) return boost::math::expint(1, x);
-  return x == 0 ? HUGE_VAL : NAN;
-}
-
 }  // namespace
 
 Block::Block(std::size_t doubles) {
@@ -45,29 +39,16 @@ Block::Block(std::size_t doubles) {
   std::fill_n(data_.get(), doubles, 0.0);
 }
 
-std::vector<double> constants_of(const PdecDescriptor& descriptor, std::span<const double> given,
-                                 Refinement refinement) {
-  std::vector<double> scalars(descriptor.array_count);
-  for (int index = 0; index < descriptor.parameter_count; ++index) {
-    scalars[descriptor.parameters[index].given_id] = given[index];
-  }
-  scalars[descriptor.refinement_id] = static_cast<double>(refinement.in_time);
-  const PdecFrame frame{.scalars = scalars.data(), .expint = expint};
-  descriptor.constants(&frame, nullptr, nullptr);
-  return scalars;
-}
-
-Storage::Storage(const PdecDescriptor& descriptor, std::span<const double> given,
-                 Refinement refinement)
+Storage::Storage(const PdecDescriptor& descriptor, Given given)
     : descriptor_(descriptor),
-      scalars_(constants_of(descriptor, given, refinement)),
+      given_(std::move(given)),
+      scalars_(constants_of(descriptor, given_)),
       arrays_(descriptor.array_count),
-      strides_(std::size_t{PDEC_MAX_AXES} << descriptor.axis_count) {
-  frame_.scalars = scalars_.data();
+      strides_(std::size_t{PDEC_MAX_AXES} << descriptor.axis_count),
+      frame_(frame_of_constants(scalars_.data(), lookups_)) {
   frame_.arrays = arrays_.data();
   frame_.strides = strides_.data();
-  frame_.expint = expint;
-
+  const Refinement refinement = given_.refinement;
   const std::span descriptions(descriptor.axes, descriptor.axis_count);
   std::vector<AxisSize> sizes;
   for (const PdecAxis& axis : descriptions) {

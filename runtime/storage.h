@@ -14,18 +14,13 @@
 
 #include "runtime/abi.h"
 #include "runtime/axis.h"
+#include "runtime/inputs.h"
 
 namespace pdec::runtime {
 
 using Point = std::array<std::int64_t, PDEC_MAX_AXES>;
 
 inline bool has_axis(std::uint32_t axes, int axis) { return ((axes >> axis) & 1U) != 0; }
-
-// How many times finer than the program says a run is.
-struct Refinement {
-  std::int64_t in_space = 1;
-  std::int64_t in_time = 1;
-};
 
 // Aligned memory that starts as zeros.
 class Block {
@@ -41,18 +36,15 @@ class Block {
   std::unique_ptr<double, Free> data_;
 };
 
-// All scalars, with the constants computed. `given` has a value or NaN for each parameter.
-std::vector<double> constants_of(const PdecDescriptor& descriptor, std::span<const double> given,
-                                 Refinement refinement = {});
-
 class Storage {
  public:
-  // Computes the constants, and builds the grid.
-  Storage(const PdecDescriptor& descriptor, std::span<const double> given, Refinement refinement);
+  // Computes the constants, and builds the grid. No kernel may run unless the data are `fitted`.
+  Storage(const PdecDescriptor& descriptor, Given given);
   Storage(const Storage&) = delete;
   Storage& operator=(const Storage&) = delete;
 
   const PdecDescriptor& descriptor() const { return descriptor_; }
+  const Given& given() const { return given_; }
   const PdecFrame& frame() const { return frame_; }
   const std::vector<Axis>& axes() const { return axes_; }
   int axis_count() const { return descriptor_.axis_count; }
@@ -101,6 +93,8 @@ class Storage {
   void describe_axes();
 
   const PdecDescriptor& descriptor_;
+  Given given_;
+  Lookups lookups_{descriptor_, given_.inputs};
   std::vector<double> scalars_;
   std::vector<double*> arrays_;
   std::vector<std::int64_t> strides_;

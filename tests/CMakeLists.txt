@@ -9,6 +9,7 @@ add_executable(pdec_tests
   check/algebra_test.cpp
   check/random_problem.cpp
   check/soundness_test.cpp
+  check/spectrum_test.cpp
   compiler/corrected_test.cpp
   compiler/discretize_test.cpp
   compiler/line_solver_test.cpp
@@ -21,6 +22,7 @@ add_executable(pdec_tests
   dsl/diagnostic_test.cpp
   dsl/expr_test.cpp
   dsl/parser_test.cpp
+  runtime/checkpoint_test.cpp
   runtime/solver_test.cpp
   support.cpp)
 # Tests wait on the compiler far longer than on their own code.
@@ -31,8 +33,9 @@ target_link_libraries(pdec_tests PRIVATE pdec_driver Eigen3::Eigen GTest::gmock 
 gtest_discover_tests(pdec_tests DISCOVERY_MODE PRE_TEST)
 
 # Each .pde file with expectations is a test, at each vector width.
-file(GLOB_RECURSE cases CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cases/*.pde)
-list(FILTER cases EXCLUDE REGEX "/inputs/")
+file(GLOB_RECURSE cases CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cases/*.pde
+  ${PROJECT_SOURCE_DIR}/examples/*.pde)
+list(FILTER cases EXCLUDE REGEX "/inputs/|examples/(papers/|embed/|[^/]*$)")
 foreach(case IN LISTS cases)
   add_test(NAME ${case}
     COMMAND Python3::Interpreter conform.py $<TARGET_FILE:pdec> ${case}
@@ -54,3 +57,7 @@ add_python_test(build/executables embed/build_test.py Executables)
 add_python_test(build/examples embed/build_test.py Examples)
 add_python_test(papers papers_test.py)
 add_python_test(mends check/mends_test.py)
+add_python_test(inputs files/input_test.py)
+add_python_test(outputs files/output_test.py)
+add_python_test(checkpoints files/checkpoint_test.py)
+add_python_test(docs docs_test.py)

@@ -56,6 +56,37 @@ std::optional<std::string> objection_to_order(int least, const Report& report) {
                 "the order in space is " + text(report.space_order));
 }
 
+// What the verdicts on the repeated step say of a run that does more than take it.
+void note_what_is_not_covered(const Subject& subject, Report& report) {
+  std::vector<std::string> changes;
+  if (subject.system.has_constraints()) {
+    changes.emplace_back("a constraint");
+    report.not_covered.emplace_back(
+        "the constraint: stability and order are those of the step without it, and the order in "
+        "time may be lower");
+    for (Finding* finding : {&report.stable.finding, &report.unconditional})
+      *finding = finding->remarked("; the constraint is left out");
+  }
+  if (!subject.program.events.empty()) {
+    changes.emplace_back("an event");
+    report.not_covered.emplace_back("the events: what they do to the solution is not examined");
+  }
+  if (subject.system.ends.has_scattered_points()) {
+    report.not_covered.emplace_back(
+        "the order beside regions and where a condition changes along an end, which may be lower");
+  }
+  if (std::ranges::count(subject.program.inputs, Input::Kind::Data, &Input::kind) > 0) {
+    report.not_covered.emplace_back(
+        "the smoothness of data: the order in space is that for constant data");
+  }
+  if (changes.empty()) return;
+  for (Finding* finding : {&report.monotone.finding, &report.conservative}) {
+    if (finding->is_refuted() || finding->verdict() == Verdict::Unknown) continue;
+    *finding = Finding::unknown(fmt::format("it is {} for the plain step, but {} may undo that",
+                                            name_of(finding->verdict()), changes.front()));
+  }
+}
+
 Report outline(const Subject& subject) {
   Report report{.scheme = subject.methods.solve.name,
                 .steps = subject.step_count(),
@@ -96,14 +127,12 @@ Report full_report(Examination& examination) {
   if (!report.unconditional.is_proved()) report.dt_max = largest_stable_step(examination);
   if (report.dt_max == 0.0 && report.stable.finding.is_proved()) report.dt_max.reset();
   report.monotone = monotonicity(examination);
-  if (stepping == nullptr) {
-    report.conservative = report.stable.failed_proof;
-    return report;
-  }
-  report.conservative = conservation(examination.whole(), *stepping);
-  if (subject.program.solve.lines.kind == Lines::Kind::ExplicitImplicit) {
+  report.conservative = stepping == nullptr ? report.stable.failed_proof
+                                            : conservation(examination.whole(), *stepping);
+  if (stepping != nullptr && subject.program.solve.lines.kind == Lines::Kind::ExplicitImplicit) {
     report.least_levels = examination.prover().least_levels();
   }
+  note_what_is_not_covered(subject, report);
   return report;
 }
 

@@ -47,6 +47,7 @@ struct Report {
   std::optional<int> space_order;
   bool is_spectral = false;  // along every axis, so that it has no order
   std::vector<Caution> warnings;
+  std::vector<std::string> not_covered;  // by any of the above
 };
 
 // Throws an Error as `examine_accuracy` does.

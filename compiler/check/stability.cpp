@@ -29,9 +29,10 @@ std::optional<Witness> growing_exact_mode(Examination& examination, const Steppi
 }
 
 bool holds_a_formula_of_position(Expr weight) {
-  return std::ranges::any_of(find_all(weight, Op::Geometry), [](Expr quantity) {
-    return quantity->anchor == Anchor::Here && quantity->quantity != Quantity::Index;
-  });
+  return contains(weight, Op::Lookup) ||
+         std::ranges::any_of(find_all(weight, Op::Geometry), [](Expr quantity) {
+           return quantity->anchor == Anchor::Here && quantity->quantity != Quantity::Index;
+         });
 }
 
 // Under a limit on the step, the largest coefficient decides, however small the region that has it.
@@ -47,6 +48,29 @@ bool needs_a_closer_look(Examination& examination, const Stepping& stepping) {
         });
       });
   return varies && !examination.frozen().worst(stepping.cycle, 100 * subject.dt()).is_harmless(1);
+}
+
+// Events give each piece of a run a step of its own. The longest comes first.
+std::vector<double> step_sizes(const Subject& subject) {
+  std::vector<double> sizes;
+  for (const runtime::Piece& piece : subject.solver.timeline().pieces()) sizes.push_back(piece.dt);
+  std::ranges::sort(sizes, std::greater());
+  const auto are_alike = [](double a, double b) { return a - b <= 1e-12 * a; };
+  sizes.erase(std::ranges::unique(sizes, are_alike).begin(), sizes.end());
+  return sizes;
+}
+
+Finding proof_for_all_pieces(Examination& examination) {
+  const std::vector<double> sizes = step_sizes(examination.subject());
+  Finding longest = examination.prover().stability({sizes.front()});
+  if (!longest.is_proved() || sizes.size() == 1) return longest;
+  for (const double dt : std::span(sizes).subspan(1)) {
+    const Finding own = examination.prover().stability({dt});
+    if (!own.is_proved())
+      return Finding::unknown(
+          fmt::format("for the steps of {:g} between two events, {}", dt, own.reason()));
+  }
+  return longest.remarked(", and likewise for the shorter steps between events");
 }
 
 // Where nothing is proved.
@@ -96,9 +120,9 @@ Stability stability(Examination& examination) {
   const Subject& subject = examination.subject();
   const bool seeks_proof = examination.effort() == Effort::Full ||
                            (subject.is_linear() && subject.unknown_count() <= small_grid);
-  const Finding proof = seeks_proof ? examination.prover().stability({subject.dt()}) : Finding();
+  const Finding proof = seeks_proof ? proof_for_all_pieces(examination) : Finding();
   if (proof.is_proved()) return {proof};
-  if (examination.effort() == Effort::Full) {
+  if (examination.effort() == Effort::Full && step_sizes(subject).size() == 1) {
     const Finding by_powers =
         by_powers_of_the_step(examination.whole(), examination.frozen().natural_step());
     if (by_powers.is_proved()) return {by_powers, proof};

@@ -13,19 +13,17 @@ std::int64_t Subject::unknown_count() const {
   return runtime::Numbering(storage()).size() * field_count();
 }
 
-double Subject::dt() const { return plan.time ? storage().scalar(plan.time->step) : 1; }
+double Subject::dt() const { return solver.timeline().longest_step(); }
 
 double Subject::time_at(double steps) const {
-  if (!plan.time) return 0;
-  const bool is_last = steps == static_cast<double>(step_count());
-  return is_last ? storage().scalar(plan.time->to)
-                 : storage().scalar(plan.time->from) + steps * dt();
+  return plan.time ? solver.timeline().time_at(steps) : 0;
 }
 
 Expr Subject::with_numbers(Expr e) const {
   return replace(e, [&](Expr part) -> std::optional<Expr> {
     if (part.is(Op::Parameter)) return storage().scalar(plan.parameters[part->id].value);
     if (part.is(Op::Refinement)) return storage().scalar(plan.refinement);
+    if (part.is(Op::Spread)) return storage().scalar(plan.outputs[part->id].value);
     if (!part.is(Op::OperatorNumber)) return std::nullopt;
     const auto measured = std::ranges::find(plan.numbers, part, &NumberPlan::number);
     return measured == plan.numbers.end() ? part : storage().scalar(measured->result);
@@ -33,7 +31,8 @@ Expr Subject::with_numbers(Expr e) const {
 }
 
 double Subject::number(Expr constant) const {
-  return evaluate(with_numbers(constant), {.time_step = dt()}).value_or(NAN);
+  return evaluate(with_numbers(constant), {.time_step = dt(), .inputs = program.known.inputs})
+      .value_or(NAN);
 }
 
 std::string Subject::position_text(const runtime::Point& point) const {

@@ -23,7 +23,7 @@ struct Subject {
   int field_count() const { return static_cast<int>(system.fields.size()); }
   std::int64_t unknown_count() const;  // of all fields
 
-  // A steady problem counts its iterations as steps of length 1.
+  // The longest step. A steady problem counts its iterations as steps of length 1.
   double dt() const;
   std::int64_t step_count() const { return solver.most_steps(); }
   double time_at(double steps) const;

@@ -54,10 +54,13 @@ std::optional<Caution> ringing(Examination& examination, const Accuracy& /*accur
 
 const EndCondition* moving_boundary_value(const Subject& subject) {
   for (const FieldEnds& ends : subject.system.ends.fields) {
-    for (const PerSide<EndCondition>& sides : ends.conditions) {
+    for (const PerSide<std::vector<EndCondition>>& sides : ends.parts) {
       for (const Side side : both_sides) {
-        if (sides[side].residual->has_time && sides[side].of_slope.is_number(0))
-          return &sides[side];
+        const auto moves = [](const EndCondition& part) {
+          return part.residual->has_time && part.gives_value();
+        };
+        if (const auto part = std::ranges::find_if(sides[side], moves); part != sides[side].end())
+          return &*part;
       }
     }
   }
@@ -114,6 +117,24 @@ std::optional<Caution> slow_solver(Examination& examination, const Accuracy& /*a
                  "'pdec explain' says why"};
 }
 
+// d(u, r, r) is the plain second derivative that it looks like.
+std::optional<Caution> radial_flux(Examination& examination, const Accuracy& /*accuracy*/) {
+  const Program& program = examination.subject().program;
+  for (const Field& field : program.fields) {
+    for (const Expr outer : find_all(field.equation.value().value, Op::Derivative)) {
+      const Axis& axis = program.axes[outer->axis];
+      if (outer->difference != Difference::Flux || axis.radial == Radial::No ||
+          outer.operand(0).is(Op::Derivative))
+        continue;
+      return Caution{"radial_flux", field.equation->span,
+                     fmt::format("'d' of a flux along the radius '{0}' leaves out the areas of the "
+                                 "faces; div(..., {0}) has them",
+                                 axis.name)};
+    }
+  }
+  return std::nullopt;
+}
+
 std::optional<Caution> ill_posed(Examination& examination, const Accuracy& accuracy) {
   if (!accuracy.negative_diffusion) return std::nullopt;
   const Subject& subject = examination.subject();
@@ -147,8 +168,8 @@ Accuracy examine_accuracy(Examination& examination) {
 
 std::vector<Caution> cautions(Examination& examination, const Accuracy& accuracy) {
   std::vector<Caution> found;
-  for (const auto test :
-       {peclet, ringing, order_reduction, conditional_consistency, slow_solver, ill_posed}) {
+  for (const auto test : {peclet, ringing, order_reduction, conditional_consistency, slow_solver,
+                          ill_posed, radial_flux}) {
     if (std::optional<Caution> caution = test(examination, accuracy))
       found.push_back(std::move(*caution));
   }

@@ -29,15 +29,6 @@ std::string dependency_text(const Product& product, const Program& program) {
   return text + "\n";
 }
 
-void check_is_no_input(const Product& product, const Program& program) {
-  for (const fs::path& input : program.files_read) {
-    std::error_code ignored;
-    if (!fs::equivalent(product.file, input, ignored)) continue;
-    throw Error({}, "cannot build '{}': the program reads that file", product.file.string())
-        .exits_with(ExitCode::BadCommandLine);
-  }
-}
-
 Target target_for(const ProgramOptions& program, const BuildOptions& options) {
   Target target = program.target;
   target.processor = processor_named(options.processor);
@@ -54,7 +45,7 @@ void build_command(const ProgramOptions& program, const BuildOptions& options, U
   const Target target = target_for(program, options);
   const bool has_api = !product.header.empty();
   const Compilation compilation = compile(program, has_api ? Fields::Shown : Fields::Hidden);
-  check_is_no_input(product, compilation.program);
+  check_is_no_input(product.file, compilation.program);
   check_header_may_be_written(product);
 
   const Simulation simulation(compilation.program, compile_as_sized(compilation, program.target),
@@ -63,7 +54,7 @@ void build_command(const ProgramOptions& program, const BuildOptions& options, U
   enforce(inspection, compilation, unstable);
   write_warnings(inspection.report.warnings);
 
-  formats::make_folder_of(product.file);
+  formats::make_folder(product.file.parent_path());
   std::optional<formats::PendingFile> header;
   if (has_api) {
     header.emplace(product.header);
@@ -71,7 +62,8 @@ void build_command(const ProgramOptions& program, const BuildOptions& options, U
                               check_text(inspection)));
   }
   const Manifest manifest{product.name, given_values(compilation.program),
-                          inspection.report.unconditional.is_proved()};
+                          inspection.report.unconditional.is_proved(),
+                          compilation.program.known.inputs};
   link(product, object_code(compilation.plan, target, manifest));
   if (header) header->commit();
   if (options.dependency_file)

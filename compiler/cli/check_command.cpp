@@ -1,6 +1,9 @@
+#include "compiler/cli/check_plot.h"
 #include "compiler/cli/check_text.h"
 #include "compiler/cli/commands.h"
+#include "formats/pending_file.h"
 #include "runner/json.h"
+#include "runner/plot/figure.h"
 #include "runner/report.h"
 
 namespace pdec {
@@ -65,19 +68,29 @@ std::string check_json(const Inspection& inspection) {
                    {"condition", report.accuracy.condition ? Json("dt/h -> 0") : Json()}};
   json["warnings"] = Json::array();
   for (const check::Caution& warning : report.warnings) json["warnings"].push_back(warning.code);
+  json["not_covered"] = report.not_covered;
   return json.dump() + "\n";
 }
 
 }  // namespace
 
-void check_command(const ProgramOptions& program, Unstable unstable, Format format) {
+void check_command(const ProgramOptions& program, const RunOptions& options,
+                   const std::optional<std::string>& plot, Format format) {
+  if (plot && !is_picture(*plot))
+    throw Error({}, "--plot writes .png or .svg, but '{}' ends otherwise", *plot)
+        .exits_with(ExitCode::BadCommandLine);
   const Compilation compilation = compile(program);
   const Simulation simulation(compilation.program, compile_as_sized(compilation, program.target),
                               1);
   const Inspection inspection = inspect(compilation, simulation);
+  if (plot) {
+    const std::filesystem::path path = std::filesystem::path(options.folder) / *plot;
+    formats::make_folder(path.parent_path());
+    write_check_plot(path.lexically_normal(), subject_of(compilation, simulation));
+  }
   write_to_standard_output(format == Format::Json ? check_json(inspection)
                                                   : check_text(inspection));
-  enforce(inspection, compilation, unstable);
+  enforce(inspection, compilation, options.unstable);
 }
 
 }  // namespace pdec

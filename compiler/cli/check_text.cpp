@@ -146,6 +146,7 @@ std::string check_text(const Inspection& inspection) {
   if (report.monotone.dt_max) note.add("", limit_text(*report.monotone.dt_max, report));
   note.add("conservative", verdict_text(report.conservative));
   note.add("order", order_text(report));
+  for (const std::string& what : report.not_covered) note.add("not covered", what);
   note.skip_line();
   add_operators(note, report);
   if (!report.warnings.empty()) note.skip_line();

@@ -23,6 +23,10 @@ struct RunOptions {
   int threads = 0;
   Unstable unstable = Unstable::Refuse;
   std::vector<std::string> sweeps;  // "name=1,2,3"
+  std::string folder = ".";         // of `save` and `plot`
+  std::optional<std::string> checkpoint;
+  std::int64_t checkpoint_every = 0;  // steps; 0: by the clock
+  std::optional<std::string> resume;
 };
 
 struct BuildOptions {
@@ -36,7 +40,8 @@ void sweep_command(const ProgramOptions& program, const RunOptions& options, For
 void build_command(const ProgramOptions& program, const BuildOptions& options, Unstable unstable,
                    Format format);
 void repl_command(const ProgramOptions& program, const RunOptions& options);
-void check_command(const ProgramOptions& program, Unstable unstable, Format format);
+void check_command(const ProgramOptions& program, const RunOptions& options,
+                   const std::optional<std::string>& plot, Format format);
 void analyze_command(const AnalysisOptions& options, Format format);
 void converge_command(const ProgramOptions& program, StudyOptions study, Unstable unstable,
                       Format format);

@@ -3,10 +3,10 @@
 
 #include <CLI/CLI.hpp>
 #include <map>
-#include <set>
 
 #include "compiler/cli/commands.h"
 #include "runner/errors.h"
+#include "runner/interruption.h"
 #include "runtime/built_solver.h"
 
 namespace pdec {
@@ -19,6 +19,7 @@ struct Options {
   BuildOptions build;
   bool json = false;
 
+  std::optional<std::string> plot;
   std::string listing = "plan";
   std::string refine = "both";
   int levels = StudyOptions().levels;
@@ -60,6 +61,26 @@ void add_running_options(CLI::App& command, Options& options) {
   command.add_option("--threads", options.run.threads, "Default: all cores that the work can use")
       ->check(CLI::Range(1, runtime::BuiltSolver::most_threads));
   add_force(command, options.run);
+  command
+      .add_option("--out-dir", options.run.folder, "Where 'save' and 'plot' write; made if missing")
+      ->type_name("DIR");
+}
+
+void add_checkpoints(CLI::App& run, RunOptions& options) {
+  CLI::Option* checkpoint =
+      run.add_option(
+             "--checkpoint", options.checkpoint,
+             "Keep the state in this file: now and then, at the end, and on SIGINT and SIGTERM")
+          ->type_name("FILE")
+          ->excludes("--sweep");
+  run.add_option("--checkpoint-every", options.checkpoint_every,
+                 "Steps between checkpoints; default: five minutes' worth")
+      ->type_name("N")
+      ->check(CLI::Range(std::int64_t{1}, INT64_MAX).description(""))
+      ->needs(checkpoint);
+  run.add_option("--resume", options.resume, "Go on from a checkpoint")
+      ->type_name("FILE")
+      ->excludes("--sweep");
 }
 
 void add_run(CLI::App& app, Options& options) {
@@ -69,6 +90,7 @@ void add_run(CLI::App& app, Options& options) {
                  "One run for each value; with several, for each combination")
       ->type_name("NAME=1,2,3")
       ->allow_extra_args(false);
+  add_checkpoints(run, options.run);
   run.callback([&] {
     const auto command = options.run.sweeps.empty() ? run_command : sweep_command;
     command(options.program, options.run, options.format());
@@ -147,7 +169,10 @@ void add_commands(CLI::App& app, Options& options) {
   CLI::App& check =
       add_command(app, "check", "Prove a program's scheme stable, or show what grows", options);
   add_running_options(check, options);
-  check.callback([&] { check_command(options.program, options.run.unstable, options.format()); });
+  check.add_option("--plot", options.plot, "Draw what a step does to each wave, as .png or .svg")
+      ->type_name("FILE");
+  check.callback(
+      [&] { check_command(options.program, options.run, options.plot, options.format()); });
   add_analyze(app, options);
   add_converge(app, options);
 
@@ -169,18 +194,6 @@ Error wrong_command_line(const std::string& message) {
   return Error({}, "{}", message)
       .help("'pdec --help' lists the commands, and 'pdec run --help' a command's options")
       .exits_with(ExitCode::BadCommandLine);
-}
-
-// The interface reserves these, so they are no typing mistakes.
-void refuse_planned(const std::vector<std::string>& words) {
-  const std::set<std::string> options = {"--out-dir", "--checkpoint", "--checkpoint-every",
-                                         "--resume", "--plot"};
-  for (const std::string& word : words) {
-    const std::string name = word.substr(0, word.find('='));
-    if (options.contains(name)) {
-      throw not_supported({}, "'" + name + "'").exits_with(ExitCode::BadCommandLine);
-    }
-  }
 }
 
 // `pdec FILE.pde` is `pdec run FILE.pde`, and `pdec` alone on a terminal is `pdec repl`.
@@ -210,7 +223,7 @@ void run_command_line(std::vector<std::string> words) {
       "3 stability is refuted or an assert is not proved, 4 the run failed.");
   Options options;
   add_commands(app, options);
-  refuse_planned(words);
+
   settle_command(words, app);
   std::ranges::reverse(words);  // as CLI11 takes them
   try {
@@ -226,5 +239,6 @@ void run_command_line(std::vector<std::string> words) {
 }  // namespace pdec
 
 int main(int argc, char** argv) {
+  pdec::handle_signals();
   return pdec::reporting_errors([&] { pdec::run_command_line({argv + 1, argv + argc}); });
 }

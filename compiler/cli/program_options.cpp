@@ -33,6 +33,15 @@ Compilation compile(const ProgramOptions& options, Fields fields) {
   return compilation;
 }
 
+void check_is_no_input(const std::filesystem::path& output, const Program& program) {
+  for (const std::filesystem::path& input : program.files_read) {
+    std::error_code ignored;
+    if (!std::filesystem::equivalent(output, input, ignored)) continue;
+    throw Error({}, "cannot write '{}': the program reads that file", output.string())
+        .exits_with(ExitCode::BadCommandLine);
+  }
+}
+
 void write_notes(const Compilation& compilation) {
   if (const std::optional<SchemeChoice>& choice = compilation.choice) {
     const std::string note = fmt::format("note: there is no 'solve', so pdec takes {}: {}\n",

@@ -27,6 +27,9 @@ enum class Fields { Hidden, Shown };
 // It writes its notes.
 Compilation compile(const ProgramOptions& options, Fields fields = Fields::Hidden);
 
+// Of a file that the command line names for writing.
+void check_is_no_input(const std::filesystem::path& output, const Program& program);
+
 // To standard error, one line each: the scheme that the compiler chose, and its warnings.
 void write_notes(const Compilation& compilation);
 void write_warnings(const std::vector<check::Caution>& warnings);

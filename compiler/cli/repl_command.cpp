@@ -177,7 +177,7 @@ void load_options(const ProgramOptions& program, Session& session) {
 namespace pdec {
 
 void repl_command(const ProgramOptions& program, const RunOptions& options) {
-  repl::Session session(program.target, options.threads, options.unstable);
+  repl::Session session(program.target, options);
   repl::load_options(program, session);
   repl::Loop loop(session);
   if (isatty(STDIN_FILENO) == 0) return loop.run(*repl::make_plain_reader());

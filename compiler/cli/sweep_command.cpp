@@ -8,6 +8,7 @@
 #include "compiler/driver/sweep.h"
 #include "dsl/parser.h"
 #include "runner/json.h"
+#include "runner/recorder.h"
 #include "runner/stopwatch.h"
 
 namespace pdec {
@@ -39,6 +40,14 @@ std::string values_text(const SweptRun& run) {
   for (const SweptValue& value : run.values)
     items.push_back(value.name + " = " + value_text(value));
   return fmt::to_string(fmt::join(items, ", "));
+}
+
+// "kappa=1.5,n=65"
+std::string folder_of(const SweptRun& run) {
+  std::string name;
+  for (const SweptValue& value : run.values)
+    name += fmt::format("{}{}={}", name.empty() ? "" : ",", value.name, value.number.value());
+  return name;
 }
 
 Json sweep_json(const std::vector<SweptRun>& runs) {
@@ -124,17 +133,21 @@ void report_failures(const std::vector<SweptRun>& runs) {
 void sweep_command(const ProgramOptions& program, const RunOptions& options, Format format) {
   const std::vector<Sweep> sweeps = parse_sweeps(options.sweeps);
   const Overrides overrides = overrides_of(program);
-  const auto finish = [&](const Compilation& compilation, Simulation& simulation, SweptRun& run) {
+  const auto complete = [&](const Compilation& compilation, Simulation& simulation, SweptRun& run) {
     const Stopwatch checking;
     run.warnings = admit(compilation, simulation, options.unstable);
     run.seconds.check = checking.seconds();
-    const Stopwatch stepping;
-    simulation.run_to_end();
-    run.seconds.stepping = stepping.seconds();
-    run.results = simulation.results();
+    run.results = simulation.with_solver([&](runtime::Solver& solver) {
+      Recorder recorder(solver, std::filesystem::path(options.folder) / folder_of(run));
+      const Stopwatch stepping;
+      take_steps(solver, INT64_MAX, {&recorder}, ProgressBar(""));
+      run.seconds.stepping = stepping.seconds();
+      return finish(solver, recorder);
+    });
   };
-  const std::vector<SweptRun> runs = run_sweeps(
-      text_of(program), overrides, sweeps, {program.target, options.threads, write_notes, finish});
+  const std::vector<SweptRun> runs =
+      run_sweeps(text_of(program), overrides, sweeps,
+                 {program.target, options.threads, write_notes, complete});
   // A mistake that no value mends is the program's own.
   const auto fails_alike = [&](const SweptRun& run) {
     return run.error && run.error->exit_code() == ExitCode::BadProgram &&

@@ -26,7 +26,7 @@ int number_of(const std::optional<Id<Tag>>& id) {
 PdecSpacing spacing_of(const Axis& axis) {
   if (axis.cluster) return PDEC_CLUSTERED;
   if (axis.map) return PDEC_MAPPED;
-  return axis.listed.empty() ? PDEC_EVEN : PDEC_LISTED;
+  return axis.is_even() ? PDEC_EVEN : PDEC_LISTED;
 }
 
 PdecReadingKind kind_of(MeasureKind kind) {
@@ -45,12 +45,22 @@ PdecReadingKind kind_of(MeasureKind kind) {
 PdecOutputKind kind_of(Probe::Kind kind) {
   switch (kind) {
     case Probe::Kind::Print: return PDEC_PRINT;
+    case Probe::Kind::Spread: return PDEC_SPREAD;
     case Probe::Kind::MaximumError: return PDEC_MAXIMUM_ERROR;
     case Probe::Kind::L2Error: return PDEC_L2_ERROR;
     case Probe::Kind::View: return PDEC_VIEW;
     case Probe::Kind::Objection: break;
   }
   return PDEC_OBJECTION;
+}
+
+PdecInputKind kind_of(Input::Kind kind) {
+  switch (kind) {
+    case Input::Kind::Data: return PDEC_DATA;
+    case Input::Kind::Table: return PDEC_TABLE;
+    case Input::Kind::Positions: break;
+  }
+  return PDEC_POSITIONS;
 }
 
 PdecServiceKind kind_of(ServiceKind kind) {
@@ -92,6 +102,10 @@ class DescriptorWriter {
                                      .output_count = count_of(plan_.outputs),
                                      .file_count = count_of(plan_.files),
                                      .decision_count = count_of(plan_.decided),
+                                     .event_count = count_of(plan_.events),
+                                     .input_count = count_of(plan_.inputs),
+                                     .activity = number_of(plan_.activity),
+                                     .slack_id = plan_.slack,
                                      .capacity = number_of(plan_.capacity),
                                      .scratch = most_scratch(),
                                      .now_id = plan_.now,
@@ -117,6 +131,8 @@ class DescriptorWriter {
         .point(&PdecDescriptor::readings, list(plan_.readings, "readings"))
         .point(&PdecDescriptor::outputs, list(plan_.outputs, "outputs"))
         .point(&PdecDescriptor::files, list(plan_.files, "files"))
+        .point(&PdecDescriptor::events, list(plan_.events, "events"))
+        .point(&PdecDescriptor::inputs, list(plan_.inputs, "inputs"))
         .point(&PdecDescriptor::decisions, list(plan_.decided, "decisions"));
     constant_array(module_, std::vector{descriptor}, descriptor_symbol)
         ->setLinkage(llvm::GlobalValue::ExternalLinkage);
@@ -164,6 +180,7 @@ class DescriptorWriter {
         .count_site = site(axis.count.span),
         .has_cells = axis.placement == Placement::Cells,
         .is_periodic = axis.periodic,
+        .radial_power = static_cast<int>(axis.radial),
         .is_fixed = {planned.ends.lower == EndKind::Fixed, planned.ends.upper == EndKind::Fixed},
         .halo = planned.halo,
         .reach = planned.reach,
@@ -173,6 +190,7 @@ class DescriptorWriter {
         .count_id = planned.count,
         .shape_id = planned.shape.empty() ? PDEC_NONE : planned.shape.front().index,
         .shape_count = count_of(planned.shape),
+        .input = axis.input.value_or(PDEC_NONE),
         .position_id = number_of(planned.quadrature_position)});
     if (planned.map) result.point(&PdecAxis::map, function(*planned.map, "map", Heat::Cold));
     return result.point(&PdecAxis::name, text(axis.name));
@@ -182,6 +200,7 @@ class DescriptorWriter {
     return Record(PdecField{
                       .site = site(field.span),
                       .grid_id = field.grid,
+                      .multiplier_id = number_of(field.multiplier),
                       .fixed_ends = {field.fixed_ends.lower.bits(), field.fixed_ends.upper.bits()}})
         .point(&PdecField::name, text(plan_.arrays[field.grid].name));
   }
@@ -194,6 +213,31 @@ class DescriptorWriter {
   Record<PdecDecision> record(const DecisionPlan& decided) {
     return Record(PdecDecision{.site = site(decided.decision.span), .value_id = decided.value})
         .point(&PdecDecision::what, text(decided.decision.what));
+  }
+
+  Record<PdecInput> record(const Input& input) {
+    PdecInput plain{.kind = kind_of(input.kind),
+                    .site = site(input.file.span),
+                    .argument_count = static_cast<int>(input.argument_count)};
+    std::ranges::copy(input.axes, plain.axes);
+    return Record(plain)
+        .point(&PdecInput::name, text(input.name))
+        .point(&PdecInput::file, text(input.file.text));
+  }
+
+  Record<PdecEvent> record(const EventPlan& planned) {
+    std::vector<int> time_sites;
+    time_sites.reserve(planned.times.size());
+    for (const Written& time : planned.event.times) time_sites.push_back(site(time.span));
+    return Record(PdecEvent{.time_count = count_of(planned.times),
+                            .reading_count = count_of(planned.readings),
+                            .pass_count = count_of(planned.passes),
+                            .site = site(planned.event.span)})
+        .point(&PdecEvent::time_ids, numbers(planned.times))
+        .point(&PdecEvent::time_sites, numbers(time_sites))
+        .point(&PdecEvent::readings, numbers(planned.readings))
+        .point(&PdecEvent::passes, list(planned.passes, "event", Heat::Cold))
+        .point(&PdecEvent::result_ids, numbers(planned.results));
   }
 
   Record<PdecFile> record(const FilePlan& planned) {
@@ -371,7 +415,9 @@ class DescriptorWriter {
                               .side = measure.side == Side::Upper,
                               .sliced = measure.domain.bits(),
                               .position_id = reading.first_position,
-                              .has_constant_position = reading.has_constant_position})
+                              .has_constant_position = reading.has_constant_position,
+                              .stays_inside = reading.stays_inside,
+                              .positions = number_of(reading.positions)})
         .point(&PdecReading::preparation, list(reading.preparation, "preparation", Heat::Cold))
         .point(&PdecReading::function, function(reading.kernel, "reading", Heat::Cold));
   }

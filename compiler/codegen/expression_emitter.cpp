@@ -66,6 +66,8 @@ Vec ExpressionEmitter::compute(Expr e) {
     case Op::OperatorNumber:
       return scalar(std::ranges::find(plan.numbers, e, &NumberPlan::number)->result);
     case Op::Geometry: return frame_.load_geometry(e, cursor_);
+    case Op::Spread: return scalar(plan.outputs[e->id].value);
+    case Op::Lookup: return lookup(e);
     case Op::Load: return frame_.load(ArrayId(e->id), e->offset, cursor_);
     case Op::Behind: {
       const Vec behind = frame_.load_behind(ArrayId(e->id), cursor_);
@@ -94,6 +96,12 @@ Vec ExpressionEmitter::call(Expr e) {
   std::vector<Vec> arguments;
   for (const Expr operand : e->operands) arguments.push_back(value(operand));
   return emit_call(emit_, e->function, std::move(arguments), frame_.frame());
+}
+
+Vec ExpressionEmitter::lookup(Expr e) {
+  std::vector<Vec> arguments;
+  for (const Expr operand : e->operands) arguments.push_back(value(operand));
+  return emit_lookup(emit_, e->id, e->slopes, arguments, frame_.frame());
 }
 
 Vec ExpressionEmitter::sum(Expr e) {

@@ -31,7 +31,8 @@ void share_transposes(std::vector<Expr>& inputs) {
 
 bool may_spoil_padding(const Leg& leg) {
   const auto holds = [&](Op op) { return !find_all(leg, op).empty(); };
-  return leg.walk == Walk::Points && (holds(Op::Divide) || holds(Op::Call) || holds(Op::Root));
+  return leg.walk == Walk::Points &&
+         (holds(Op::Divide) || holds(Op::Call) || holds(Op::Root) || holds(Op::Lookup));
 }
 
 LegParts parts_of(const Leg& leg, const Arrays& arrays) {

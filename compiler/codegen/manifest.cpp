@@ -20,6 +20,22 @@ llvm::Constant* constant_numbers(llvm::Module& module, const std::vector<double>
                          "numbers");
 }
 
+llvm::Constant* constant_inputs(llvm::Module& module,
+                                const std::vector<formats::SharedGridded>& inputs) {
+  std::vector<Record<PdecValues>> records;
+  for (const formats::SharedGridded& input : inputs) {
+    PdecValues plain{.rank = std::ssize(input->shape)};
+    std::ranges::copy(input->shape, plain.shape);
+    std::vector<double> knots;
+    for (const std::vector<double>& own : input->knots)
+      knots.insert(knots.end(), own.begin(), own.end());
+    records.push_back(Record(plain)
+                          .point(&PdecValues::values, constant_numbers(module, input->values))
+                          .point(&PdecValues::knots, constant_numbers(module, knots)));
+  }
+  return constant_array(module, records, "inputs");
+}
+
 // Without its folder, which says nothing on the machine where the solver runs.
 std::string short_place_of(const Span& span) {
   const std::string place = span.source ? place_of(span) : "";
@@ -43,6 +59,7 @@ void emit_manifest(const Manifest& manifest, const std::string& processor,
       .point(&PdecManifest::processor, constant_text(module, processor))
       .point(&PdecManifest::features, constant_texts(module, features))
       .point(&PdecManifest::places, constant_texts(module, places))
+      .point(&PdecManifest::inputs, constant_inputs(module, manifest.inputs))
       .point(&PdecManifest::given, constant_numbers(module, manifest.given));
   constant_array(module, std::vector{record}, manifest_symbol)
       ->setLinkage(llvm::GlobalValue::ExternalLinkage);

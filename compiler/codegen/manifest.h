@@ -14,6 +14,7 @@ struct Manifest {
   std::string name;
   std::vector<double> given;  // to each parameter, or NaN
   bool is_unconditionally_stable = false;
+  std::vector<formats::SharedGridded> inputs;
 };
 
 // The processor's name and features are LLVM's.

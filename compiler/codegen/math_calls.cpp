@@ -114,6 +114,28 @@ Vec emit_call(Emitter& emit, Function function, std::vector<Vec> arguments, Poin
   }
 }
 
+Vec emit_lookup(Emitter& emit, int input, unsigned slopes, const std::vector<Vec>& arguments,
+                Pointer frame) {
+  const bool is_vector = std::ranges::any_of(arguments, &Vec::is_vector);
+  const int lanes = is_vector ? emit.width() : 1;
+  const Pointer values = emit.local_array(lanes * static_cast<int>(arguments.size()));
+  for (int index = 0; index < std::ssize(arguments); ++index) {
+    emit.store(values + index * lanes,
+               is_vector ? emit.widened(arguments[index]) : arguments[index]);
+  }
+  llvm::IRBuilder<>& builder = emit.builder();
+  llvm::Type* number = builder.getInt32Ty();
+  llvm::FunctionType* type = llvm::FunctionType::get(
+      builder.getVoidTy(), {builder.getPtrTy(), number, number, number, builder.getPtrTy()}, false);
+  const Pointer function = emit.load_pointer(frame, offsetof(PdecFrame, look_up));
+  builder
+      .CreateCall(type, function.raw,
+                  {frame.raw, builder.getInt32(input), builder.getInt32(slopes),
+                   builder.getInt32(lanes), values.raw})
+      ->setDoesNotThrow();
+  return emit.load(values, is_vector ? Shape::Vector : Shape::Scalar, Access::Written);
+}
+
 Vec emit_whole_power(Emitter& emit, Vec base, int exponent) {
   if (exponent < 0) return emit.number(1) / emit_whole_power(emit, base, -exponent);
   if (exponent <= 1) return exponent == 0 ? emit.number(1) : base;

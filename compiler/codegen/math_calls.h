@@ -11,4 +11,8 @@ Vec emit_call(Emitter& emit, Function function, std::vector<Vec> arguments, Poin
 
 Vec emit_whole_power(Emitter& emit, Vec base, int exponent);
 
+// The runtime looks up all lanes in one call.
+Vec emit_lookup(Emitter& emit, int input, unsigned slopes, const std::vector<Vec>& arguments,
+                Pointer frame);
+
 }  // namespace pdec

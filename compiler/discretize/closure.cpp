@@ -185,27 +185,43 @@ Expr Closure::values_with_fixed_values(Expr e) {
   });
 }
 
-// What the term gains where its value is a fixed node.
+// What the term gains where its value is a fixed point.
 Stencil Closure::fixed_value(const Term& term) {
   const Offset& offset = term.atom->offset;
   const FieldId field(term.atom->id);
-  const std::vector<FixedEnd> reached = fixed_ends_reached(ends_, rows_, field, offset);
-  const auto is_on = [&](const FixedEnd& end) {
-    return rows_[end.axis].is_near_end(end.side, offset[end.axis]);
+  const std::vector<Fixing> reached = fixings_reached(ends_, rows_, field, offset);
+  const auto is_on_end = [&](const Fixing& fixing) -> Expr {
+    return fixing.end
+               ? rows_[fixing.end->axis].is_near_end(fixing.end->side, offset[fixing.end->axis])
+               : 1;
+  };
+  const auto is_in_part = [&](const Fixing& fixing) {
+    return ends_.sampled(fixing.condition.where, fixing.end, offset);
   };
   Stencil sum;
-  for (auto end = reached.begin(); end != reached.end(); ++end) {
+  for (auto fixing = reached.begin(); fixing != reached.end(); ++fixing) {
     const auto with_switch = [&](Expr value) {
-      value = unless_ghost(value, offset, rows_);
-      for (auto later = end + 1; later != reached.end(); ++later) {
-        if (later->axis != end->axis) value = where(is_false(is_on(*later)), value);
+      value = where(is_in_part(*fixing), unless_ghost(value, offset, rows_));
+      for (auto later = fixing + 1; later != reached.end(); ++later) {
+        if (later->end && fixing->end && later->end->axis == fixing->end->axis) continue;
+        value = where(is_false(is_on_end(*later) * is_in_part(*later)), value);
       }
-      return source_on_end(is_on(*end), value);
+      return source_on_end(is_on_end(*fixing), value);
     };
-    const EndValues values(program_, ends_, differences_, end->axis, end->side, offset);
-    sum.add(1, switched(term.coefficient, linear_form(values.fixed_node(field)), with_switch));
+    sum.add(1, switched(term.coefficient, linear_form(value_given_by(*fixing, field, offset)),
+                        with_switch));
   }
   return sum;
+}
+
+Expr Closure::value_given_by(const Fixing& fixing, FieldId field, const Offset& offset) {
+  if (const std::optional<End>& end = fixing.end) {
+    return EndValues(program_, ends_, differences_, end->axis, end->side, offset)
+        .fixed_node(field, fixing);
+  }
+  const LinearForm form = linear_form(fixing.condition.residual);
+  return differences_.at(-form.constant() / form.coefficient(program_.field_value(field)),
+                         Location::of_point(offset));
 }
 
 }  // namespace pdec

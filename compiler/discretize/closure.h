@@ -56,6 +56,7 @@ class Closure {
   Stencil eliminate_ghosts(const Stencil& open, const AxisGeometry& axis, const Context& context);
   bool reaches_ghost(const Term& term, const AxisGeometry& axis, const Context& context) const;
   Stencil fixed_value(const Term& term);
+  Expr value_given_by(const Fixing& fixing, FieldId field, const Offset& offset);
 
   const Program& program_;
   const Ends& ends_;

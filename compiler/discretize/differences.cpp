@@ -1,5 +1,7 @@
 #include "compiler/discretize/differences.h"
 
+#include <span>
+
 #include "compiler/discretize/spectral.h"
 
 namespace pdec {
@@ -69,6 +71,8 @@ Expr Differences::sample(Expr formula, const Location& location) {
       case Op::Delta:
       case Op::Average:
       case Op::Harmonic: return sample_part(part, location);
+      case Op::Data: return data(part, location);
+      case Op::Measure: return part;
       case Op::Shift: return at(part, location);
       default: return std::nullopt;
     }
@@ -89,6 +93,18 @@ Expr Differences::sample_part(Expr part, const Location& location) {
     return mean(location, part->axis, [&](const Location& near) { return sample(part, near); });
   }
   return part.is(Op::Width) ? axis.width(point) : delta(part, location);
+}
+
+// The runtime repeats the outermost values for the ghosts.
+Expr Differences::data(Expr e, const Location& location) {
+  if (const std::optional<AxisId> face = face_axis(location)) {
+    return mean(location, *face, [&](const Location& point) { return data(e, point); });
+  }
+  std::vector<Expr> numbers;
+  for (const int axis : std::span(e->offset).first(e->domain.size())) {
+    numbers.push_back(geometry_[axis].index(location.point(AxisId(axis))));
+  }
+  return make(Op::Lookup, std::move(numbers), {.id = e->id});
 }
 
 // The point's linear hat function at the source, over its control volume.
@@ -112,9 +128,9 @@ Expr Differences::delta(Expr e, const Location& location) {
                  share(source - here, axis.gap(point + 1)));
   }
   // A print may take a delta at a fixed end node, whose control volume is half of the others.
-  Expr volume = axis.volume(point);
+  Expr volume = axis.shell(point);
   for (const Side side : both_sides) {
-    if (axis.end(side) != EndKind::Fixed) continue;
+    if (axis.end(side) != EndKind::Fixed || axis.is_radial()) continue;
     volume = choose(axis.is_near_end(side, point), axis.end_gap(side, 0) / 2, volume);
   }
   return hat / volume;
@@ -212,8 +228,11 @@ Expr Differences::divergence(Expr e, const Location& location) {
     if (e->difference == Difference::Upwind) return upwind_flux(e, location, side);
     return at(e.operand(0), location.moved_by(e->axis, outward(side)));
   };
-  return (flux(Side::Upper) - flux(Side::Lower)) /
-         geometry_[e->axis].volume(location.point(e->axis));
+  const AxisGeometry& axis = geometry_[e->axis];
+  const int point = location.point(e->axis);
+  if (!e.is(Op::Divergence)) return (flux(Side::Upper) - flux(Side::Lower)) / axis.volume(point);
+  return (axis.area(point + 1) * flux(Side::Upper) - axis.area(point) * flux(Side::Lower)) /
+         axis.shell(point);
 }
 
 // The operands of an upwind `div` are the flux, the div's coefficient in F, and the flux's

@@ -42,6 +42,7 @@ class Differences {
   Expr sample(Expr formula, const Location& location);
   Expr sample_part(Expr part, const Location& location);
   Expr delta(Expr e, const Location& location);
+  Expr data(Expr e, const Location& location);
   Expr average(Expr e, const Location& location);
   Expr harmonic(Expr e, const Location& face, AxisId axis);
 

@@ -1,7 +1,6 @@
 #include "compiler/discretize/end_values.h"
 
 #include <algorithm>
-#include <tuple>
 
 #include "dsl/calculus.h"
 #include "dsl/diagnostic.h"
@@ -108,19 +107,14 @@ int overhang(const AxisGeometry& rows, int points) {
   return std::abs(points) - (rows.end(side_towards(points)) == EndKind::Fixed ? 1 : 0);
 }
 
-std::vector<FixedEnd> fixed_ends_reached(const Ends& ends, const Geometry& rows, FieldId field,
-                                         const Offset& offset) {
-  std::vector<FixedEnd> reached;
-  for (const AxisGeometry& axis : rows) {
-    for (const Side side : both_sides) {
-      const int least_distance = axis.end(side) == EndKind::Fixed ? 1 : 0;
-      const bool is_reached = offset[axis.id()] * outward(side) >= least_distance;
-      if (is_reached && ends.is_fixed(field, axis.id(), side)) reached.push_back({axis.id(), side});
-    }
-  }
-  std::ranges::sort(reached, {}, [&](const FixedEnd& end) {
-    return std::tuple(ends.condition(field, end.axis, end.side).statement, end.axis.index,
-                      end.side);
+std::vector<Fixing> fixings_reached(const Ends& ends, const Geometry& rows, FieldId field,
+                                    const Offset& offset) {
+  std::vector<Fixing> reached = ends.fields[field].fixings;
+  std::erase_if(reached, [&](const Fixing& fixing) {
+    if (!fixing.end) return false;
+    const auto [axis, side] = *fixing.end;
+    const int least_distance = rows[axis].end(side) == EndKind::Fixed ? 1 : 0;
+    return offset[axis] * outward(side) < least_distance;
   });
   return reached;
 }
@@ -144,16 +138,18 @@ Expr EndValues::ghost(FieldId field) const {
 
 // A nonlinear condition's solution is sought from the start value, or from 1 where that is zero,
 // since a power has no slope there.
-Expr EndValues::fixed_node(FieldId field) const {
+Expr EndValues::fixed_node(FieldId field, const Fixing& fixing) const {
   const auto equation = [&](FieldId other) {
-    return other == field ? condition_at_node(field, {axis_.id(), side_}) : node_equation(other);
+    return other == field ? condition_at_node(fixing.condition.residual) : node_equation(other);
   };
   const auto guess = [&](FieldId other) {
     const Expr start =
         across_from(program_.fields[other].initial.value_or(Written{}).value, offset_);
     return choose(is_false(start), 1, start);
   };
-  return solved(field, equation, guess, axis_.is_near_end(side_, offset_[axis_.id()]));
+  const Expr is_there = axis_.is_near_end(side_, offset_[axis_.id()]);
+  return solved(field, equation, guess,
+                is_there * ends_.sampled(fixing.condition.where, fixing.end, offset_));
 }
 
 Expr EndValues::inward(FieldId field, int points) const {
@@ -161,10 +157,18 @@ Expr EndValues::inward(FieldId field, int points) const {
   return grid_value(field, there, program_.all_axes());
 }
 
-// Without a condition of its own, a ghost lies on the line through the two nearest points.
+bool EndValues::determines_ghost(const EndCondition& part) const {
+  return part.kind == EndCondition::Kind::Given && !(part.gives_value() && axis_.has_nodes());
+}
+
 Expr EndValues::ghost_or_trial(FieldId field) const {
-  const bool is_given = ends_.condition(field, axis_.id(), side_).kind == EndCondition::Kind::Given;
-  if (is_given && !ends_.is_fixed(field, axis_.id(), side_)) return trial(field);
+  const auto determines = [&](const EndCondition& part) { return determines_ghost(part); };
+  return std::ranges::any_of(ends_.parts(field, axis_.id(), side_), determines) ? trial(field)
+                                                                                : free_ghost(field);
+}
+
+// Without a condition of its own, a ghost lies on the line through the two nearest points.
+Expr EndValues::free_ghost(FieldId field) const {
   if (axis_.has_nodes()) return 2 * inward(field, 1) - inward(field, 2);
   // A single cell has no second point to draw the line through.
   const Expr is_single = axis_.at_end(axis_.is_near_end(Side::Upper, 0), Side::Lower);
@@ -172,10 +176,21 @@ Expr EndValues::ghost_or_trial(FieldId field) const {
   return (1 + ratio) * inward(field, 1) - ratio * inward(field, 2);
 }
 
-// On nodes the condition holds at the end node, and on cells at the face.
 Expr EndValues::ghost_equation(FieldId field) const {
+  std::optional<Expr> equation;
+  for (const EndCondition& part : ends_.parts(field, axis_.id(), side_)) {
+    const Expr own = determines_ghost(part) ? condition_at_ghost(part.residual)
+                                            : trial(field) - free_ghost(field);
+    equation = equation ? choose(ends_.sampled(part.where, End{axis_.id(), side_}, offset_), own,
+                                 *equation)
+                        : own;
+  }
+  return equation.value();
+}
+
+// On nodes the condition holds at the end node, and on cells at the face.
+Expr EndValues::condition_at_ghost(Expr residual) const {
   const Expr gap = axis_.end_gap(side_, 0);
-  const Expr residual = ends_.condition(field, axis_.id(), side_).residual;
   return replace(residual, [&](Expr part) -> std::optional<Expr> {
     if (!part->has_field) return across_from_ghost(part);
     if (!part.is(Op::Field) && !part.is(Op::Derivative)) return std::nullopt;
@@ -192,30 +207,30 @@ Expr EndValues::ghost_equation(FieldId field) const {
 // At a corner, another end may fix the field, or override this one.
 Expr EndValues::node_equation(FieldId field) const {
   Expr equation = trial(field) - inward(field, 0);
-  for (const FixedEnd& end : ends_at_node(field)) {
-    const Expr condition = condition_at_node(field, end);
-    const Expr is_there =
-        differences_.geometry()[end.axis].is_near_end(end.side, offset_[end.axis]);
-    equation = end.axis == axis_.id() ? condition : choose(is_there, condition, equation);
+  for (const auto& [end, condition] : fixings_at_node(field)) {
+    Expr is_there = ends_.sampled(condition.where, End{axis_.id(), side_}, offset_);
+    if (end && end->axis != axis_.id())
+      is_there *= differences_.geometry()[end->axis].is_near_end(end->side, offset_[end->axis]);
+    const Expr own = condition_at_node(condition.residual);
+    equation = is_there.is_number(1) ? own : choose(is_there, own, equation);
   }
   return equation;
 }
 
-Expr EndValues::condition_at_node(FieldId field, const FixedEnd& end) const {
-  const Expr residual = ends_.condition(field, end.axis, end.side).residual;
+Expr EndValues::condition_at_node(Expr residual) const {
   return replace(residual, [&](Expr part) -> std::optional<Expr> {
     if (!part->has_field) return across_from(part, offset_);
     if (!part.is(Op::Field)) return std::nullopt;
     const FieldId held(part->id);
-    return ends_at_node(held).empty() ? inward(held, 0) : trial(held);
+    return fixings_at_node(held).empty() ? inward(held, 0) : trial(held);
   });
 }
 
-std::vector<FixedEnd> EndValues::ends_at_node(FieldId field) const {
-  std::vector<FixedEnd> reached =
-      fixed_ends_reached(ends_, differences_.geometry(), field, offset_);
-  std::erase_if(reached,
-                [&](const FixedEnd& end) { return end.axis == axis_.id() && end.side != side_; });
+std::vector<Fixing> EndValues::fixings_at_node(FieldId field) const {
+  std::vector<Fixing> reached = fixings_reached(ends_, differences_.geometry(), field, offset_);
+  std::erase_if(reached, [&](const Fixing& fixing) {
+    return fixing.end && fixing.end->axis == axis_.id() && fixing.end->side != side_;
+  });
   return reached;
 }
 
@@ -251,7 +266,7 @@ Expr EndValues::solved(FieldId field, const Equation& equation, const Equation& 
 
   const SmallSystem system(equations);
   if (system.is_singular()) {
-    throw Error(ends_.condition(field, axis_.id(), side_).span,
+    throw Error(ends_.parts(field, axis_.id(), side_).back().span,
                 "the conditions at {} = {} do not determine '{}'", program_.axes[axis_.id()].name,
                 end_name(side_), program_.fields[field].name);
   }

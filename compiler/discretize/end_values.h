@@ -12,15 +12,10 @@ namespace pdec {
 // How far past the nearest end's outermost point a value `points` away from an unknown can lie.
 int overhang(const AxisGeometry& rows, int points);
 
-struct FixedEnd {
-  AxisId axis;
-  Side side;
-};
-
 // Those of the field that the point `offset` away from a row may lie on, in the order of their
 // statements.
-std::vector<FixedEnd> fixed_ends_reached(const Ends& ends, const Geometry& rows, FieldId field,
-                                         const Offset& offset);
+std::vector<Fixing> fixings_reached(const Ends& ends, const Geometry& rows, FieldId field,
+                                    const Offset& offset);
 
 // Of the point `offset` away, for rows in which that is just beyond this end, or on it.
 class EndValues {
@@ -29,17 +24,20 @@ class EndValues {
             Side side, const Offset& offset);
 
   Expr ghost(FieldId field) const;
-  Expr fixed_node(FieldId field) const;
+  Expr fixed_node(FieldId field, const Fixing& fixing) const;
 
  private:
   using Equation = std::function<Expr(FieldId)>;
 
   Expr inward(FieldId field, int points) const;
   Expr ghost_or_trial(FieldId field) const;
+  Expr free_ghost(FieldId field) const;
+  bool determines_ghost(const EndCondition& part) const;
   Expr ghost_equation(FieldId field) const;
+  Expr condition_at_ghost(Expr residual) const;
   Expr node_equation(FieldId field) const;
-  Expr condition_at_node(FieldId field, const FixedEnd& end) const;
-  std::vector<FixedEnd> ends_at_node(FieldId field) const;
+  Expr condition_at_node(Expr residual) const;
+  std::vector<Fixing> fixings_at_node(FieldId field) const;
   Expr across_from(Expr formula, Offset point) const;
   Expr across_from_ghost(Expr formula) const;
   Expr solved(FieldId field, const Equation& equation, const Equation& guess, Expr is_needed) const;

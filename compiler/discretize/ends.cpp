@@ -1,7 +1,9 @@
 #include "compiler/discretize/ends.h"
 
 #include <algorithm>
+#include <tuple>
 
+#include "compiler/discretize/differences.h"
 #include "dsl/calculus.h"
 #include "dsl/diagnostic.h"
 #include "dsl/linear_form.h"
@@ -14,7 +16,7 @@ Expr with_plain_slopes(Expr residual, AxisId axis) {
   return replace(residual, [&](Expr part) -> std::optional<Expr> {
     const bool is_slope =
         part.is(Op::Derivative) && part->axis == axis && part->difference == Difference::Central;
-    if (!is_slope || contains(part, Op::Delta)) return std::nullopt;
+    if (!is_slope || !part->has_field || contains(part, Op::Delta)) return std::nullopt;
     return differentiate(part.operand(0), coordinate(axis));
   });
 }
@@ -60,14 +62,49 @@ class ConditionReader {
   ConditionReader(const Program& program, Decider decider, FieldId field, AxisId axis, Side side)
       : program_(program), decider_(decider), field_(field), axis_(axis), side_(side) {}
 
-  EndCondition read() const {
-    const std::optional<Condition>& given = program_.fields[field_].conditions[axis_][side_];
-    if (!given) return {};
-    EndCondition end{
-        .kind = EndCondition::Kind::Free, .statement = given->statement, .span = given->span};
-    if (!given->residual) return end;
+  std::vector<EndCondition> read() const {
+    std::vector<EndCondition> parts(1);
+    for (const Condition& given : program_.fields[field_].conditions[axis_][side_]) {
+      const EndCondition end = read(given);
+      add_part(end, parts);
+      if (const std::optional<EndCondition> values = where_slope_vanishes(end))
+        add_part(*values, parts);
+    }
+    return parts;
+  }
 
-    const Expr residual = with_plain_slopes(*given->residual, axis_);
+ private:
+  static void add_part(const EndCondition& end, std::vector<EndCondition>& parts) {
+    if (end.where.is_number(0)) return;
+    if (end.where.is_number(1)) parts.clear();
+    for (EndCondition& earlier : parts) earlier.where *= is_false(end.where);
+    parts.push_back(end);
+  }
+
+  // On nodes, `if(y < 1, u, d(u, x)) = 0` fixes a part of the end. A smooth coefficient that
+  // happens to be zero at a node is reported by the run.
+  std::optional<EndCondition> where_slope_vanishes(EndCondition end) const {
+    const Expr factor = end.of_slope;
+    const bool is_place = !factor->axes.empty() && !factor->has_time && !factor->has_field;
+    if (program_.axes[axis_].placement != Placement::Nodes || !is_place || !has_kinks(factor))
+      return std::nullopt;
+    end.where *= is_false(factor);
+    end.residual =
+        linear_form_in(end.residual, [&](Expr part) { return is_slope(part); }).constant();
+    end.of_slope = 0;
+    if (partial_derivative(end.residual, program_.field_value(field_)).is_number(0))
+      return std::nullopt;
+    return end;
+  }
+
+  EndCondition read(const Condition& given) const {
+    EndCondition end{.kind = EndCondition::Kind::Free,
+                     .statement = given.statement,
+                     .span = given.span,
+                     .where = on_end(given.where)};
+    if (!given.residual) return end;
+
+    const Expr residual = with_plain_slopes(*given.residual, axis_);
     check_derivatives(residual, end.span);
     const LinearForm slopes = linear_form_in(residual, [&](Expr part) { return is_slope(part); });
     end.kind = EndCondition::Kind::Given;
@@ -85,7 +122,6 @@ class ConditionReader {
     return end;
   }
 
- private:
   bool is_slope(Expr e) const {
     return e.is(Op::Derivative) && e->axis == axis_ && e->difference == Difference::Central &&
            e.operand(0).is(Op::Field);
@@ -127,10 +163,10 @@ class ConditionReader {
   Side side_;
 };
 
-EndKind kind_of(const Axis& axis, const EndCondition& end) {
+EndKind kind_of(const Axis& axis, const std::vector<EndCondition>& parts) {
   if (axis.periodic) return EndKind::Wrapped;
-  const bool gives_value = end.kind == EndCondition::Kind::Given && end.of_slope.is_number(0);
-  return gives_value && axis.placement == Placement::Nodes ? EndKind::Fixed : EndKind::Ghost;
+  const bool gives_values = std::ranges::all_of(parts, &EndCondition::gives_value);
+  return gives_values && axis.placement == Placement::Nodes ? EndKind::Fixed : EndKind::Ghost;
 }
 
 // A sine series is zero at both ends.
@@ -139,31 +175,66 @@ void check_spectral_end(const Program& program, Decider decider, FieldId field, 
   if (axis.spectral == Spectral::No || axis.periodic) return;
   const Expr at_zero = substitute(end.residual, program.field_value(field), 0);
   const bool gives_zero = !end.residual->is_nonlinear && vanishes(at_zero, decider, end.span);
-  if (kind_of(axis, end) == EndKind::Fixed && gives_zero) return;
+  if (end.gives_value() && gives_zero) return;
   throw Error(end.kind == EndCondition::Kind::Missing ? axis.span : end.span,
               "the spectral axis '{0}' needs {1} = 0 at {0} = {2}", axis.name,
               program.fields[field].name, end_name(side))
       .help("a spectral axis is periodic, or carries a sine series between two zero values");
 }
 
+void add_fixed_nodes(End end, const std::vector<EndCondition>& parts, FieldEnds& ends) {
+  for (const EndCondition& part : parts) {
+    if (!part.gives_value()) continue;
+    if (part.where->has_time && ends.geometry[end.axis].end(end.side) != EndKind::Fixed) {
+      throw Error(parts.back().span, "which nodes of an end are fixed cannot change in time")
+          .help("on an axis of cells, the kind of a condition may");
+    }
+    ends.fixings.push_back({end, part});
+  }
+}
+
 FieldEnds read_field_ends(const Program& program, Decider decider, FieldId field) {
   FieldEnds ends;
   for (const AxisId id : program.all_axes().list()) {
     const Axis& axis = program.axes[id];
-    PerSide<EndCondition> conditions;
-    PerSide<EndKind> kinds;
+    PerSide<std::vector<EndCondition>>& parts = ends.parts.emplace_back();
     for (const Side side : both_sides) {
-      conditions[side] = ConditionReader(program, decider, field, id, side).read();
-      kinds[side] = kind_of(axis, conditions[side]);
-      check_spectral_end(program, decider, field, axis, side, conditions[side]);
+      parts[side] = ConditionReader(program, decider, field, id, side).read();
+      for (const EndCondition& part : parts[side])
+        check_spectral_end(program, decider, field, axis, side, part);
     }
-    ends.geometry.emplace_back(axis, id, kinds);
-    ends.conditions.push_back(conditions);
+    ends.geometry.emplace_back(
+        axis, id, PerSide<EndKind>{kind_of(axis, parts.lower), kind_of(axis, parts.upper)});
+    if (axis.placement != Placement::Nodes) continue;
+    for (const Side side : both_sides) add_fixed_nodes({id, side}, parts[side], ends);
   }
+  for (const auto& [residual, statement, span, where] : program.fields[field].regions) {
+    ends.fixings.push_back(
+        {{}, {EndCondition::Kind::Given, residual.value(), 0, statement, span, where}});
+  }
+  // Only ends share a statement.
+  std::ranges::sort(ends.fixings, {}, [](const Fixing& fixing) {
+    const End end = fixing.end.value_or(End{});
+    return std::tuple(fixing.condition.statement, end.axis.index, end.side);
+  });
   return ends;
 }
 
 }  // namespace
+
+bool Ends::has_scattered_points() const {
+  return std::ranges::any_of(first_fields(fields.size()), [&](FieldId field) {
+    return std::ranges::any_of(fields[field].fixings,
+                               [&](const Fixing& fixing) { return is_scattered(field, fixing); });
+  });
+}
+
+Expr Ends::sampled(Expr where, std::optional<End> end, Offset offset) const {
+  if (where->axes.empty()) return where;
+  if (end) offset[end->axis] = 0;
+  const Expr value = Differences(stored).at(where, Location::of_point(offset));
+  return end ? stored[end->axis].at_end(value, end->side) : value;
+}
 
 Expr Ends::unless_idle(Expr value, FieldId field, const Offset& offset) const {
   for (const AxisGeometry& axis : stored) {
@@ -175,7 +246,17 @@ Expr Ends::unless_idle(Expr value, FieldId field, const Offset& offset) const {
       value = where(is_false(is_there), substitute(value, is_there, 0));
     }
   }
-  return value;
+  Expr is_active = 1;
+  for (const Fixing& fixing : fields[field].fixings) {
+    if (!is_scattered(field, fixing)) continue;
+    Expr is_there = sampled(fixing.condition.where, fixing.end, offset);
+    if (const std::optional<End>& end = fixing.end) {
+      if (offset[end->axis] * outward(end->side) < 0) continue;
+      is_there *= stored[end->axis].is_near_end(end->side, offset[end->axis]);
+    }
+    is_active *= is_false(is_there);
+  }
+  return where(is_active, value);
 }
 
 Ends read_ends(const Program& program, Decider decider) {

@@ -1,6 +1,7 @@
 #include "compiler/discretize/geometry.h"
 
 #include <algorithm>
+#include <numbers>
 
 namespace pdec {
 namespace {
@@ -36,6 +37,7 @@ AxisGeometry::AxisGeometry(const Axis& axis, AxisId id, PerSide<EndKind> ends)
       has_nodes_(axis.placement == Placement::Nodes),
       is_even_(axis.is_even()),
       is_spectral_(axis.spectral != Spectral::No),
+      radial_(axis.radial),
       from_(axis.from),
       to_(axis.to) {}
 
@@ -65,7 +67,17 @@ Expr AxisGeometry::volume(int offset) const {
   return has_halves ? quantity(Quantity::Volume, offset) : spacing(Quantity::Volume, offset);
 }
 
-Expr AxisGeometry::index() const { return quantity(Quantity::Index, 0); }
+Expr AxisGeometry::shell(int offset) const {
+  return is_radial() ? quantity(Quantity::Shell, offset) : volume(offset);
+}
+
+Expr AxisGeometry::area(int offset) const {
+  if (!is_radial()) return 1;
+  const Expr r = face(offset);
+  return radial_ == Radial::Cylindrical ? 2 * std::numbers::pi * r : 4 * std::numbers::pi * r * r;
+}
+
+Expr AxisGeometry::index(int offset) const { return quantity(Quantity::Index, offset); }
 
 Expr AxisGeometry::wrapped_index(int offset) const {
   const Expr count = quantity(Quantity::Index, 0, Anchor::LastPoint) + 1;

@@ -25,6 +25,7 @@ class AxisGeometry {
   bool is_periodic() const { return ends_.lower == EndKind::Wrapped; }
   bool has_nodes() const { return has_nodes_; }
   bool is_spectral() const { return is_spectral_; }
+  bool is_radial() const { return radial_ != Radial::No; }
 
   // True if the end's face runs through its node, which has half a control volume.
   bool ends_at_unknown_node(Side side) const { return has_nodes_ && end(side) == EndKind::Ghost; }
@@ -35,9 +36,12 @@ class AxisGeometry {
   Expr gap(int offset) const;
   Expr width(int offset) const;
   Expr volume(int offset) const;
+  // With the areas of a radius: the control volume, and the lower face.
+  Expr shell(int offset) const;
+  Expr area(int offset) const;
 
-  // The number of the point, and on a periodic axis that of the one `offset` away.
-  Expr index() const;
+  // The number of the point `offset` away; and the same, taken round a periodic axis.
+  Expr index(int offset = 0) const;
   Expr wrapped_index(int offset) const;
 
   // Whether the point `offset` away is `inward` points from the end's outermost one.
@@ -63,6 +67,7 @@ class AxisGeometry {
   bool has_nodes_;
   bool is_even_;
   bool is_spectral_;
+  Radial radial_;
   Expr from_;
   Expr to_;
 };
@@ -76,7 +81,7 @@ Expr grid_value(FieldId field, const Offset& offset, AxisSet axes);
 PerSide<AxisSet> fixed_ends_of(const Geometry& geometry);
 Geometry with_fixed_ends(const Geometry& geometry, const PerSide<AxisSet>& fixed);
 
-// `value` where `condition`, a test of the position along one axis, holds; elsewhere 0.
+// `value` where `condition`, a test of the position, holds; elsewhere 0.
 Expr where(Expr condition, Expr value);
 
 // If `condition` holds at one point of an axis only, `e` at that point; otherwise `e`.

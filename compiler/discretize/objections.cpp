@@ -30,14 +30,15 @@ class EndInspector {
     const Axis& written = program_.axes[axis_.id()];
     const std::string end = fmt::format("{} = {}", written.name, end_name(side_));
     for (const FieldId reached : program_.all_fields()) {
-      if (ends_.condition(reached, axis_.id(), side_).kind != EndCondition::Kind::Missing) continue;
+      const EndCondition& rest = ends_.condition(reached, axis_.id(), side_);
+      if (rest.kind != EndCondition::Kind::Missing) continue;
       const std::string& name = program_.fields[reached].name;
       const std::string whose =
           reached == field_ ? "its equation"
                             : fmt::format("the equation of '{}'", program_.fields[field_].name);
-      add({reaches_across(operators, reached), written.span},
-          fmt::format("'{}' has no boundary condition at {}, but {} reaches across that end", name,
-                      end, whose),
+      add({in_part(rest, reaches_across(operators, reached)), written.span},
+          fmt::format("'{}' has no boundary condition {} {}, but {} reaches across that end", name,
+                      rest.where.is_number(1) ? "at" : "on a part of", end, whose),
           fmt::format("add one, such as 'boundary {0}: {1} = 0' or 'boundary {0}: free{2}'", end,
                       name, program_.fields.size() > 1 ? " " + name : ""));
     }
@@ -45,17 +46,22 @@ class EndInspector {
 
   // Where its derivative drops out, a condition would turn an unknown node into a fixed one.
   void check_slope() {
-    const EndCondition& end = ends_.condition(field_, axis_.id(), side_);
-    const bool has_slope =
-        end.kind == EndCondition::Kind::Given && axis_.ends_at_unknown_node(side_);
-    if (!has_slope || is_constant(end.of_slope) || end.of_slope->has_field) return;
-    add({is_false(Differences(rows_).at(end.of_slope)), end.span},
-        "not supported yet: a condition on nodes that holds its derivative only in some places or "
-        "at some times",
-        "on an axis of cells, the derivative's coefficient may vanish");
+    for (const EndCondition& part : ends_.parts(field_, axis_.id(), side_)) {
+      const bool has_slope =
+          part.kind == EndCondition::Kind::Given && axis_.ends_at_unknown_node(side_);
+      if (!has_slope || is_constant(part.of_slope) || part.of_slope->has_field) continue;
+      add({in_part(part, is_false(Differences(rows_).at(part.of_slope))), part.span},
+          "this condition loses its derivative at some nodes or at some times",
+          "give the values of such nodes with 'where', or take an axis of cells");
+    }
   }
 
  private:
+  Expr in_part(const EndCondition& part, Expr test) const {
+    return ends_.unless_idle(where(ends_.sampled(part.where, End{axis_.id(), side_}, {}), test),
+                             field_);
+  }
+
   void add(const Written& test, std::string message, std::string help) {
     if (test.value.is_number(0)) return;
     const Attributes on_end{.id = no_span,

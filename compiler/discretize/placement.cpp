@@ -69,12 +69,17 @@ void check_placement(const Written& e, const Program& program) {
       check_triangle(operation, e.span, program);
       continue;
     }
+    if (is_spectral_derivative(operation, program) && !operation->has_field) {
+      throw Error(e.span, "data have no derivative along the spectral axis '{}'",
+                  program.axes[operation->axis].name)
+          .help("give the derivative as data of its own");
+    }
     if (contains(operation, Op::Triangle)) {
       throw Error(e.span, "'lower' and 'upper' cannot stand inside a derivative or a shift");
     }
     for (const AxisId id : operation->derivative_axes.list()) {
       const Axis& axis = program.axes[id];
-      if (axis.spectral == Spectral::No || axis.periodic) continue;
+      if (axis.spectral == Spectral::No || axis.periodic || !operation->has_field) continue;
       check_sine_series(operation, id, e.span, program);
     }
   }

@@ -1,5 +1,8 @@
 #include "compiler/discretize/probes.h"
 
+#include <cmath>
+#include <span>
+
 #include "compiler/discretize/closure.h"
 #include "compiler/discretize/objections.h"
 #include "compiler/discretize/placement.h"
@@ -22,6 +25,13 @@ std::vector<FieldId> differentiated_fields(Expr e) {
   return fields_in(derivatives);
 }
 
+// What leaves a reduction as it is.
+std::optional<double> neutral_value(MeasureKind kind) {
+  if (kind == MeasureKind::Integral) return 0;
+  if (kind == MeasureKind::Maximum) return -HUGE_VAL;
+  return kind == MeasureKind::Minimum ? std::optional(HUGE_VAL) : std::nullopt;
+}
+
 class ProbeMaker {
  public:
   ProbeMaker(const Program& program, const Ends& ends, const PerField<Equation>& equations)
@@ -29,6 +39,42 @@ class ProbeMaker {
     for (const FieldId field : program.all_fields()) {
       right_sides_.push_back({field, equations[field].right_side});
     }
+  }
+
+  void add_spreads(std::vector<Probe>& probes) const {
+    for (const auto& [difference, span] : program_.spreads) {
+      const Expr size = finite_or(call(Function::Abs, difference), 0);
+      probes.push_back({Probe::Kind::Spread, "spread",
+                        discretize({measure_of(MeasureKind::Maximum, size), span})});
+    }
+  }
+
+  // A step passes over an obstacle that is no number.
+  void add_obstacles(std::vector<Probe>& probes) const {
+    for (const Field& field : program_.fields) {
+      for (const std::optional<Written>& obstacle :
+           {field.obstacles.lower, field.obstacles.upper}) {
+        if (!obstacle) continue;
+        const Expr first = at_time(obstacle->value, make(Op::Time) + make(Op::TimeStep));
+        const Expr is_absent =
+            at_points(make(Op::NotEqual, {first, first}), ends_.stored, obstacle->span);
+        const Expr test = ends_.unless_idle(is_absent, FieldId(&field - program_.fields.data()));
+        const Attributes unknowns{.id = no_span,
+                                  .measure = MeasureKind::Maximum,
+                                  .fixed_ends = fixed_ends_of(ends_.stored)};
+        probes.push_back({Probe::Kind::Objection,
+                          "this obstacle is no number at some points",
+                          {make(Op::Measure, {test}, unknowns), obstacle->span}});
+      }
+    }
+  }
+
+  Expr new_values(const Assignment& assignment) const {
+    const auto& [field, value] = assignment;
+    const Expr values =
+        at_points(discretize(value).value, ends_.fields[field].geometry, value.span);
+    const Expr is_active = ends_.unless_idle(1, field);
+    return is_active.is_number(1) ? values : choose(is_active, values, 0);
   }
 
   void add_numbers(std::vector<Probe>& probes) const {
@@ -54,7 +100,9 @@ class ProbeMaker {
             {.kind = Probe::Kind::View, .name = name, .value = discretize(value), .file = file});
       }
     }
-    if (!program_.shows_fields) return;
+    // Where points are fixed here and there, even a comparison of two runs needs these. They are
+    // last.
+    if (!program_.shows_fields && !ends_.has_scattered_points()) return;
     for (const FieldId id : program_.all_fields()) {
       const Field& field = program_.fields[id];
       const Expr values = measure_of(MeasureKind::Values, program_.field_value(id));
@@ -75,20 +123,73 @@ class ProbeMaker {
     return {replace(with_upwind_signs(number, right_sides_, program_), rule), number.span};
   }
 
+  Expr at_points(Expr e, const Geometry& rows, const Span& span,
+                 const Location& location = {}) const {
+    return Closure(program_, ends_, rows, span).closed(Differences(rows).at(e, location));
+  }
+
   Expr discretize_measure(std::vector<Expr> operands, Attributes measure, const Span& span) const {
-    measure.fixed_ends = ends_fixed_by(differentiated_fields(operands[0]));
-    Location location;
+    const std::vector<FieldId> differentiated = differentiated_fields(operands[0]);
+    measure.fixed_ends = ends_fixed_by(differentiated);
     if (measure.measure == MeasureKind::Flux) {
-      location = location.moved_by(measure.axis, outward(measure.side));
-      const PerSide<AxisSet> fixed = ends_fixed_by(fields_of_flux(operands[0]));
+      operands[0] = flux_of(operands[0], measure, span);
+    } else {
+      operands[0] = at_points(operands[0], with_fixed_ends(ends_.stored, measure.fixed_ends), span);
+      const std::optional<double> neutral = neutral_value(measure.measure);
+      const Expr takes_part = is_unknown(differentiated);
+      if (measure.measure == MeasureKind::Integral)
+        operands[0] *= gain_from_ends(differentiated, measure.fixed_ends);
+      if (neutral && !takes_part.is_number(1))
+        operands[0] = choose(takes_part, operands[0], *neutral);
+    }
+    for (Expr& position : std::span(operands).subspan(1))
+      position = at_points(position, ends_.stored, span);
+    return make(Op::Measure, std::move(operands), measure);
+  }
+
+  // Apart from whole ends, which the runtime leaves out.
+  Expr is_unknown(const std::vector<FieldId>& fields, const Offset& offset = {}) const {
+    Expr is_active = 1;
+    for (const FieldId field : fields) is_active = ends_.unless_idle(is_active, field, offset);
+    return ends_.has_scattered_points() ? is_active : 1;
+  }
+
+  // A fixed node on a part of an end leaves its control volume to its neighbour, as the runtime has
+  // those of a whole end do.
+  Expr gain_from_ends(const std::vector<FieldId>& fields,
+                      const PerSide<AxisSet>& whole_ends) const {
+    Expr gain = 1;
+    for (const AxisGeometry& axis : with_fixed_ends(ends_.stored, whole_ends)) {
+      Expr share = 1;
       for (const Side side : both_sides) {
-        if (fixed[side].contains(measure.axis)) measure.fixed_ends[side] |= AxisSet(measure.axis);
+        if (!axis.ends_at_unknown_node(side)) continue;
+        const int points = outward(side);
+        const Expr is_fixed = is_false(is_unknown(fields, moved({}, axis.id(), points)));
+        share +=
+            where(axis.is_near_end(side, points), is_fixed * axis.shell(points) / axis.shell(0));
       }
+      gain *= share;
+    }
+    return gain;
+  }
+
+  // Beside a fixed node it is that of the first inner face. It adds that end to those left out.
+  Expr flux_of(Expr flux, Attributes& measure, const Span& span) const {
+    const std::vector<FieldId> fields = fields_of_flux(flux);
+    const PerSide<AxisSet> fixed = ends_fixed_by(fields);
+    for (const Side side : both_sides) {
+      if (fixed[side].contains(measure.axis)) measure.fixed_ends[side] |= AxisSet(measure.axis);
     }
     const Geometry rows = with_fixed_ends(ends_.stored, measure.fixed_ends);
-    operands[0] =
-        Closure(program_, ends_, rows, span).closed(Differences(rows).at(operands[0], location));
-    return make(Op::Measure, std::move(operands), measure);
+    const AxisGeometry& axis = rows[measure.axis];
+    const auto through = [&](int half_steps) {
+      const Location face = Location().moved_by(measure.axis, half_steps);
+      return axis.area(face.point(measure.axis)) * at_points(flux, rows, span, face);
+    };
+    const Expr is_open = axis.ends_at_unknown_node(measure.side) ? is_unknown(fields) : 1;
+    const Expr outermost = through(outward(measure.side));
+    return is_open.is_number(1) ? outermost
+                                : choose(is_open, outermost, through(-outward(measure.side)));
   }
 
   // Those whose ends decide which face is the outermost.
@@ -114,11 +215,25 @@ class ProbeMaker {
 
 }  // namespace
 
+std::vector<Event> discretize_events(const Program& program, const Ends& ends,
+                                     const PerField<Equation>& equations) {
+  const ProbeMaker maker(program, ends, equations);
+  std::vector<Event> events = program.events;
+  for (Event& event : events) {
+    for (Assignment& assignment : event.assignments)
+      assignment.value.value = maker.new_values(assignment);
+  }
+  return events;
+}
+
 std::vector<Probe> discretize_probes(const Program& program, const Ends& ends,
                                      const PerField<Equation>& equations,
                                      const std::map<int, Part>& operators) {
-  std::vector<Probe> probes = objections_to_ends(program, ends, operators);
+  std::vector<Probe> probes;
   const ProbeMaker maker(program, ends, equations);
+  maker.add_spreads(probes);
+  std::ranges::copy(objections_to_ends(program, ends, operators), std::back_inserter(probes));
+  maker.add_obstacles(probes);
   maker.add_numbers(probes);
   maker.add_views(probes);
   return probes;

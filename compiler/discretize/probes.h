@@ -16,6 +16,7 @@ constexpr int no_span = -1;
 // A number, as an expression whose Measure nodes hold discrete expressions.
 struct Probe {
   enum class Kind {
+    Spread,  // they come first, by their numbers
     Print,
     MaximumError,
     L2Error,
@@ -30,6 +31,10 @@ struct Probe {
   std::string help;         // of an Objection
   std::optional<int> file;  // of a View, unless it is a field that the run shows
 };
+
+// Its values are in the fields at the point and around it, and in Measures as a Probe has them.
+std::vector<Event> discretize_events(const Program& program, const Ends& ends,
+                                     const PerField<Equation>& equations);
 
 std::vector<Probe> discretize_probes(const Program& program, const Ends& ends,
                                      const PerField<Equation>& equations,

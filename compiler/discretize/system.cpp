@@ -32,6 +32,7 @@ class Discretizer {
       system_.slope_form = slope_form_of(operators.at(0).values.front(), system_.geometry());
     }
     system_.probes = discretize_probes(program_, system_.ends, equations_, operators);
+    system_.events = discretize_events(program_, system_.ends, equations_);
     return std::move(system_);
   }
 
@@ -154,8 +155,12 @@ class Discretizer {
       const AxisSet reached = coupled_axes(of_rate);
       for (const AxisId axis : reached.list()) {
         for (const Side side : both_sides) {
-          require_plain_end(system_.ends.condition(FieldId(value->id), axis, side), id);
+          for (const EndCondition& part : system_.ends.parts(FieldId(value->id), axis, side))
+            require_plain_end(part, id);
         }
+      }
+      for (const Fixing& fixing : system_.ends.fields[value->id].fixings) {
+        if (!fixing.end && !reached.empty()) require_plain_end(fixing.condition, id);
       }
     }
   }
@@ -165,9 +170,17 @@ class Discretizer {
         id == mass_operator ? "a mass operator" : "damping with a derivative in space";
     if (end.residual->is_nonlinear)
       throw Error(end.span, "{} needs linear boundary conditions", what);
-    if (!end.residual->has_time) return;
+    if (!end.residual->has_time && !end.where->has_time) return;
     throw Error(end.span, "{} needs boundary data that are constant in time", what)
         .help("subtract a formula that meets this condition from the field");
+  }
+
+  void require_first_order(const Span& constraint) const {
+    if (system_.time_order == 1) return;
+    throw Error(constraint, "a constraint needs an equation of first order in time")
+        .help("{}", system_.time_order == 0
+                        ? "add d(u, t) to the equation, and step until nothing changes"
+                        : "write it as two of first order, with a field for its velocity");
   }
 
   DiscreteField discrete_field(FieldId id) const {
@@ -176,6 +189,7 @@ class Discretizer {
     const Ends& ends = system_.ends;
     Differences differences(ends.fields[id].geometry);
     const auto sampled = [&](const std::optional<Written>& formula) {
+      if (formula) check_placement(*formula, program_);
       return formula ? ends.unless_idle(differences.at(formula->value), id) : 0;
     };
     const Geometry all_points = with_fixed_ends(ends.stored, {});
@@ -186,6 +200,11 @@ class Discretizer {
         .fixed_value = closure.with_fixed_values(Stencil::of_atom(here)).without(here).to_expr(),
         .initial = sampled(field.initial),
         .velocity = sampled(field.velocity)};
+    for (const Side side : both_sides) {
+      if (!field.obstacles[side]) continue;
+      require_first_order(field.obstacles[side]->span);
+      discrete.obstacles[side] = sampled(field.obstacles[side]);
+    }
     if (equation.sign_test) {
       discrete.sign_test = matrix_of(close({*equation.sign_test, equation_span(id)}, id).stencil);
     }
@@ -214,6 +233,10 @@ bool System::any_of(int id, const std::function<bool(const FieldOperator&)>& tes
 
 bool System::is_nonlinear(int id) const {
   return any_of(id, [](const FieldOperator& row) { return !row.nonlinear.is_number(0); });
+}
+
+bool System::has_constraints() const {
+  return std::ranges::any_of(fields, &DiscreteField::is_constrained);
 }
 
 System discretize(const Program& program) { return Discretizer(program).discretize(); }

@@ -34,6 +34,9 @@ struct DiscreteField {
   Expr initial;
   Expr velocity;
   std::optional<Stencil> sign_test;  // of a steady equation: see Equation
+  PerSide<std::optional<Expr>> obstacles;
+
+  bool is_constrained() const { return obstacles.lower || obstacles.upper; }
 };
 
 struct System {
@@ -48,12 +51,14 @@ struct System {
   std::map<int, PerField<LinearizedRow>> linearizations;
   std::vector<Expr> slope_form;  // of F[0]: see slope_form.h
   std::vector<Probe> probes;
+  std::vector<Event> events;
   Decisions decisions;
 
   const Geometry& geometry() const { return ends.stored; }
   const Stencil& stencil(int id, FieldId field) const { return operators.at(id)[field].stencil; }
   bool any_of(int id, const std::function<bool(const FieldOperator&)>& test) const;
   bool is_nonlinear(int id) const;
+  bool has_constraints() const;
 
   // The numbers of the operators whose sum is `id`, which may be `whole_operator`.
   std::vector<int> summands(int id) const;

@@ -40,6 +40,7 @@ Runnable CodeStore::prepare(const Program& program, const Overrides& overrides) 
 
 std::optional<Compilation> CodeStore::adapted(const Compilation& compiled,
                                               const Program& program) const {
+  if (compiled.program.known.inputs != program.known.inputs) return std::nullopt;
   Program changed = with_values_of(compiled.program, program);
   if (!stand(compiled.plan.decisions, compiled.program.known, changed.known)) return std::nullopt;
   const auto folds = [&](const Program& sized) {

@@ -59,7 +59,8 @@ std::pair<Results, Snapshots> run_level(const Program& program, const CompiledCo
     simulation.run_to_end();
     Snapshots snapshots;
     for (const FieldId field : program.all_fields())
-      snapshots.push_back(simulation.solver().snapshot(field));
+      snapshots.push_back(
+          simulation.with_solver([&](runtime::Solver& solver) { return solver.snapshot(field); }));
     return {simulation.results(), std::move(snapshots)};
   } catch (const Error& error) {
     if (level == 0) throw;

@@ -21,6 +21,8 @@ std::string end_text(const Program& program, const System& system, AxisId axis, 
     std::string word = system.ends.is_fixed(field, axis, side) ? "fixed node" : "ghost point";
     if (kind != EndCondition::Kind::Given)
       word = kind == EndCondition::Kind::Free ? "free" : "no condition";
+    if (system.ends.parts(field, axis, side).size() > 1) word = "in parts";
+    if (side == Side::Lower && program.axes[axis].has_centre) word = "the centre";
     words.push_back(program.fields.size() > 1 ? word + " for " + program.fields[field].name : word);
   }
   return fmt::to_string(fmt::join(words, " and "));

@@ -124,6 +124,14 @@ std::string contents_text(const Compilation& compilation, const runtime::Solver&
   std::vector<std::string> prints(program.prints.size());
   std::ranges::transform(program.prints, prints.begin(), &Print::name);
   if (!prints.empty()) text += fmt::format("Prints: {}\n", fmt::join(prints, ", "));
+  for (std::size_t index = 0; index < program.inputs.size(); ++index) {
+    const Input& input = program.inputs[index];
+    if (input.kind == Input::Kind::Positions) continue;
+    text += fmt::format("{}: {}, with the {} values of {}\n",
+                        input.kind == Input::Kind::Data ? "Data" : "Table", input.name,
+                        formats::shape_text(program.known.inputs[index]->shape),
+                        printable(input.file.text));
+  }
   return text + parameters_text(compilation);
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "dsl/calculus.h"
 #include "dsl/fingerprint.h"
 #include "dsl/library.h"
 
@@ -36,7 +37,8 @@ bool is_same_everywhere(Expr formula) {
   const Expr elsewhere = replace(formula, [](Expr part) {
     return part.is(Op::Coordinate) ? std::optional(leaf(Op::Counter, part->axis)) : std::nullopt;
   });
-  return !contains(formula, Op::Width) && is_identically_zero(formula - elsewhere);
+  return !contains(formula, Op::Width) && !formula->has_data &&
+         is_identically_zero(formula - elsewhere);
 }
 
 bool share_a_weight(const Diffusion& a, const Diffusion& b) {
@@ -48,16 +50,6 @@ bool varies_only_along(const Stencil& stencil, AxisId axis) {
   return std::ranges::all_of(stencil.terms(), [&](const Term& term) {
     return term.coefficient->axes.is_within(AxisSet(axis));
   });
-}
-
-bool has_kinks(Expr formula) {
-  const auto is_kinked = [](Expr call) {
-    using enum Function;
-    return std::ranges::count(std::array{Abs, Sign, Floor, Ceil, Min, Max}, call->function) > 0;
-  };
-  return contains(formula, Op::Less) || contains(formula, Op::LessEqual) ||
-         contains(formula, Op::Delta) ||
-         std::ranges::any_of(find_all(formula, Op::Call), is_kinked);
 }
 
 using Objection = std::optional<std::string>;
@@ -107,6 +99,7 @@ class Survey {
   }
 
   Objection check_ends() {
+    if (system_.ends.has_scattered_points()) return "its fixed points make up no whole ends";
     for (const AxisGeometry& axis : system_.geometry()) {
       for (const Side side : both_sides) {
         if (axis.is_periodic()) continue;
@@ -118,6 +111,7 @@ class Survey {
 
   Objection check_end(const AxisGeometry& axis, Side side) {
     const EndCondition& end = system_.ends.condition({}, axis.id(), side);
+    if (system_.ends.parts({}, axis.id(), side).size() > 1) return "an end has several conditions";
     if (end.kind != EndCondition::Kind::Given) return "a free end is not self-adjoint";
     const LinearForm condition = linear_form(end.residual);
     const Expr of_value = condition.coefficient(program_.field_value({}));
@@ -150,13 +144,14 @@ class Survey {
   // A split scheme is stable with stiff modes, but leaves them nearly as they are.
   Objection check_stiffness() {
     if (system_.time_order == 2) return std::nullopt;
-    if (is_rough_ || has_kinks(program_.fields.front().initial.value().value)) {
+    if (is_rough_ || !program_.events.empty() || system_.has_constraints() ||
+        has_kinks(program_.fields.front().initial.value().value)) {
       return "its data have a jump or a kink, which a split scheme would not damp";
     }
     for (const Diffusion& part : parts_) {
       const Expr length = system_.geometry()[part.axis].length();
       const Expr rate = 10 * part.factor * part.conductivity / (length * length);
-      if (sample(rate * make(Op::TimeStep)) <= 1) continue;
+      if (sample(rate * program_.plain_step()) <= 1) continue;
       return "its step is longer than the slowest mode lives, which a split scheme would not damp";
     }
     return std::nullopt;

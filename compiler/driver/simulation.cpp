@@ -15,10 +15,9 @@ std::vector<double> given_values(const Program& program) {
 Simulation::Simulation(const Program& program, CompiledCode code, int threads,
                        runtime::Refinement refinement)
     : code_(std::move(code)) {
-  const runtime::Settings settings{
-      .given = given_values(program), .threads = threads, .refinement = refinement};
+  const runtime::Given given{given_values(program), program.known.inputs, refinement};
   try {
-    solver_ = std::make_unique<runtime::Solver>(*code_.descriptor, settings);
+    solver_ = std::make_unique<runtime::Solver>(*code_.descriptor, given, threads);
   } catch (const runtime::Failure& failure) {
     throw placed(failure);
   }

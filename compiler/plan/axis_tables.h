@@ -13,6 +13,7 @@ inline PdecQuantity tabulated(Quantity quantity) {
     case Quantity::Face: return PDEC_FACE;
     case Quantity::Gap: return PDEC_GAP;
     case Quantity::Width: return PDEC_WIDTH;
+    case Quantity::Shell: return PDEC_SHELL;
     case Quantity::Volume: break;
   }
   return PDEC_VOLUME;

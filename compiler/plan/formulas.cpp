@@ -21,6 +21,9 @@ Expr Formulas::right_side(const LinearForm& side, FieldId field) {
   for (const auto& [weight, atom] : side.terms()) {
     if (atom.is(Op::Stage)) {
       loads.add(weight, stored_value(atom, here));
+    } else if (atom.is(Op::Source) && atom->id == multiplier_operator) {
+      if (const std::optional<ArrayId> grid = plan_.fields[field].multiplier)
+        loads.add(weight, plan_.arrays.load(*grid));
     } else if (atom.is(Op::Source)) {
       // Boundary data may stand under a spectral derivative.
       const Expr source = at_time(system_.stencil(atom->id, field).constant(), atom.operand(0));

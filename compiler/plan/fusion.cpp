@@ -110,6 +110,7 @@ void absorb_followers(std::vector<Kernel>& kernels, bool (*absorb)(Kernel&, cons
 
 void remove_dead_stores(StepKernels& step, const Arrays& arrays) {
   std::set<int> live(step.results.begin(), step.results.end());
+  live.insert(step.kept.begin(), step.kept.end());
   for (const Iteration& iteration : step.iterations) {
     live.insert(iteration.iterate.begin(), iteration.iterate.end());
     live.insert(iteration.next.begin(), iteration.next.end());

@@ -177,6 +177,7 @@ class Rewriter {
       if (atom.is(Op::Stage)) continue;
       side.add(-weight,
                make(Op::Remainder, {atom.operand(0), iterate.to_expr()}, {.id = atom->id}));
+      side.add(-weight, multiplier_in(atom->id));
     }
     return store(stage().name, side, linearization(sides.implicit, next_operation()));
   }
@@ -236,6 +237,11 @@ class Rewriter {
     return sum;
   }
 
+  LinearForm multiplier_in(int id) const {
+    if (!system_.has_constraints() || (id != 0 && id != whole_operator)) return {};
+    return LinearForm::of_atom(make(Op::Source, {make(Op::Time)}, {.id = multiplier_operator}));
+  }
+
   // What does not depend on time is taken at `t`, so that it cancels between time levels.
   LinearForm apply_part(int part, Expr time, const LinearForm& argument) const {
     const auto time_if = [&](const std::function<bool(const FieldOperator&)>& varies) {
@@ -253,6 +259,7 @@ class Rewriter {
       const Expr when = time_if([](const auto& row) { return row.stencil.constant()->has_time; });
       sum.add(1, make(Op::Source, {when}, {.id = part}));
     }
+    sum.add(1, multiplier_in(part));
     if (system_.is_nonlinear(part)) {
       const Expr when = time_if([](const auto& row) { return row.nonlinear->has_time; });
       sum.add(1, make(Op::Nonlinear, {when, argument.to_expr()}, {.id = part}));

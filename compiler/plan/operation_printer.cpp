@@ -11,6 +11,7 @@ namespace {
 
 std::string atom_text(Expr atom, const Names& names) {
   if (!atom.is(Op::Source) && !atom.is(Op::Apply)) return to_text(atom, names);
+  if (atom->id == multiplier_operator) return "multiplier";
   const std::string time = to_text(atom.operand(0), names);
   if (atom.is(Op::Source)) return fmt::format("b[{}]({})", atom->id, time);
   const std::string when = atom.operand(0).is(Op::Time) ? "" : "(" + time + ")";

@@ -40,11 +40,15 @@ class Planner {
       plan_.fields.push_back({field.span,
                               plan_.arrays.add({field.name, Role::Grid, system_.all_axes()}),
                               fixed_ends_of(system_.ends.fields[id].geometry)});
+      if (!system_.fields[id].is_constrained()) continue;
+      plan_.fields.back().multiplier =
+          plan_.arrays.add({"multiplier of " + field.name, Role::Grid, system_.all_axes()});
     }
     if (!program_.time) plan_steady(methods.solve);
     plan_.solve = plan_method(methods.solve);
     if (methods.start) plan_start(*methods.start);
     retire_other_grids(plan_);
+    if (system_.ends.has_scattered_points()) plan_.activity = services_.activity();
     plan_start_values();
     plan_.setup = group_into_passes(coefficient_kernels(When::Once), plan_);
     plan_outputs(program_, system_, services_, plan_);

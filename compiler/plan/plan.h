@@ -141,6 +141,17 @@ struct Reading {
   ArrayId result;
   ArrayId first_position;
   bool has_constant_position = false;
+  bool stays_inside = false;  // a position outside an axis is moved to its end
+  // Of an `at` whose position varies, and whose result is a grid: the position along each axis.
+  std::optional<MatrixId> positions;
+};
+
+struct EventPlan {
+  Event event;
+  std::vector<ArrayId> times;
+  std::vector<int> readings;
+  std::vector<Pass> passes;
+  PerField<ArrayId> results;  // a field's own grid, if it stays as it is
 };
 
 struct Output {
@@ -164,6 +175,7 @@ struct FieldPlan {
   Span span;
   ArrayId grid;
   PerSide<AxisSet> fixed_ends;
+  std::optional<ArrayId> multiplier;  // of its constraint
 };
 
 struct Warning {
@@ -185,6 +197,7 @@ struct Plan {
   std::optional<TimePlan> time;
   ArrayId now;
   ArrayId refinement;
+  ArrayId slack;  // by which obstacles are moved away: 0 in a run, and infinite for the checker
   Kernel constants;
   std::vector<Pass> start_values;
   std::vector<NumberPlan> numbers;
@@ -198,6 +211,9 @@ struct Plan {
   std::vector<Reading> readings;
   std::vector<Output> outputs;
   std::vector<FilePlan> files;
+  std::vector<EventPlan> events;
+  std::vector<Input> inputs;
+  std::optional<MatrixId> activity;  // 0 where a field is idle, if more than whole ends are
   PerField<FieldPlan> fields;
   std::vector<ArrayId> work;  // grids that hold nothing between steps
   ArrayId row;

@@ -187,6 +187,8 @@ std::string plan_summary(const Plan& plan) {
   } else if (solve.turns.size() > 1) {
     text += fmt::format("  every second step takes {} the other way\n", plan.names.axes.front());
   }
+  if (!plan.events.empty())
+    text += "  at an event, tables and factors are made again if the step changes\n";
   return text + "\nMemory:\n" + memory_summary(plan);
 }
 
@@ -195,6 +197,8 @@ std::string kernels_text(const Plan& plan) {
   text += passes_text("setup", plan.setup, plan.names);
   if (plan.start) text += method_kernels(plan.start->method, "substep", plan.names);
   text += method_kernels(plan.solve, "step", plan.names);
+  for (const EventPlan& event : plan.events)
+    text += passes_text("an event", event.passes, plan.names);
   if (plan.steady) text += passes_text("the residual", plan.steady->residual.passes, plan.names);
   return text;
 }

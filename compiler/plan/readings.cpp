@@ -1,6 +1,7 @@
 #include "compiler/plan/readings.h"
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "compiler/plan/passes.h"
@@ -11,16 +12,35 @@ namespace {
 
 class OutputPlanner {
  public:
-  OutputPlanner(const Program& program, Services& services, Plan& plan)
-      : program_(program), services_(services), plan_(plan) {}
+  enum class Outside { Refused, MovedIn };
+
+  // `outside` is for positions.
+  OutputPlanner(const Program& program, Services& services, Plan& plan, Outside outside)
+      : program_(program), services_(services), plan_(plan), outside_(outside) {}
+
+  void add(const Event& event) {
+    EventPlan planned{.event = event, .results = plan_.field_grids()};
+    for (const Written& time : event.times)
+      planned.times.push_back(add_constant("event", time.value, plan_));
+    for (const auto& [field, value] : event.assignments)
+      std::ranges::copy(readings_for(value), std::back_inserter(planned.readings));
+    std::vector<Store> stores;
+    for (const auto& [field, value] : event.assignments) {
+      const auto [spare, is_new] = spare_grids_.try_emplace(field);
+      if (is_new)
+        spare->second =
+            plan_.arrays.add({"new " + plan_.names.fields[field], Role::Grid, plan_.all_axes()});
+      planned.results[field] = spare->second;
+      stores.push_back({spare->second, lower(value.value)});
+    }
+    preparation_.push_back(formula_kernel("event", plan_.all_axes(), std::move(stores)));
+    planned.passes = group_into_passes(std::exchange(preparation_, {}), plan_);
+    plan_.events.push_back(std::move(planned));
+  }
 
   void add(const Probe& probe) {
-    const auto& [value, span] = probe.value;
-    Output output{.probe = probe};
-    for (const Expr measure : find_all(value, Op::Measure)) {
-      if (!measured_.contains(measure)) add_measure(measure, span);
-      std::ranges::copy(measured_[measure], std::back_inserter(output.readings));
-    }
+    const Expr value = probe.value.value;
+    Output output{.probe = probe, .readings = readings_for(probe.value)};
     if (value.is(Op::Measure)) {
       output.value = result_of(value);
     } else {
@@ -32,24 +52,40 @@ class OutputPlanner {
   }
 
  private:
+  std::vector<int> readings_for(const Written& value) {
+    std::vector<int> readings;
+    for (const Expr measure : find_all(value.value, Op::Measure)) {
+      if (!measured_.contains(measure)) add_measure(measure, value.span);
+      std::ranges::copy(measured_[measure], std::back_inserter(readings));
+    }
+    return readings;
+  }
+
   void add_measure(Expr measure, const Span& probe_span) {
     const Expr sampled = lower(measure.operand(0));
+    std::vector<Expr> positions(measure->operands.begin() + 1, measure->operands.end());
+    for (Expr& position : positions) position = lower(position);
+    const bool varies = !measure->axes.empty();
     Reading reading{.preparation = group_into_passes(std::exchange(preparation_, {}), plan_),
                     .kernel = formula_kernel("sample", plan_.all_axes(), {{plan_.row, sampled}}),
                     .measure = measure->attributes(),
                     .span = measure->id < 0 ? probe_span : program_.measure_spans[measure->id],
-                    .result = plan_.arrays.add_scalar("measure"),
-                    .first_position = ArrayId(plan_.arrays.all().size())};
-    const std::vector<Expr> positions(measure->operands.begin() + 1, measure->operands.end());
-    reading.has_constant_position = std::ranges::all_of(positions, is_constant);
+                    .result = varies
+                                  ? plan_.arrays.add({"moved values", Role::Grid, plan_.all_axes()})
+                                  : plan_.arrays.add_scalar("measure"),
+                    .first_position = ArrayId(plan_.arrays.all().size()),
+                    .has_constant_position = std::ranges::all_of(positions, is_constant),
+                    .stays_inside = outside_ == Outside::MovedIn};
     std::vector<int> steps;
-    if (reading.has_constant_position) {
+    if (varies) {
+      reading.positions = services_.add_formulas(positions);
+    } else if (reading.has_constant_position) {
       for (const Expr position : positions) add_constant("position", position, plan_);
     } else {
       std::vector<Store> stores;
       stores.reserve(positions.size());
       for (const Expr position : positions) {
-        stores.push_back({plan_.arrays.add_scalar("position"), lower(position)});
+        stores.push_back({plan_.arrays.add_scalar("position"), position});
       }
       steps.push_back(add_formula(std::move(stores)));
     }
@@ -94,15 +130,19 @@ class OutputPlanner {
   const Program& program_;
   Services& services_;
   Plan& plan_;
-  std::vector<Kernel> preparation_;     // of the reading that is being lowered
-  ExprMap<std::vector<int>> measured_;  // the readings of each measure, its own last
+  Outside outside_;
+  std::map<FieldId, ArrayId> spare_grids_;  // for the results of events
+  std::vector<Kernel> preparation_;         // of the reading that is being lowered
+  ExprMap<std::vector<int>> measured_;      // the readings of each measure, its own last
 };
 
 }  // namespace
 
 void plan_outputs(const Program& program, const System& system, Services& services, Plan& plan) {
   plan.row = plan.arrays.add({"row", Role::Row, AxisSet(plan.all_axes().last())});
-  OutputPlanner planner(program, services, plan);
+  OutputPlanner for_events(program, services, plan, OutputPlanner::Outside::MovedIn);
+  for (const Event& event : system.events) for_events.add(event);
+  OutputPlanner planner(program, services, plan, OutputPlanner::Outside::Refused);
   for (const Probe& probe : system.probes) planner.add(probe);
   for (const OutputFile& file : program.files) {
     FilePlan& planned = plan.files.emplace_back(FilePlan{file});

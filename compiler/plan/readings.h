@@ -1,4 +1,5 @@
-// Turns each probe into a list of readings: reductions over the grid, and formulas in those.
+// Turns each probe and event into a list of readings: reductions over the grid, and formulas in
+// those.
 #pragma once
 
 #include "compiler/plan/services.h"

@@ -94,7 +94,7 @@ ReductionSolver::Marks ReductionSolver::marks_of(FieldId field, AxisId axis) {
   Tables& tables = sweeps_.tables();
   return {.is_kept = tables.coefficient(is_kept),
           .is_inner = tables.coefficient(is_false(is_kept)),
-          .volume = tables.coefficient(line.volume(0)),
+          .volume = tables.coefficient(line.shell(0)),
           .keeps_only_one = line.is_periodic() ? tables.coefficient(less(count, 2 * distance)) : 0};
 }
 

@@ -94,11 +94,37 @@ Separated plus(Separated a, const Separated& b) {
   return a;
 }
 
+// Spacings are finite everywhere. A user's formula need not be, least of all in a region.
+bool is_finite_everywhere(Expr factor) {
+  const auto is_position = [](Expr place) {
+    return place->quantity == Quantity::Position || place->quantity == Quantity::Face;
+  };
+  return !contains(factor, Op::Lookup) &&
+         std::ranges::none_of(find_all(factor, Op::Geometry), is_position);
+}
+
+// A switch over several axes is a table over them, and takes in the factors that need it.
+Product masked_product(Expr condition, const Product& product) {
+  Product outside;
+  Expr inside = 1;
+  for (const auto& [dependence, part] : product) {
+    if (dependence.axes.empty() || is_finite_everywhere(part)) {
+      outside = times(outside, {{dependence, part}});
+    } else {
+      inside *= part;
+    }
+  }
+  const Expr masked = where(condition, inside);
+  return times(outside, {{Dependence::of(masked), masked}});
+}
+
 // The switch goes inside each factor along its axis, which need not be finite where it is off.
 Product switched_product(Expr condition, Product product) {
+  if (condition->axes.size() > 1) return masked_product(condition, product);
   bool is_switched = false;
   for (auto& [dependence, part] : product) {
     if (condition->axes.empty() || !dependence.axes.contains(condition->axes.last())) continue;
+    if (condition->has_time && !dependence.time) continue;
     part = where(condition, part);
     is_switched = true;
   }

@@ -110,6 +110,13 @@ Kernel Services::start_values(Expr formula, const Span& span, ArrayId result) {
     samples.checked = {result};
     return samples;
   }
+  if (contains(formula, Op::Spread) ||
+      std::ranges::any_of(find_all(formula, Op::Lookup), [&](Expr lookup) {
+        return plan_.inputs[lookup->id].kind == Input::Kind::Data;
+      })) {
+    throw Error(span, "'galerkin' projects a formula, but neither data nor a field with a region")
+        .help("leave 'galerkin' out");
+  }
   const Service service{ServiceKind::Projection, "", span, add_formulas({integrand}), projected};
   return call(service, "project the start values", {{result, 0}});
 }
@@ -223,15 +230,25 @@ MatrixId Services::add_formulas(const std::vector<Expr>& weights, std::vector<Fi
   return id;
 }
 
-void Services::add_capacity() {
+MatrixId Services::add_diagonal(const std::function<Expr(FieldId)>& weight) {
   std::vector<Expr> weights;
   std::vector<MatrixTerm> terms;
   for (const FieldId field : system_.all_fields()) {
-    const Expr size = pdec::call(Function::Abs, system_.fields[field].capacity);
-    weights.push_back(choose(system_.ends.unless_idle(1, field), size, 1));
+    weights.push_back(weight(field));
     terms.push_back({field, {field}});
   }
-  plan_.capacity = add_formulas(weights, system_.all_fields(), std::move(terms));
+  return add_formulas(weights, system_.all_fields(), std::move(terms));
+}
+
+MatrixId Services::activity() {
+  return add_diagonal([&](FieldId field) { return system_.ends.unless_idle(1, field); });
+}
+
+void Services::add_capacity() {
+  plan_.capacity = add_diagonal([&](FieldId field) {
+    const Expr size = pdec::call(Function::Abs, system_.fields[field].capacity);
+    return choose(system_.ends.unless_idle(1, field), size, 1);
+  });
 }
 
 // Stages with the same matrix share a service, and so its factors.

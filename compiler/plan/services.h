@@ -26,6 +26,13 @@ class Services {
   // A matrix whose rows are as large as those of F, to tell when a residual is only rounding.
   MatrixId sizes_of_right_side(const Span& span);
 
+  // A diagonal matrix that is 1 where a field is an unknown, and else 0.
+  MatrixId activity();
+
+  // Values that the runtime takes point by point, as it takes a matrix's weights.
+  MatrixId add_formulas(const std::vector<Expr>& weights, std::vector<FieldId> fields = {FieldId()},
+                        std::vector<MatrixTerm> terms = {});
+
  private:
   MatrixId matrix_at_start(const std::vector<int>& ids, const Span& span);
   Stencils sum_of(const std::vector<int>& ids) const;
@@ -33,9 +40,9 @@ class Services {
   void measure_energy(NumberPlan& number);
   MatrixId add_matrix(const std::vector<FieldId>& fields, const std::vector<Stencil>& rows,
                       const Span& span);
-  MatrixId add_formulas(const std::vector<Expr>& weights, std::vector<FieldId> fields = {FieldId()},
-                        std::vector<MatrixTerm> terms = {});
+
   void add_capacity();
+  MatrixId add_diagonal(const std::function<Expr(FieldId)>& weight);
   Kernel solving_kernel(ServiceKind kind, const StageSystem& stage, AxisSet transformed,
                         const std::string& label);
   Kernel call(const Service& service, const std::string& label, std::vector<Store> stores);

@@ -76,6 +76,8 @@ void plan_constants(const Program& program, const System& system, Plan& plan) {
   }
   plan.now = plan.arrays.add_scalar(plan.names.time);
   plan.refinement = plan.arrays.add_scalar("refinement");
+  plan.slack = plan.arrays.add_scalar("slack");
+  plan.inputs = program.inputs;
   if (const std::optional<Time>& time = program.time) {
     plan.time = {.time = *time,
                  .from = add_constant(time->name + ".from", time->from, plan),
@@ -114,6 +116,7 @@ void measure_halos(Plan& plan) {
   };
   measure_passes(plan.start_values);
   measure_passes(plan.setup);
+  for (const EventPlan& event : plan.events) measure_passes(event.passes);
   for (const Turn* turn : plan.all_turns()) measure_passes(turn->passes);
   for (const Matrix& matrix : plan.matrices) measure_kernel(matrix.kernel, plan);
   for (const Reading& reading : plan.readings) {

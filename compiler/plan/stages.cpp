@@ -50,6 +50,7 @@ StepKernels StageBuilder::build(const Method& method, const Step& step,
     if (operation.looping == Looping::Next) end_iteration();
   }
   built_.results = grids_.back();
+  if (system_.has_constraints()) add_constraints(step.length);
   return std::exchange(built_, {});
 }
 
@@ -114,6 +115,36 @@ std::string StageBuilder::add_solve(const Operation& operation, StageSystem stag
     note += fmt::format("\n    solver{}: {}", whose, solver.description);
   }
   return note;
+}
+
+// Ikonen and Toivanen's update. The new multiplier is what the obstacle has added, as a rate.
+// Fusion puts it into the last sweep.
+void StageBuilder::add_constraints(Expr dt) {
+  std::vector<Store> stores;
+  for (const FieldId field : system_.all_fields()) {
+    const std::optional<ArrayId> multiplier = plan_.fields[field].multiplier;
+    if (!multiplier) continue;
+    ArrayId& result = built_.results[field];
+    const Expr unhindered = multiply_add(tables_.coefficient(-dt), plan_.arrays.load(*multiplier),
+                                         plan_.arrays.load(result));
+    Expr value = unhindered;
+    for (const Side side : both_sides) {
+      const std::optional<Expr>& formula = system_.fields[field].obstacles[side];
+      if (!formula) continue;
+      const Expr slack = outward(side) * plan_.arrays.load(plan_.slack);
+      const Expr obstacle = tables_.coefficient(at_time(*formula, make(Op::Time) + dt)) + slack;
+      value = choose(side == Side::Lower ? less(value, obstacle) : less(obstacle, value), obstacle,
+                     value);
+    }
+    result = plan_.arrays.add({"constrained", Role::Grid, system_.all_axes()});
+    stores.push_back({result, value});
+    stores.push_back({*multiplier, tables_.coefficient(1 / dt) * (value - unhindered)});
+    built_.kept.push_back(*multiplier);
+  }
+  add_kernel(formula_kernel("constraint", system_.all_axes(), std::move(stores)));
+  built_.notes.emplace_back(
+      "next - dt*multiplier is kept within the obstacles, and what that adds gives the new "
+      "multiplier");
 }
 
 void StageBuilder::add_kernel(Kernel kernel) {

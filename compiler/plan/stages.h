@@ -27,6 +27,7 @@ class StageBuilder {
   PerField<ArrayId> add_right_side(const std::string& name, const LinearForm& side,
                                    Formulas& formulas);
   void add_kernel(Kernel kernel);
+  void add_constraints(Expr dt);
 
   void begin_iteration(const StageSystem& stage);
   void end_iteration();

@@ -20,6 +20,7 @@ class Allocator {
         slots_.push_back({layers.other[field], layers.other[field], field});
     }
     for (const ArrayId array : plan.work) slots_.push_back({array, array});
+    for (const ArrayId grid : step.kept) places_[grid] = grid;
   }
 
   void place_all() {
@@ -156,7 +157,8 @@ void share_storage(StepKernels& step, const Layers& layers, Plan& plan) {
 
 void retire_other_grids(Plan& plan) {
   std::set<int> used(plan.work.begin(), plan.work.end());
-  for (const FieldPlan& field : plan.fields) used.insert(field.grid);
+  for (const FieldPlan& field : plan.fields)
+    used.insert({field.grid, field.multiplier.value_or(field.grid)});
   for (const MethodPlan* method : plan.methods()) {
     used.insert(method->other_layer.begin(), method->other_layer.end());
   }

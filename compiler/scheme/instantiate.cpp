@@ -204,10 +204,10 @@ Methods instantiate_schemes(const Program& program, const ProblemShape& problem)
   const Expr dt = program.time ? make(Op::TimeStep) : 0;
   Methods methods;
   const Decider decider(program.known, methods.decisions);
-  methods.solve = instantiate(program.solve.scheme, {problem, dt}, decider);
+  methods.solve = instantiate(program.solve.scheme, {problem, dt, program.plain_step()}, decider);
   if (const std::optional<Start>& start = program.start) {
     const Expr substep = dt / call(Function::Floor, start->substeps.value + 0.5);
-    methods.start = instantiate(start->scheme, {problem, substep}, decider);
+    methods.start = instantiate(start->scheme, {problem, substep, program.plain_step()}, decider);
   }
   return methods;
 }

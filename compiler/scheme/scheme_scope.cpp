@@ -38,7 +38,7 @@ std::optional<Expr> SchemeScope::value(const syntax::Word& name) {
   if (name.text == "t") return make(Op::Time);
   if (name.text == "dt") {
     if (setting_.problem.time_order == 0) throw Error(name.span, "a steady scheme has no 'dt'");
-    return is_in_stage_ ? setting_.step : make(Op::TimeStep);  // an argument sees the plain step
+    return is_in_stage_ ? setting_.step : setting_.plain_step;
   }
   if (name.text == "k") return setting_.problem.part_count;
   if (const std::optional<Expr> bound = energy_bound_named(name)) {

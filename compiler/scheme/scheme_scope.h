@@ -15,8 +15,9 @@ inline Expr pending_stage(int position = 0) { return leaf(Op::Stage, -1 - positi
 
 struct SchemeSetting {
   ProblemShape problem;
-  Expr step;                  // what its stages call dt
-  bool inverts_mass = false;  // it is applied to M^-1 F
+  Expr step;                             // what its stages call dt
+  Expr plain_step = make(Op::TimeStep);  // and its arguments
+  bool inverts_mass = false;             // it is applied to M^-1 F
 };
 
 class SchemeScope : public Scope {

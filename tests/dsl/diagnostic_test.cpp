@@ -28,22 +28,6 @@ std::string error_in(const Pieces& p) {
 
 TEST(Diagnostics, TheUnchangedProgramIsRight) { EXPECT_EQ(error_in({}), "no error"); }
 
-TEST(Diagnostics, LaterFeaturesAreRefused) {
-  const std::vector<Pieces> programs = {
-      {.axis = "axis x in [0, 1] nodes 5 cylindrical"},
-      {.axis = "axis x cells \"faces.csv\""},
-      {.boundary = "where x > 0.5: u = 0"},
-      {.more = "data c(x) = \"c.npy\""},
-      {.more = "constraint u >= 0"},
-      {.more = "event t = 0.5: u = 0"},
-      {.more = "let hold = at(u, x = x/2)\nevent t = 0.5: u = hold"},
-      {.boundary = "(t - 0.5)*d(u, x) + u = 1"},
-      {.more = "save u to \"u.npy\""}};
-  for (std::size_t index = 0; index < programs.size(); ++index) {
-    EXPECT_THAT(error_in(programs[index]), HasSubstr("not supported yet")) << "program " << index;
-  }
-}
-
 TEST(Diagnostics, MistakesAreNamed) {
   const std::vector<std::pair<Pieces, std::string>> mistakes = {
       {{.axis = "axis x in [1, 0] nodes 5"}, "from a lower to a higher"},

@@ -85,7 +85,7 @@ TEST(Parser, ReportsThePlaceAndTheCause) {
   EXPECT_THAT(syntax_error("let a = [1)"), HasSubstr("has no matching '('"));
   EXPECT_THAT(syntax_error("equaton u = 0"), HasSubstr("did you mean 'equation'?"));
   EXPECT_THAT(syntax_error("time t in [0, 1]"), HasSubstr("expected 'steps' or 'step' before"));
-  EXPECT_THAT(syntax_error("let a = 1 − 2"), HasSubstr("U+2212"));
+  EXPECT_THAT(syntax_error("let a = √2"), HasSubstr("U+221A"));
   EXPECT_THAT(syntax_error("let a = \xFF"), HasSubstr("not UTF-8"));
   EXPECT_THAT(syntax_error("let a = 1e999"), HasSubstr("outside the range"));
   EXPECT_THAT(syntax_error("import \"a"), HasSubstr("string is never closed"));

@@ -137,7 +137,7 @@ TEST(Solver, AllocatesNothingInAStep) {
 TEST(Solver, TakesOtherSizesWithoutANewCompile) {
   const Runnable runnable({"tests/cases/core/plate.pde", {}});
   const Compilation resized = compile_case({"tests/cases/core/plate.pde", {"nx = 8", "ny = 19"}});
-  runtime::Solver solver(*runnable.code.descriptor, {.given = given_values(resized.program)});
+  runtime::Solver solver(*runnable.code.descriptor, {given_values(resized.program)});
   solver.advance(solver.step_count());
   Simulation fresh = test::start(resized);
   fresh.run_to_end();

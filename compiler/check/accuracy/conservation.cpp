@@ -13,20 +13,21 @@
 namespace pdec::check {
 namespace {
 
-bool is_flux_form(const Term& term) {
+bool is_flux_form(const Term& term, const Program& program) {
   const auto& [factor, atom] = term;
   const bool is_flux =
-      atom.is(Op::Divergence) || (atom.is(Op::Derivative) && atom->difference == Difference::Flux);
+      atom.is(Op::Divergence) || (atom.is(Op::Derivative) && atom->difference == Difference::Flux &&
+                                  program.axes[atom->axis].radial == Radial::No);
   return is_flux && !factor->axes.contains(atom->axis);
 }
 
 // The terms with derivatives that are not plainly differences of fluxes.
-Expr doubtful_terms(Expr written) {
+Expr doubtful_terms(Expr written, const Program& program) {
   // In u[x+1] - 2*u + u[x-1], the middle term is no source.
   if (contains(written, Op::Shift))
     return linear_form(written, Branches::Keep).without_constant().to_expr();
-  const auto is_doubtful = [](const Term& term) {
-    return !term.atom->derivative_axes.empty() && !is_flux_form(term);
+  const auto is_doubtful = [&](const Term& term) {
+    return !term.atom->derivative_axes.empty() && !is_flux_form(term, program);
   };
   return partition(linear_form(written, Branches::Keep), is_doubtful).first.to_expr();
 }
@@ -43,7 +44,8 @@ Table widths(const Selection& selection) {
   Table product = 1;
   for (const AxisId id : selection.axes()) {
     product = product * selection.along(id, [&](std::int64_t point) {
-      return selection.axis(id).table(PDEC_WIDTH)[point];
+      const runtime::Axis& axis = selection.axis(id);
+      return axis.table(PDEC_WIDTH)[point] * (axis.volume(point) / axis.table(PDEC_VOLUME)[point]);
     });
   }
   return product;
@@ -172,7 +174,7 @@ Finding by_column_sums(Operators& whole, const PerField<Expr>& terms) {
 }
 
 Finding conservation_of(Operators& whole, PerField<Expr> written) {
-  std::ranges::transform(written, written.begin(), doubtful_terms);
+  for (Expr& terms : written) terms = doubtful_terms(terms, whole.subject().program);
   if (!std::ranges::all_of(written, [](Expr terms) { return terms.is_number(0); })) {
     return by_column_sums(whole, written);
   }

@@ -16,8 +16,8 @@ namespace {
 
 constexpr int time_count = 9;
 
-// With the product and chain rules applied, so that derivatives are taken only of fields. A point
-// source is left out.
+// With the product and chain rules applied, so that derivatives are taken only of fields and data.
+// A point source is left out, and so are the areas of a radius.
 Expr multiplied_out(Expr e) {
   return replace(e, [](Expr part) -> std::optional<Expr> {
     if (part.is(Op::Delta)) return 0;
@@ -38,6 +38,19 @@ Expr with_flux_forms(Expr e) {
     return make(Op::Derivative, {with_flux_forms(part.operand(0))},
                 {.axis = part->axis, .difference = Difference::Flux});
   });
+}
+
+bool is_discrete(const Equation& equation) {
+  return contains(equation.right_side, Op::Shift) || contains(equation.right_side, Op::Triangle);
+}
+
+// On the grid.
+Expr factor_of(Expr atom, Expr e, Differences& differences) {
+  const Expr factor = partial_derivative(e, atom);
+  const bool is_plain = std::ranges::all_of(find_all(factor, Op::Derivative), [](Expr inner) {
+    return total_order(inner->derivative_order) <= 2;
+  });
+  return is_plain ? differences.at(with_flux_forms(factor)) : NAN;
 }
 
 std::optional<Place> place_below_zero(const Table& values) {
@@ -61,9 +74,7 @@ std::string peclet_text(double number) {
 
 Continuum::Continuum(Operators& operators) : operators_(operators), subject_(operators.subject()) {
   const PerField<Equation> equations = solve_equations(subject_.program);
-  const auto is_discrete = [](const Equation& equation) {
-    return contains(equation.right_side, Op::Shift) || contains(equation.right_side, Op::Triangle);
-  };
+
   if (std::ranges::any_of(equations, is_discrete)) return;
   for (const FieldId row : subject_.system.all_fields()) {
     const LinearForm written = linear_form(equations[row].right_side, Branches::Keep);
@@ -74,14 +85,48 @@ Continuum::Continuum(Operators& operators) : operators_(operators), subject_(ope
     const Expr right_side = multiplied_out(equations[row].right_side);
     Differences differences(subject_.system.ends.fields[row].geometry);
     for (const Expr derivative : find_all(right_side, Op::Derivative)) {
-      const Expr factor = partial_derivative(right_side, derivative);
-      const bool is_plain = std::ranges::all_of(find_all(factor, Op::Derivative), [](Expr inner) {
-        return total_order(inner->derivative_order) <= 2;
-      });
+      if (!derivative->has_field) continue;
       coefficients_[{row, fields_in(derivative).front(), derivative->derivative_order}] +=
-          is_plain ? differences.at(with_flux_forms(factor)) : NAN;
+          factor_of(derivative, right_side, differences);
     }
   }
+}
+
+std::optional<std::function<Symbols(const Wave&)>> Continuum::symbols_at(const Place& place) const {
+  const PerField<Equation> equations = solve_equations(subject_.program);
+  if (std::ranges::any_of(equations, is_discrete)) return std::nullopt;
+  Sampler sample(subject_, operators_.selection(), subject_.time_at(0));
+  std::vector<LocalStencil::Entry> entries;
+  const auto add = [&](int op, FieldId row, Expr written) {
+    const Expr e = multiplied_out(written);
+    Differences differences(subject_.system.ends.fields[row].geometry);
+    std::vector<Expr> atoms = find_all(e, Op::Derivative);
+    std::ranges::copy(find_all(e, Op::Field), std::back_inserter(atoms));
+    for (const Expr atom : atoms) {
+      if (!atom->has_field) continue;
+      double weight = sample(factor_of(atom, e, differences)).at(place);
+      for (const AxisGeometry& axis : subject_.system.geometry())
+        weight /= std::pow(sample(axis.width(0)).at(place), atom->derivative_order[axis.id()]);
+      entries.push_back(
+          {op, row, {.field = fields_in(atom).front(), .orders = atom->derivative_order}, weight});
+    }
+  };
+  for (const FieldId row : subject_.system.all_fields()) {
+    add(0, row, -equations[row].right_side);
+    add(mass_operator, row, equations[row].mass.value_or(subject_.program.field_value(row)));
+    add(damping_operator, row, equations[row].damping.value_or(0));
+  }
+  return [entries, fields = subject_.field_count()](const Wave& wave) {
+    Symbols symbols(0, fields);
+    for (const auto& [op, row, reach, weight] : entries) {
+      Complex value = weight;
+      for (int axis = 0; axis < max_axes; ++axis) {
+        for (int count = 0; count < reach.orders[axis]; ++count) value *= Complex(0, wave[axis]);
+      }
+      symbols.entry(op, row, reach.field) += value;
+    }
+    return symbols;
+  };
 }
 
 Table Continuum::coefficient(const Derivative& which, Sampler& sample) const {

@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 
+#include "compiler/check/grid/local_stencil.h"
 #include "compiler/check/grid/operators.h"
 
 namespace pdec::check {
@@ -32,6 +33,9 @@ class Continuum {
   CellPeclet cell_peclet();
   // Nothing, too, if a higher derivative or a mass operator may damp it.
   std::optional<NegativeDiffusion> negative_diffusion();
+  // What it does to a wave at the start, with the coefficients and spacings of one place. It gives
+  // nothing if the equation is written with shifts.
+  std::optional<std::function<Symbols(const Wave&)>> symbols_at(const Place& place) const;
 
  private:
   // A derivative of one field, in the equation of another.

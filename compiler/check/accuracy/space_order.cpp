@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numbers>
+#include <numeric>
 
 namespace pdec::check {
 namespace {
@@ -40,6 +42,17 @@ class SmoothPoint {
     return cells_.value_or(static_cast<double>(subject_.solver.axes()[id].points().size()));
   }
 
+  double mean_area(AxisId radius, double r, double h) const {
+    const bool is_spherical = subject_.program.axes[radius].radial == Radial::Spherical;
+    return std::numbers::pi * (is_spherical ? 4 * r * r + h * h / 3 : 2 * r);
+  }
+
+  // Data have no finer grid, so they stand in as a constant.
+  double mean_of(int input) const {
+    const std::vector<double>& values = subject_.program.known.inputs[input]->values;
+    return std::reduce(values.begin(), values.end()) / static_cast<double>(values.size());
+  }
+
   double geometry(Expr e) const {
     constexpr double far = 1000;  // points, to either end
     const double anchor = e->anchor == Anchor::Here         ? 0
@@ -52,6 +65,7 @@ class SmoothPoint {
       case Quantity::Index: return far + points;
       case Quantity::Position: return here + points * h;
       case Quantity::Face: return here + (points - 0.5) * h;
+      case Quantity::Shell: return h * mean_area(e->axis, here + points * h, h);
       case Quantity::Gap:
       case Quantity::Width:
       case Quantity::Volume: break;
@@ -71,6 +85,8 @@ class SmoothPoint {
   Expr with_values(Expr e) const {
     return replace(e, [&](Expr part) -> std::optional<Expr> {
       if (part.is(Op::Geometry)) return geometry(part);
+      if (part.is(Op::Lookup) && subject_.program.inputs[part->id].kind == Input::Kind::Data)
+        return mean_of(part->id);
       if (part.is(Op::GridValue) || part.is(Op::Iterate)) return field_value(part);
       if (part.is(Op::Time))
         return subject_.time_at(0.37 * static_cast<double>(subject_.step_count()));

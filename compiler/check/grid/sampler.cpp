@@ -125,8 +125,10 @@ Table Sampler::compute(Expr e) {
     case Op::Parameter:
     case Op::TimeStep:
     case Op::Refinement:
+    case Op::Spread:
     case Op::OperatorNumber: return subject_.number(e);
     case Op::Geometry: return geometry(e);
+    case Op::Lookup: return lookup(e);
     case Op::GridValue:
     case Op::Iterate: return field_value(e);
     case Op::Sampled:
@@ -167,6 +169,21 @@ Table Sampler::geometry(Expr quantity) const {
     case Anchor::Here: break;
   }
   return selection_.along(quantity->axis, [&](std::int64_t point) { return table[point]; });
+}
+
+Table Sampler::lookup(Expr e) {
+  std::vector<Table> arguments;
+  Place extents = Table().extents();
+  for (const Expr operand : e->operands)
+    extents = common_extents(extents, arguments.emplace_back((*this)(operand)).extents());
+  const PdecFrame& frame = subject_.storage().frame();
+  std::vector<double> values(arguments.size());
+  return Table::of(extents, [&](const Place& place) {
+    for (std::size_t index = 0; index < values.size(); ++index)
+      values[index] = arguments[index].at(place);
+    frame.look_up(&frame, e->id, e->slopes, 1, values.data());
+    return values.front();
+  });
 }
 
 Table Sampler::field_value(Expr value) const {

@@ -53,6 +53,7 @@ class Sampler {
   Table compute(Expr e);
   Table arithmetic(Expr e);
   Table geometry(Expr quantity) const;
+  Table lookup(Expr e);
   Table field_value(Expr value) const;
   Table sum(Expr e);
   Table root(Expr e);

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "compiler/cli/program_options.h"
-#include "runner/stepping.h"
+#include "runner/views.h"
 
 namespace pdec::repl {
 namespace {
@@ -21,19 +21,10 @@ void complete_slice(syntax::Output& plot, const Program& program) {
   }
 }
 
-std::string slice_text(Expr view, const Program& program) {
-  std::string text;
-  for (const AxisId axis : view->domain.list()) {
-    text += fmt::format("{}{} = {:g}", text.empty() ? " at " : ", ", program.axes[axis].name,
-                        evaluate(view.operand(axis + 1), program.known).value_or(NAN));
-  }
-  return text;
-}
-
 }  // namespace
 
-Session::Session(Target target, int threads, Unstable unstable)
-    : target_(std::move(target)), threads_(threads), unstable_(unstable) {
+Session::Session(Target target, RunOptions options)
+    : target_(std::move(target)), options_(std::move(options)) {
   apply(Change::Problem, state_);
 }
 
@@ -127,7 +118,7 @@ void Session::apply(Change change, State& state) const {
 
 std::shared_ptr<Session::Run> Session::new_run(const State& state) const {
   Runnable runnable = state.store->prepare(resolve(state.draft.file()), {});
-  Simulation simulation(runnable.compilation.program, runnable.code, threads_);
+  Simulation simulation(runnable.compilation.program, runnable.code, options_.threads);
   return std::make_shared<Run>(Run{std::move(runnable), std::move(simulation)});
 }
 
@@ -135,8 +126,10 @@ Session::Run& Session::started(State& state) const {
   if (state.run && !state.has_new_outputs) return *state.run;
   const std::shared_ptr<Run> run = new_run(state);
   if (state.run) {
-    run->simulation.with_solver(
-        [&](runtime::Solver& solver) { solver.take_over(state.run->simulation.solver()); });
+    run->simulation.with_solver([&](runtime::Solver& solver) {
+      solver.take_over(state.run->simulation.solver());
+      run->recorder.emplace(solver, options_.folder).take_over(state.run->recorder.value());
+    });
     run->is_admitted = true;
   }
   state.run = run;
@@ -155,20 +148,23 @@ bool Session::starts(State& state) const {
 
 void Session::advance(std::int64_t steps) {
   Run& run = started(state_);
+  const std::shared_ptr<Run> kept = state_.run;  // a failure still needs it for its place
   if (!run.is_admitted) {
     write_notes(run.runnable.compilation);
-    write_warnings(admit(run.runnable.compilation, run.simulation, unstable_));
+    write_warnings(admit(run.runnable.compilation, run.simulation, options_.unstable));
     run.is_admitted = true;
   }
-  try {
-    run.simulation.with_solver([&](runtime::Solver& solver) {
-      ProgressBar progress;
-      take_steps(solver, steps, progress);
-    });
-  } catch (...) {
-    return_to_start();
-    throw;
-  }
+  run.simulation.with_solver([&](runtime::Solver& solver) {
+    Recorder& recorder =
+        run.recorder ? *run.recorder : run.recorder.emplace(solver, options_.folder);
+    try {
+      take_steps(solver, steps, {&recorder});
+    } catch (...) {
+      state_.run.reset();
+      throw;
+    }
+    if (solver.is_finished()) recorder.write_files(solver);
+  });
 }
 
 Inspection Session::check() {
@@ -220,12 +216,9 @@ Picture Session::picture(syntax::Output plot) {
   const Expr view = program.files.front().views.front().value.value;
   if (view->domain == program.all_axes())
     throw Error(plot.slice.back().span, "this leaves no axis to plot along");
-  const std::string slice = slice_text(view, program);
-  Picture picture = observer(std::move(program)).with_solver([](runtime::Solver& solver) {
-    return picture_of(solver.outputs().back(), solver);
+  return observer(std::move(program)).with_solver([](runtime::Solver& solver) {
+    return picture_of(0, solver);
   });
-  picture.name += slice;
-  return picture;
 }
 
 }  // namespace pdec::repl

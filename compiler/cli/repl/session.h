@@ -2,16 +2,18 @@
 // except that a step that fails returns to the start.
 #pragma once
 
+#include "compiler/cli/commands.h"
 #include "compiler/cli/repl/draft.h"
 #include "compiler/driver/admission.h"
 #include "compiler/driver/code_store.h"
-#include "runner/picture.h"
+#include "runner/plot/picture.h"
+#include "runner/recorder.h"
 
 namespace pdec::repl {
 
 class Session {
  public:
-  Session(Target target, int threads, Unstable unstable);
+  Session(Target target, RunOptions options);
 
   void enter(const Source& statement);
   // In the place of the statement that was last entered.
@@ -24,7 +26,7 @@ class Session {
   const Target& target() const { return target_; }
 
   void return_to_start() { state_.run.reset(); }
-  // An Interruption stops it early.
+  // An Interruption stops it early. At the end it writes the files.
   void advance(std::int64_t steps);
   Simulation& simulation() { return started(state_).simulation; }
 
@@ -40,6 +42,7 @@ class Session {
     Runnable runnable;
     Simulation simulation;
     bool is_admitted = false;
+    std::optional<Recorder> recorder;  // from its first step on
   };
 
   struct State {
@@ -62,8 +65,7 @@ class Session {
   Simulation observer(Program program) const;
 
   Target target_;
-  int threads_;
-  Unstable unstable_;
+  RunOptions options_;
   State state_;
   State before_last_;  // only its statements
 };

@@ -32,7 +32,7 @@ std::string label(double value, const Extent& extent) {
 }
 
 std::string framed(const Rows& rows, int columns, const std::string& upright_name,
-                   const Extent& upright, const PictureAxis& level) {
+                   const Extent& upright, const formats::NamedAxis& level) {
   const std::string top = label(upright.high, upright);
   const std::string bottom = label(upright.low, upright);
   const auto margin = std::max<std::size_t>({label_width - 1, top.size(), bottom.size()});
@@ -93,7 +93,7 @@ class Dots {
 };
 
 std::string curve(const Picture& picture, const Extent& values, int columns, int rows) {
-  const PictureAxis& axis = picture.axes.front();
+  const formats::NamedAxis& axis = picture.axes.front();
   const Extent positions{axis.from, axis.to};
   Dots dots(columns, rows);
   for (std::size_t point = 0; point < picture.values.size(); ++point) {

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "runner/picture.h"
+#include "runner/plot/picture.h"
 
 namespace pdec::repl {
 

@@ -7,29 +7,19 @@
 #include <string>
 #include <vector>
 
-#include "runtime/solver.h"
+#include "formats/recording.h"
 
 namespace pdec {
-
-struct PictureAxis {
-  std::string name;
-  std::vector<double> positions;
-  double from = 0;
-  double to = 0;
-};
 
 // A curve along one axis, or a map over two.
 struct Picture {
   std::string name;
-  std::vector<PictureAxis> axes;
+  std::vector<formats::NamedAxis> axes;
   std::vector<double> values;  // the first axis slowest
 
   // Of a map, between its points.
   double value_at(double x, double y) const;
 };
-
-// It may throw a Failure.
-Picture picture_of(const PdecOutput& view, runtime::Solver& solver);
 
 struct Extent {
   double low = HUGE_VAL;
@@ -43,8 +33,11 @@ struct Extent {
   double at_share(double share) const { return (1 - share) * low + share * high; }
 };
 
-// Red, green and blue from 0 to 255, for a share from 0 to 1. The lightness grows evenly, so the
-// order survives grey print and colour blindness.
-std::array<int, 3> colour_of(double share);
+// Red, green and blue from 0 to 255.
+using Rgb = std::array<int, 3>;
+
+// For a share from 0 to 1. The lightness grows evenly, so the order survives grey print and colour
+// blindness.
+Rgb colour_of(double share);
 
 }  // namespace pdec

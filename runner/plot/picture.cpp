@@ -1,4 +1,4 @@
-#include "runner/picture.h"
+#include "runner/plot/picture.h"
 
 #include <algorithm>
 
@@ -31,20 +31,6 @@ double Picture::value_at(double x, double y) const {
   return std::lerp(along(row.below), along(row.above), row.share);
 }
 
-Picture picture_of(const PdecOutput& view, runtime::Solver& solver) {
-  Picture picture{.name = view.name};
-  for (const int index : runtime::axes_of_view(view, solver.storage().descriptor())) {
-    const runtime::Axis& axis = solver.axes()[index];
-    const double* positions = axis.table(PDEC_POSITION);
-    picture.axes.push_back(
-        {axis.name(), {positions, positions + axis.points().end}, axis.from(), axis.to()});
-  }
-  solver.read(view, [&](std::span<const double> row) {
-    picture.values.insert(picture.values.end(), row.begin(), row.end());
-  });
-  return picture;
-}
-
 void Extent::include(std::span<const double> values) {
   for (const double value : values) {
     if (!std::isfinite(value)) continue;
@@ -61,7 +47,7 @@ Extent Extent::drawable() const {
   return {low - size / 20, high + size / 20};
 }
 
-std::array<int, 3> colour_of(double share) {
+Rgb colour_of(double share) {
   // Ten samples of "viridis", by van der Walt and Smith (CC0).
   constexpr auto samples =
       std::to_array<unsigned>({0x440154, 0x482878, 0x3E4989, 0x31688E, 0x26828E, 0x1F9E89, 0x35B779,
