@@ -62,7 +62,8 @@ class Docs(InFolder):
 
     def test_links_lead_somewhere(self):
         for page in PAGES:
-            for path, place in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+            prose = re.sub(r"`[^`]*`", "", BLOCK.sub("", page.read_text()))
+            for path, place in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose):
                 target = page.parent / path if path else page
                 self.assertTrue(target.exists(), f"{page.name}: {path}")
                 if place:

@@ -123,7 +123,7 @@ TEST(Systems, MistakesAreNamed) {
       {plain + "split u + v", "holds several fields"},
       {plain + "split (u, v, 0)", "has 3 members, but the program has 2 fields"},
       {plain + "split (u, v) + u", "only to another tuple"},
-      {plain + "print a = integral((u, v))", "a print cannot hold a tuple"},
+      {plain + "print a = integral((u, v))", "'integral' cannot hold a tuple"},
       {plain + "boundary u = v\nboundary v = u", "do not determine 'u'"},
       {plain + "boundary d(u, x)^2 = 1", "must be linear in the derivative"},
       {plain + "solve douglas() with lines = partition(0)", "blocks must be at least 1"},
