@@ -67,7 +67,8 @@ def findings(files: list[Path], flags: list[str]) -> str:
         unit.writelines(f'#include "{file}"  // NOLINT\n' for file in files)
         unit.flush()
         tidy = ["clang-tidy-19", "--quiet", f"--config-file={ROOT}/.clang-tidy", unit.name]
-        done = subprocess.run([*tidy, "--", *flags], capture_output=True, text=True)
+        lenient = "-Wno-ignored-optimization-argument"  # the flags are GCC's
+        done = subprocess.run([*tidy, "--", *flags, lenient], capture_output=True, text=True)
     if "[clang-diagnostic-error]" in done.stdout and len(files) > 1:  # they clash after all
         half = len(files) // 2
         return findings(files[:half], flags) + findings(files[half:], flags)

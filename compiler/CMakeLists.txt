@@ -50,9 +50,12 @@ add_library(pdec_plan STATIC
   plan/separation.cpp
   plan/services.cpp
   plan/setup.cpp
+  plan/slides.cpp
   plan/solvers.cpp
   plan/stages.cpp
   plan/storage.cpp
+  plan/streams.cpp
+  plan/sums.cpp
   plan/sweeps.cpp
   plan/tables.cpp
   plan/triangular.cpp
@@ -134,11 +137,12 @@ add_library(pdec_codegen STATIC
   codegen/target.cpp)
 target_include_directories(pdec_codegen SYSTEM PRIVATE ${LLVM_INCLUDE_DIRS})
 # Linked statically, LLVM starts in less than half the time.
-llvm_map_components_to_libnames(llvm_libraries orcjit scalaropts native)
+llvm_map_components_to_libnames(llvm_libraries bitwriter orcjit scalaropts native)
 target_link_libraries(pdec_codegen PUBLIC pdec_plan PRIVATE ${llvm_libraries} ${CMAKE_DL_LIBS})
 
 add_library(pdec_driver STATIC
   driver/admission.cpp
+  driver/code_cache.cpp
   driver/code_store.cpp
   driver/compile.cpp
   driver/convergence.cpp

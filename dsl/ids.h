@@ -46,6 +46,11 @@ inline Offset moved(Offset offset, AxisId axis, int points) {
   return offset;
 }
 
+inline Offset opposite(Offset offset) {
+  for (int& points : offset) points = -points;
+  return offset;
+}
+
 // An end of an axis, or a face of a control volume.
 enum class Side { Lower, Upper };
 

@@ -30,9 +30,9 @@ void ContainerWriter::add(std::string_view bytes) {
   file_.write(bytes);
 }
 
-void ContainerWriter::commit() {
+void ContainerWriter::commit(Durability durability) {
   file_.write(little_endian(checksum_.value(), checksum_size));
-  file_.synchronize();
+  if (durability == Durability::OnDisk) file_.synchronize();
   file_.commit();
 }
 

@@ -13,14 +13,16 @@ struct ContainerKind {
   std::uint32_t version;  // the latest
 };
 
+// Whether a file is on the disk before it takes the old one's place.
+enum class Durability { OnDisk, None };
+
 class ContainerWriter {
  public:
   ContainerWriter(const std::filesystem::path& path, const ContainerKind& kind,
                   std::string_view text);
 
   void write(std::span<const double> values) { add(bytes_of(values)); }
-  // The file is on the disk before it takes the old one's place.
-  void commit();
+  void commit(Durability durability = Durability::OnDisk);
 
  private:
   void add(std::string_view bytes);

@@ -45,9 +45,9 @@ void write_base64(std::string_view bytes, PendingFile& file) {
 
 // The number of bytes comes before the values.
 void write_data_array(const std::string& name, std::vector<double> values, PendingFile& file) {
-  file.write(fmt::format(
-      "<DataArray type=\"Float64\" Name=\"{}\" NumberOfTuples=\"{}\" format=\"binary\">",
-      attribute(name), values.size()));
+  file.write(
+      fmt::format(R"(<DataArray type="Float64" Name="{}" NumberOfTuples="{}" format="binary">)",
+                  attribute(name), values.size()));
   values.insert(values.begin(),
                 std::bit_cast<double>(std::uint64_t{values.size() * sizeof(double)}));
   write_base64(bytes_of(values), file);

@@ -9,6 +9,7 @@ namespace pdec {
 namespace {
 
 std::atomic<int> arrived = 0;
+std::atomic<int> living = 0;
 
 }  // namespace
 
@@ -20,14 +21,17 @@ Interruption::Interruption(std::initializer_list<int> signals) {
     sigaction(signal, &action, &earlier);
     earlier_.emplace_back(signal, earlier);
   }
+  ++living;
 }
 
 Interruption::~Interruption() {
+  --living;
   for (const auto& [signal, action] : earlier_) sigaction(signal, &action, nullptr);
 }
 
 int Interruption::pending() { return arrived; }
 void Interruption::forget() { arrived = 0; }
+bool Interruption::is_possible() { return living > 0; }
 
 void die_of(int signal) {
   const std::string_view message = signal == SIGINT ? "\ninterrupted\n" : "\nterminated\n";

@@ -19,6 +19,7 @@ class Interruption {
   // The signal that has arrived, or 0.
   static int pending();
   static void forget();
+  static bool is_possible();  // one lives
 
  private:
   std::vector<std::pair<int, struct sigaction>> earlier_;

@@ -17,6 +17,8 @@ class ProgressBar {
   ProgressBar(const ProgressBar&) = delete;
   ProgressBar& operator=(const ProgressBar&) = delete;
 
+  bool is_visible() const { return is_visible_; }
+
   // Draws only on a terminal, and only once the run has proved long.
   void update(std::int64_t done, std::int64_t total);
 

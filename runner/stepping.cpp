@@ -6,15 +6,16 @@
 
 namespace pdec {
 
-// Steps overlap within a batch, so batches are as long as a prompt answer to Ctrl-C allows. They
-// grow by degrees, since the first steps may be of another kind.
+// Steps overlap within a batch, so batches are as long as the progress bar and a prompt answer to
+// Ctrl-C allow. They grow by degrees, since the first steps may be of another kind.
 void take_steps(runtime::Solver& solver, std::int64_t steps, const std::vector<Watcher*>& watchers,
                 ProgressBar progress) {
-  constexpr double batch_seconds = 0.1;
+  constexpr double batch_seconds = 0.2;
   constexpr double most_growth = 64;
   for (Watcher* watcher : watchers) watcher->look_at(solver);
+  const bool is_awaited = progress.is_visible() || Interruption::is_possible();
   for (double batch = 1; steps > 0 && !solver.is_finished() && Interruption::pending() == 0;) {
-    std::int64_t count = std::min(static_cast<std::int64_t>(batch), steps);
+    std::int64_t count = is_awaited ? std::min(static_cast<std::int64_t>(batch), steps) : steps;
     for (const Watcher* watcher : watchers)
       count = std::min(count, watcher->steps_until_due(solver));
     const Stopwatch stopwatch;

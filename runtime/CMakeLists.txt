@@ -6,12 +6,16 @@ add_library(pdec_runtime STATIC
   events.cpp
   failure.cpp
   fft.cpp
+  governor.cpp
   inputs.cpp
   interpolation.cpp
   iteration.cpp
+  kernel_caller.cpp
   line_transform.cpp
   linear_solver.cpp
   local_energy.cpp
+  masked_samples.cpp
+  measurement.cpp
   numbering.cpp
   numbers.cpp
   processor.cpp
@@ -21,6 +25,7 @@ add_library(pdec_runtime STATIC
   rows.cpp
   scheduler.cpp
   service.cpp
+  slab_walk.cpp
   snapshot.cpp
   solver.cpp
   sparse_matrix.cpp

@@ -2,7 +2,9 @@
  *
  * A compiled program is one constant PdecDescriptor. It lists kernels and says in which order to
  * run them; the runtime supplies the grid, the memory and the threads. Sizes and parameters are not
- * in it: they are scalars that its `constants` kernel computes. */
+ * in it: they are scalars that its `constants` kernel computes.
+ *
+ * Padding is spelled out, so that every byte of a descriptor is the same in each compile. */
 #ifndef PDEC_RUNTIME_ABI_H
 #define PDEC_RUNTIME_ABI_H
 
@@ -19,6 +21,7 @@ enum {
       256, /* on a shorter line, joining the blocks costs more than the lanes gain */
   /* By how many points a folded line may run past its end, in its arrays and its scratch. */
   PDEC_FOLD_OVERRUN = 2 * PDEC_MOST_LINES * PDEC_ALIGNMENT,
+  PDEC_MOST_PREFETCHES = 4, /* of one kernel */
 };
 
 /* Tables for each axis, by the number of the point. They go on past both ends. */
@@ -58,8 +61,17 @@ typedef struct PdecBox {
   int64_t end[PDEC_MAX_AXES];
 } PdecBox;
 
+/* What a thread has to itself. Only the kernels of passes use it. */
+typedef struct PdecWorkspace {
+  double* scratch;
+  /* Arrays as large as the grid, moved on to the next slab; then nulls. As a kernel goes through
+   * its points, it prefetches the same points of these. */
+  const double* ahead[PDEC_MOST_PREFETCHES];
+} PdecWorkspace;
+
 /* Returns 0, or 1 if a value of a field that it wrote may not be finite. */
-typedef int32_t (*PdecFunction)(const PdecFrame* frame, const PdecBox* box, double* scratch);
+typedef int32_t (*PdecFunction)(const PdecFrame* frame, const PdecBox* box,
+                                PdecWorkspace* workspace);
 
 typedef struct PdecKernel {
   PdecFunction function;
@@ -72,8 +84,10 @@ typedef struct PdecKernel {
   uint32_t ordered_axes; /* along which threads cannot share it out */
   int32_t rereads_rows;  /* its stencil reaches to other rows */
   int32_t scratch;       /* doubles for each point of its last axis */
+
   /* Without a function: the service that does the work, and its grids, which may be the same. */
   int32_t service, grid_count;
+  int32_t padding;
   const int32_t* input_ids;
   const int32_t* output_ids;
 } PdecKernel;
@@ -93,14 +107,24 @@ typedef struct PdecIteration {
   int32_t site;
   int32_t count; /* of rounds; 0: until it converges */
   int32_t is_newton;
+  int32_t padding;
 } PdecIteration;
+
+/* An array as large as the grid that a pass goes through. */
+typedef struct PdecStream {
+  int32_t array_id;
+  int32_t kernel; /* that prefetches it */
+  int32_t lead;   /* the rows by which its first use is ahead of that kernel */
+} PdecStream;
 
 /* Kernels that take turns on a slab of the first axis while it is in the cache. */
 typedef struct PdecPass {
   const PdecKernel* kernels;
   const int32_t* lags; /* the rows by which each kernel trails the first; they never decrease */
   const PdecIteration* iteration; /* null, or what repeats it together with its neighbours */
-  int32_t kernel_count;
+  const PdecStream* streams;
+  int32_t kernel_count, stream_count;
+  int32_t has_slabs; /* else it is one kernel, which may have a box of its own */
   int32_t direction; /* in which the slabs must be taken: 1, -1, or 0 for either */
 } PdecPass;
 
@@ -110,18 +134,20 @@ typedef struct PdecTurn {
   const PdecPass* seam;      /* null, or the last pass and the next step's first as one */
   const int32_t* result_ids; /* where it leaves the next fields */
   int32_t pass_count;
+  int32_t update_count; /* of its first passes, which fill tables. They come before a seam too */
 } PdecTurn;
 
 /* A scheme. Its step n, counted from 0, takes turn n modulo their number. */
 typedef struct PdecMethod {
-  const PdecTurn* first; /* null, or what step 0 takes instead */
+  const PdecTurn* firsts; /* if there are any, a step that begins the scheme takes these instead */
   const PdecTurn* turns;
   const int32_t* other_ids; /* null, or the fields one step back; at first, their velocities */
-  int32_t turn_count;
+  int32_t first_count, turn_count;
 } PdecMethod;
 
 typedef struct PdecArray {
-  uint32_t axes;     /* none: a scalar */
+  uint32_t axes; /* none: a scalar */
+  int32_t padding;
   const char* fault; /* of a table: what it means if a value is not finite; or null */
 } PdecArray;
 
@@ -162,6 +188,7 @@ typedef struct PdecService {
   int32_t matrix;
   uint32_t transformed; /* the spectral axes in whose modes it works */
   int32_t order;        /* of a derivative */
+  int32_t padding;
 } PdecService;
 
 enum PdecNumberKind { PDEC_NORM, PDEC_MAX_DIAGONAL, PDEC_GAMMA1, PDEC_GAMMA2, PDEC_SIGN };
@@ -209,6 +236,7 @@ typedef struct PdecAxis {
   int32_t shape_count;
   int32_t input;       /* that has the list instead, or PDEC_NONE */
   int32_t position_id; /* where a projection's formula finds its position along this axis */
+  int32_t padding;
   PdecFunction map;
 } PdecAxis;
 
@@ -219,6 +247,7 @@ typedef struct PdecField {
   int32_t grid_id;
   int32_t multiplier_id;  /* of its constraint, or PDEC_NONE */
   uint32_t fixed_ends[2]; /* the axes whose lower and upper end nodes it fixes */
+  int32_t padding;
 } PdecField;
 
 typedef struct PdecParameter {
@@ -279,9 +308,10 @@ typedef struct PdecReading {
   int32_t site;
   int32_t result_id;
   uint32_t fixed_ends[2]; /* the axes whose lower and upper end nodes take no part */
-  int32_t axis, side;     /* of a flux or an end */
-  uint32_t sliced;        /* the axes along which values are taken at one position */
-  int32_t position_id;    /* of `at` or a slice: one scalar for each axis */
+  int32_t mask_id;     /* PDEC_NONE, or a second row, which is 0 at further points that take none */
+  int32_t axis, side;  /* of a flux or an end */
+  uint32_t sliced;     /* the axes along which values are taken at one position */
+  int32_t position_id; /* of `at` or a slice: one scalar for each axis */
   int32_t has_constant_position;
   int32_t stays_inside; /* a position outside an axis is moved to its end */
   /* PDEC_NONE, or a matrix whose weights are a position for each point. The result is then a grid.
@@ -309,6 +339,7 @@ typedef struct PdecOutput {
   int32_t every_id; /* or PDEC_NONE */
   int32_t every_site;
   int32_t file; /* that a view goes to; PDEC_NONE for a field that the solver shows */
+  int32_t padding;
 } PdecOutput;
 
 /* After its readings, the passes compute the new fields. */
@@ -328,6 +359,7 @@ typedef struct PdecFile {
   int32_t site;
   int32_t every_id; /* or PDEC_NONE */
   int32_t every_site;
+  int32_t padding;
 } PdecFile;
 
 typedef struct PdecDescriptor {
@@ -362,6 +394,7 @@ typedef struct PdecDescriptor {
   int32_t refinement_id; /* the factor by which the steps are more than the program says */
   int32_t row_id;
   int32_t lines_per_block;
+
   int32_t time_order;
   int32_t is_linear;
 } PdecDescriptor;

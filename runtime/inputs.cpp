@@ -91,7 +91,8 @@ Failure wrong_shape(const PdecInput& data, const formats::Shape& shape,
   std::string names;
   for (const int axis : axes_of(data))
     names += fmt::format("{}{}", names.empty() ? "" : ", ", descriptor.axes[axis].name);
-  const bool is_transposed = std::equal(shape.rbegin(), shape.rend(), needed.begin(), needed.end());
+  const bool is_transposed =
+      std::ranges::equal(shape.rbegin(), shape.rend(), needed.begin(), needed.end());
   return {
       Failure::Kind::BadProgram, data.site,
       fmt::format("'{}' has {} values, but {}({}) needs {}", data.file, formats::shape_text(shape),

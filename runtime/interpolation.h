@@ -18,4 +18,10 @@ struct Interpolation {
 // the position is outside the axis.
 std::optional<Interpolation> interpolate(const Axis& axis, Range usable, double position);
 
+// The same from a few points, wherever the position is. On a periodic axis their numbers may go on
+// past the ends, and the position is taken in the nearest period.
+Interpolation interpolate_within(const Axis& axis, Range usable, double position);
+
+std::int64_t nearest_point(const Axis& axis, double position);
+
 }  // namespace pdec::runtime

@@ -9,6 +9,10 @@
 #include "runtime/failure.h"
 
 #if defined(__x86_64__)
+// glibc 2.36 writes C's name for it, which only GCC knows in C++.
+#if defined(__clang__) && !defined(_Bool)
+#define _Bool bool  // NOLINT(bugprone-reserved-identifier)
+#endif
 #include <sys/platform/x86.h>
 #endif
 

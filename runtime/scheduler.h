@@ -1,10 +1,9 @@
-// Runs passes: cuts the grid into slabs for the cache, and into shares for the threads.
+// Runs passes, on one thread or on several.
 //
 // A kernel does the same arithmetic on a point whatever box it is given, and no line of a sweep is
 // ever cut. So the result is the same, bit for bit, for every number of threads.
 #pragma once
 
-#include <atomic>
 #include <span>
 #include <vector>
 
@@ -16,12 +15,15 @@ inline std::span<const PdecPass> passes_of(const PdecTurn& turn) {
   return {turn.passes, static_cast<std::size_t>(turn.pass_count)};
 }
 
+class KernelCaller;
+
 class Scheduler {
  public:
   Scheduler(Storage& storage, int threads);
+  ~Scheduler();
 
   // If it throws, the old team stays.
-  void set_threads(int threads);
+  void set_threads(int threads, Sharing sharing = Sharing::IfItPays);
   // After the step size has changed.
   void forget_factors() {
     for (const auto& service : services_) service->forget_factors();
@@ -37,21 +39,18 @@ class Scheduler {
  private:
   void repeat(std::span<const PdecPass> passes);
   void run_pass(const PdecPass& pass);
-  void run_in_slabs(const PdecPass& pass, const PdecBox& box, int member);
-  void call_in_strips(const PdecKernel& kernel, const PdecBox& box, int member);
-  void run_shared(const PdecKernel& kernel);
-  void call(const PdecKernel& kernel, const PdecBox& box, int member);
-  PdecFunction function_for(const PdecKernel& kernel, const PdecBox& box) const;
+  void share_slabs(const PdecPass& pass);
+  void share_lines(const PdecKernel& kernel);
+  bool is_worth_sharing(const PdecBox& box) const;
   PdecBox box_of(const PdecKernel& kernel) const;
-  PdecBox share_of(PdecBox box, int axis, std::int64_t unit, int member) const;
-  std::int64_t unit_of(const PdecKernel& kernel, int axis) const;
 
   Storage& storage_;
   std::unique_ptr<Team> team_;
   std::vector<std::unique_ptr<Service>> services_;
-  std::vector<Block> scratch_;  // by member
-  std::int64_t slab_rows_;
-  std::atomic<bool> suspect_ = false;
+  std::vector<KernelCaller> callers_;  // by member
+  std::vector<Signal> progress_;       // by slab
+  std::int64_t rows_alone_;            // of a slab
+  std::int64_t rows_in_team_ = 1;
 };
 
 }  // namespace pdec::runtime

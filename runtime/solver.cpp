@@ -29,20 +29,15 @@ bool projects_start_values(const PdecDescriptor& descriptor) {
 }
 
 // On a grid that fits in one core's cache, handing rows from core to core costs more than it saves.
-constexpr double points_per_thread = 250'000;
-
 int choose_threads(const Storage& storage, int requested) {
-  const auto points = static_cast<double>(count_points(storage));
+  constexpr std::int64_t points_per_thread = 60'000;
   if (requested > 0) return requested;
-  if (is_small_grid(points, storage.axis_count())) return 1;
-  return static_cast<int>(std::min<double>(points / points_per_thread, available_cores()));
+  if (storage.axis_count() == 1) return 1;
+  return static_cast<int>(
+      std::clamp<std::int64_t>(count_points(storage) / points_per_thread, 1, available_cores()));
 }
 
 }  // namespace
-
-bool is_small_grid(double points, int axis_count) {
-  return axis_count == 1 || points < 2 * points_per_thread;
-}
 
 Solver::Solver(const PdecDescriptor& descriptor, Given given, int threads)
     : descriptor_(descriptor),
@@ -112,7 +107,9 @@ void Solver::take_step(bool is_followed) {
   extend_series();
 }
 
-void Solver::set_threads(int threads) { scheduler_.set_threads(choose_threads(storage_, threads)); }
+void Solver::set_threads(int threads, Sharing sharing) {
+  scheduler_.set_threads(choose_threads(storage_, threads), sharing);
+}
 
 void Solver::read(const PdecOutput& view, const RowSink& take) {
   const FlushSubnormals flush;

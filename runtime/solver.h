@@ -38,9 +38,6 @@ struct Layer {
   std::int32_t grid = 0;
 };
 
-// Whether a grid of so many points and axes is best left to one thread.
-bool is_small_grid(double points, int axis_count);
-
 // Every member may throw a Failure.
 class Solver {
  public:
@@ -51,7 +48,7 @@ class Solver {
   void advance(std::int64_t steps);
 
   // Neither changes the state. 0 threads are as many as the work can use.
-  void set_threads(int threads);
+  void set_threads(int threads, Sharing sharing = Sharing::IfItPays);
   void read(const PdecOutput& view, const RowSink& take);
 
   // Replaces a field's current values. They are given at all points, and fixed ones are passed

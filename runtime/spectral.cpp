@@ -30,16 +30,20 @@ class LineFilter : public Service {
   void filter(int input, int output, const Scale& scale) {
     const std::int64_t lines = numbering_.line_count(axis_);
     const std::int64_t stride = storage_.stride(storage_.descriptor().arrays[input].axes, axis_);
-    team_.run([&](int member) {
-      LineTransform& transform = transforms_[member];
-      const std::int64_t end = lines * (member + 1) / team_.size();
-      for (std::int64_t line = lines * member / team_.size(); line < end; ++line) {
+    const auto filter_lines = [&](LineTransform& transform, Range range) {
+      for (std::int64_t line = range.begin; line < range.end; ++line) {
         const Point start = numbering_.point_of(numbering_.line_start(axis_, line));
         transform.analyze({storage_.address(input, start), stride});
         scale(line, transform.spectrum());
         transform.synthesize({storage_.address(output, start), stride});
       }
-    });
+    };
+    const std::int64_t tasks = std::min<std::int64_t>(lines, std::int64_t{8} * team_.size());
+    const auto take = [&](Team::Task task) {
+      filter_lines(transforms_[task.member],
+                   {lines * task.number / tasks, lines * (task.number + 1) / tasks});
+    };
+    team_.share({this, tasks}, take, [&] { filter_lines(transforms_.front(), {0, lines}); });
     storage_.wrap_rows(output);
   }
 

@@ -6,7 +6,7 @@ namespace pdec::runtime {
 namespace {
 
 const PdecTurn& turn_of(const PdecMethod& method, std::int64_t step, bool is_first) {
-  if (is_first && method.first != nullptr) return *method.first;
+  if (is_first && method.first_count > 0) return method.firsts[step % method.first_count];
   return method.turns[step % method.turn_count];
 }
 
@@ -38,13 +38,18 @@ bool Stepper::take_step(bool is_followed) {
   is_followed = is_followed && step_ + 1 < piece.end_step;
   const PdecTurn& turn = turn_of(*descriptor_.solve, step_, is_at_beginning());
   std::span passes = passes_of(turn);
-  if (is_begun_) passes = passes.subspan(1);
+  if (is_begun_) passes = passes.subspan(turn.update_count + 1);
+  const bool is_taken = passes.empty() && is_begun_;
   const bool begins_next = turn.seam != nullptr && is_followed && !passes.empty();
   if (begins_next) passes = passes.first(passes.size() - 1);
   // If the seam held all of this step, its suspicion stands.
-  const bool is_taken = is_begun_ && turn.pass_count == 1;
   if (!is_taken) is_suspect_ = scheduler_.run(passes);
-  if (begins_next) is_suspect_ |= scheduler_.run({turn.seam, 1});
+  if (begins_next) {
+    const PdecTurn& next = turn_of(*descriptor_.solve, step_ + 1, false);
+    set_clock(static_cast<double>(step_ + 1));
+    scheduler_.run(passes_of(next).first(next.update_count));
+    is_suspect_ |= scheduler_.run({turn.seam, 1});
+  }
   is_begun_ = begins_next;
   move_layers_on(*descriptor_.solve, turn);
   set_clock(static_cast<double>(++step_));

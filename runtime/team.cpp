@@ -7,20 +7,42 @@
 #include <system_error>
 
 #if defined(__x86_64__)
+#include <fcntl.h>
+#include <unistd.h>
 #include <xmmintrin.h>
+
+#include <array>
+#include <charconv>
+#include <string_view>
+
 #endif
 
 namespace pdec::runtime {
 namespace {
 
-// Spinning is quickest, but ruinous if another process has the core that is waited for.
-std::uint32_t wait_for_change(const std::atomic<std::uint32_t>& value, std::uint32_t old) {
-  using Clock = std::chrono::steady_clock;
-  const Clock::time_point patience = Clock::now() + std::chrono::microseconds(50);
-  while (value.load() == old) {
-    if (Clock::now() > patience) value.wait(old);
-  }
-  return value.load();
+using Clock = std::chrono::steady_clock;
+
+template <typename Action>
+double seconds_of(const Action& action) {
+  const Clock::time_point start = Clock::now();
+  action();
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+// Of the whole machine, the caller's among them. The file's fourth word is "running/all" threads.
+bool are_all_cores_busy() {
+  static const long cores = sysconf(_SC_NPROCESSORS_ONLN);
+  const int file = open("/proc/loadavg", O_RDONLY | O_CLOEXEC);
+  if (file < 0) return false;
+  std::array<char, 128> bytes{};
+  const ssize_t size = read(file, bytes.data(), bytes.size());
+  close(file);
+  std::string_view text(bytes.data(), std::max<ssize_t>(size, 0));
+  text = text.substr(0, text.find('/'));
+  text.remove_prefix(text.rfind(' ') + 1);
+  long running = 0;
+  std::from_chars(text.data(), text.data() + text.size(), running);
+  return running >= cores;
 }
 
 }  // namespace
@@ -37,37 +59,103 @@ FlushSubnormals::FlushSubnormals() = default;
 FlushSubnormals::~FlushSubnormals() = default;
 #endif
 
-Team::Team(int size) {
+void Signal::set(std::uint32_t value) {
+  value_ = value;
+  wake_sleepers();
+}
+
+void Signal::raise() {
+  ++value_;
+  wake_sleepers();
+}
+
+void Signal::wake_sleepers() {
+  if (sleepers_ > 0) value_.notify_all();
+}
+
+// Spinning is quickest, but ruinous if another process has the core that is waited for.
+std::uint32_t Signal::wait_for_change(std::uint32_t old) const {
+  const Clock::time_point patience = Clock::now() + std::chrono::microseconds(200);
+  while (value() == old) {
+    if (Clock::now() < patience) continue;
+    ++sleepers_;
+    value_.wait(old);
+    --sleepers_;
+  }
+  return value();
+}
+
+void Signal::wait_until(std::uint32_t least) const {
+  for (std::uint32_t now = value(); now < least;) now = wait_for_change(now);
+}
+
+Team::Team(int size, Sharing sharing) : sharing_(sharing) {
   for (int member = 1; member < size; ++member) {
     try {
-      workers_.emplace_back([this, member] { work(member); });
+      workers_.emplace_back([this, member] { serve(member); });
     } catch (const std::system_error&) {
       break;  // the result does not depend on the team's size
     }
   }
 }
 
-Team::~Team() { start(nullptr, nullptr); }
-
-void Team::start(Call call, const void* task) {
-  call_ = call;
-  task_ = task;
-  busy_ = static_cast<std::uint32_t>(workers_.size());
-  ++round_;
-  round_.notify_all();
+Team::~Team() {
+  is_dismissed_ = true;
+  round_.raise();
 }
 
-void Team::wait() {
-  for (std::uint32_t busy = busy_.load(); busy != 0;) busy = wait_for_change(busy_, busy);
+void Team::run(const Job& job, const std::function<void()>& whole) {
+  if (size() == 1 || job.count == 1) return whole();
+  if (sharing_ == Sharing::Always) return run_together(0, job.count);
+  if (!has_just_shared_ && finds_no_core()) return whole();
+  std::int64_t alone = governor_.tasks_to_take_alone(job.key, job.count);
+  const bool is_timed = alone > 0;
+  while (alone % size() != job.callers_task % size()) ++alone;
+  has_just_shared_ = alone < job.count;
+  if (!has_just_shared_) return governor_.note_alone(job.count, seconds_of(whole));
+
+  const double seconds = seconds_of([&] { run_alone(alone); });
+  if (is_timed) governor_.note_alone(alone, seconds);
+  governor_.note_shared(job.count - alone, seconds_of([&] { run_together(alone, job.count); }));
 }
 
-void Team::work(int member) {
+// To try the threads beside another process costs a few of the system's time slices. To ask is
+// cheap.
+bool Team::finds_no_core() {
+  const Clock::time_point now = Clock::now();
+  if (now >= busy_until_ && are_all_cores_busy()) busy_until_ = now + std::chrono::milliseconds(2);
+  return now < busy_until_;
+}
+
+void Team::run_alone(std::int64_t count) {
+  for (std::int64_t number = 0; number < count; ++number) call_(work_, {number, 0, 1});
+}
+
+void Team::run_together(std::int64_t first, std::int64_t end) {
+  end_ = end;
+  done_.set(0);
+  untaken_ = end - first;
+  round_.raise();
+  take_tasks(0);
+  done_.wait_until(static_cast<std::uint32_t>(end - first));
+}
+
+// A member reads the job only once it holds a task, which keeps the job from ending.
+void Team::take_tasks(int member) {
+  for (std::int64_t left = untaken_.load(); left > 0;) {
+    if (!untaken_.compare_exchange_weak(left, left - 1)) continue;
+    call_(work_, {end_ - left, member, size()});
+    done_.raise();
+    left = untaken_.load();
+  }
+}
+
+void Team::serve(int member) {
   const FlushSubnormals flush;
   for (std::uint32_t round = 0;;) {
-    round = wait_for_change(round_, round);
-    if (call_ == nullptr) return;
-    call_(task_, member);
-    if (--busy_ == 0) busy_.notify_one();
+    round = round_.wait_for_change(round);
+    if (is_dismissed_) return;
+    take_tasks(member);
   }
 }
 

@@ -10,6 +10,7 @@ add_executable(pdec_tests
   check/random_problem.cpp
   check/soundness_test.cpp
   check/spectrum_test.cpp
+  compiler/code_cache_test.cpp
   compiler/corrected_test.cpp
   compiler/discretize_test.cpp
   compiler/line_solver_test.cpp
@@ -23,6 +24,7 @@ add_executable(pdec_tests
   dsl/expr_test.cpp
   dsl/parser_test.cpp
   runtime/checkpoint_test.cpp
+  runtime/governor_test.cpp
   runtime/solver_test.cpp
   support.cpp)
 # Tests wait on the compiler far longer than on their own code.
@@ -30,7 +32,8 @@ target_compile_options(pdec_tests PRIVATE -O0)
 target_compile_definitions(pdec_tests PRIVATE PDEC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(pdec_tests PRIVATE pdec_driver Eigen3::Eigen GTest::gmock GTest::gtest_main
   rapidcheck)
-gtest_discover_tests(pdec_tests DISCOVERY_MODE PRE_TEST)
+set(own_cache XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache)
+gtest_discover_tests(pdec_tests DISCOVERY_MODE PRE_TEST PROPERTIES ENVIRONMENT ${own_cache})
 
 # Each .pde file with expectations is a test, at each vector width.
 file(GLOB_RECURSE cases CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cases/*.pde
@@ -40,16 +43,19 @@ foreach(case IN LISTS cases)
   add_test(NAME ${case}
     COMMAND Python3::Interpreter conform.py $<TARGET_FILE:pdec> ${case}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${case} PROPERTIES ENVIRONMENT ${own_cache})
 endforeach()
 
 # The rest of the arguments name a part of the file's tests.
 function(add_python_test name file)
   add_test(NAME ${name} COMMAND Python3::Interpreter -B ${file} $<TARGET_FILE:pdec> ${ARGN}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES
+    ENVIRONMENT "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR};${own_cache}")
 endfunction()
 
 add_python_test(cli cli/command_line_test.py)
+add_python_test(cache cli/cache_test.py)
 add_python_test(sweep cli/sweep_test.py)
 add_python_test(repl cli/repl_test.py)
 add_python_test(build/libraries embed/build_test.py Libraries)

@@ -7,7 +7,14 @@ namespace pdec::test {
 Compilation compile_text(const std::string& text) { return compile(make_source("test.pde", text)); }
 
 Simulation start(const Compilation& compilation, int width, int threads) {
-  return {compilation.program, compile_in_memory(compilation.plan, Target{width}), threads};
+  return start(compilation, compile_in_memory(compilation.plan, Target{width}), threads);
+}
+
+Simulation start(const Compilation& compilation, const CompiledCode& code, int threads) {
+  Simulation simulation(compilation.program, code, threads);
+  simulation.with_solver(
+      [&](runtime::Solver& solver) { solver.set_threads(threads, runtime::Sharing::Always); });
+  return simulation;
 }
 
 std::string error_of(const std::string& text) {

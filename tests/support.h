@@ -10,7 +10,9 @@
 namespace pdec::test {
 
 Compilation compile_text(const std::string& text);
+// The threads share all work, however little there is.
 Simulation start(const Compilation& compilation, int width = host_vector_width(), int threads = 1);
+Simulation start(const Compilation& compilation, const CompiledCode& code, int threads);
 
 // The rendered error that compiling and running gives, or "no error".
 std::string error_of(const std::string& text);

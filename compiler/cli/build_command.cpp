@@ -64,7 +64,8 @@ void build_command(const ProgramOptions& program, const BuildOptions& options, U
   const Manifest manifest{product.name, given_values(compilation.program),
                           inspection.report.unconditional.is_proved(),
                           compilation.program.known.inputs};
-  link(product, object_code(compilation.plan, target, manifest));
+  link(product,
+       object_code(compilation.plan, tuned_to_sizes(target, compilation.program), manifest));
   if (header) header->commit();
   if (options.dependency_file)
     formats::write_file(*options.dependency_file, dependency_text(product, compilation.program));

@@ -78,7 +78,7 @@ void converge_command(const ProgramOptions& program, StudyOptions study, Unstabl
     throw Error({}, "'{}' is a steady problem, so there is no time to refine", program.file)
         .exits_with(ExitCode::BadCommandLine);
   }
-  const CompiledCode code = compile_in_memory(compilation.plan, program.target);
+  const CompiledCode code = compile_with_cache(compilation.plan, program.target);
   study.admit = [&](const Simulation& simulation, int level) {
     const std::vector<check::Caution> warnings = admit(compilation, simulation, unstable);
     if (level == 0) write_warnings(warnings);

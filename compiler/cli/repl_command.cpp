@@ -64,8 +64,8 @@ Completions completions_of(std::string_view line, const Session& session) {
   if (line.starts_with(":load ") || line.starts_with(":save "))
     return file_names(line.substr(line.find(' ') + 1));
   if (std::ranges::count(line, '"') % 2 == 1) return file_names(line.substr(line.rfind('"') + 1));
-  const std::string_view typed(std::find_if_not(line.rbegin(), line.rend(), is_name_byte).base(),
-                               line.end());
+  const std::string_view typed(
+      std::ranges::find_if_not(line.rbegin(), line.rend(), is_name_byte).base(), line.end());
   const std::string_view before = trimmed(line.substr(0, line.size() - typed.size()));
   std::vector<std::string> words = before == ":" ? command_names() : session.draft().sketch().names;
   if (before.empty()) std::ranges::copy(keywords(), std::back_inserter(words));

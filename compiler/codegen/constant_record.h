@@ -8,12 +8,15 @@
 #include <cstring>
 #include <map>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 namespace pdec {
 
 template <typename Struct>
 class Record {
+  static_assert(std::has_unique_object_representations_v<Struct>, "its padding needs a name");
+
  public:
   // The structure's pointers are then set with `point`.
   explicit Record(const Struct& plain) : plain_(plain) {}

@@ -8,6 +8,7 @@
 #include "compiler/codegen/kernels.h"
 #include "compiler/codegen/module.h"
 #include "compiler/plan/folded.h"
+#include "compiler/plan/streams.h"
 #include "runtime/abi.h"
 
 namespace pdec {
@@ -286,10 +287,11 @@ class DescriptorWriter {
   }
 
   Record<PdecMethod> record(const MethodPlan& method) {
-    Record result(PdecMethod{.turn_count = count_of(method.turns)});
+    Record result(
+        PdecMethod{.first_count = count_of(method.firsts), .turn_count = count_of(method.turns)});
     result.point(&PdecMethod::other_ids, numbers(method.other_layer));
     result.point(&PdecMethod::turns, list(method.turns, "turns", Heat::Hot));
-    return result.point(&PdecMethod::first, one_or_null(method.first, "first", Heat::Cold));
+    return result.point(&PdecMethod::firsts, list(method.firsts, "firsts", Heat::Cold));
   }
 
   Record<PdecTurn> record(const Turn& turn, Heat heat) {
@@ -297,7 +299,8 @@ class DescriptorWriter {
     iterations.reserve(turn.iterations.size());
     for (const Iteration& iteration : turn.iterations)
       iterations.push_back(list(std::vector{iteration}, "iteration"));
-    return Record(PdecTurn{.pass_count = count_of(turn.passes)})
+    return Record(PdecTurn{.pass_count = count_of(turn.passes),
+                           .update_count = static_cast<int>(turn.update_count)})
         .point(&PdecTurn::result_ids, numbers(turn.results))
         .point(&PdecTurn::passes, list(turn.passes, "passes", heat, std::span(iterations)))
         .point(&PdecTurn::seam, one_or_null(turn.seam, "seam", heat));
@@ -358,11 +361,22 @@ class DescriptorWriter {
 
   Record<PdecPass> record(const Pass& pass, Heat heat, std::span<llvm::Constant*> iterations = {}) {
     const std::optional<IterationId> iteration = pass.kernels.front().iteration;
+    const std::vector<Stream> streams =
+        heat == Heat::Hot && target_.prefetches ? streams_of(pass, plan_) : std::vector<Stream>();
+
     return Record(PdecPass{.kernel_count = count_of(pass.kernels),
+                           .stream_count = count_of(streams),
+                           .has_slabs = pass.has_slabs,
                            .direction = pass.direction ? sign_of(*pass.direction) : 0})
+        .point(&PdecPass::streams, list(streams, "streams"))
         .point(&PdecPass::kernels, list(pass.kernels, "kernels", heat))
         .point(&PdecPass::iteration, iteration ? iterations[*iteration] : null())
         .point(&PdecPass::lags, numbers(pass.lags));
+  }
+
+  static Record<PdecStream> record(const Stream& stream) {
+    return Record(
+        PdecStream{.array_id = stream.array, .kernel = stream.kernel, .lead = stream.lead});
   }
 
   Record<PdecKernel> service_call(const Kernel& kernel) {
@@ -411,6 +425,7 @@ class DescriptorWriter {
                               .result_id = reading.result,
                               .fixed_ends = {measure.fixed_ends.lower.bits(),
                                              measure.fixed_ends.upper.bits()},
+                              .mask_id = number_of(reading.mask),
                               .axis = measure.axis,
                               .side = measure.side == Side::Upper,
                               .sliced = measure.domain.bits(),

@@ -62,6 +62,10 @@ Pointer operator+(Pointer address, std::int64_t doubles) {
   return doubles == 0 ? address : address + address.emit->index(doubles);
 }
 
+Truth is_set(Pointer address) {
+  return {{address.emit, address.emit->builder().CreateIsNotNull(address.raw)}};
+}
+
 Var::Var(Emitter& emit, Vec start) : emit_(&emit) {
   llvm::BasicBlock& entry = emit.builder().GetInsertBlock()->getParent()->getEntryBlock();
   cell_ = llvm::IRBuilder<>(&entry, entry.begin()).CreateAlloca(start.raw->getType());
@@ -179,6 +183,13 @@ Vec Emitter::load(Pointer address, Shape shape, Access access) {
 
 void Emitter::store(Pointer address, Vec value) {
   builder_.CreateAlignedStore(value.raw, address.raw, double_alignment);
+}
+
+void Emitter::prefetch(Pointer address) {
+  constexpr int locality = 3;  // into all levels of the cache
+  builder_.CreateIntrinsic(llvm::Intrinsic::prefetch, {address.raw->getType()},
+                           {address.raw, /*write=*/builder_.getInt32(0),
+                            builder_.getInt32(locality), /*data=*/builder_.getInt32(1)});
 }
 
 Pointer Emitter::local_array(int doubles) {

@@ -52,6 +52,7 @@ Truth operator|(Truth a, Truth b);
 
 Pointer operator+(Pointer address, Index doubles);
 Pointer operator+(Pointer address, std::int64_t doubles);
+Truth is_set(Pointer address);  // not null
 
 // A variable, which LLVM keeps in a register.
 class Var {
@@ -102,6 +103,7 @@ class Emitter {
 
   Vec load(Pointer address, Shape shape, Access access);
   void store(Pointer address, Vec value);
+  void prefetch(Pointer address);
 
   Pointer local_array(int doubles);
   // Members of the runtime's structures, which no kernel writes.

@@ -5,6 +5,7 @@
 
 #include "compiler/codegen/leg_parts.h"
 #include "compiler/plan/axis_tables.h"
+#include "compiler/plan/streams.h"
 #include "runtime/abi.h"
 
 namespace pdec {
@@ -57,6 +58,32 @@ KernelFrame::KernelFrame(Emitter& emit, const Plan& plan, const Kernel& kernel)
   }
 }
 
+// A slot that is not used asks for what the kernel has anyway, which costs less than a test.
+void KernelFrame::find_arrays_ahead() {
+  for (int slot = 0; slot < prefetch_slots(kernel_, plan_); ++slot) {
+    const Pointer given = emit_.load_pointer(
+        emit_.argument(2), offsetof(PdecWorkspace, ahead) + slot * sizeof(double*));
+    ahead_.push_back(
+        emit_.select(is_set(given), given, bases_.at(large_arrays(kernel_, plan_).front())));
+  }
+}
+
+Pointer KernelFrame::scratch() const {
+  return emit_.load_pointer(emit_.argument(2), offsetof(PdecWorkspace, scratch));
+}
+
+Truth KernelFrame::is_prefetching() const {
+  return is_set(emit_.load_pointer(emit_.argument(2), offsetof(PdecWorkspace, ahead)));
+}
+
+std::vector<Pointer> KernelFrame::ahead_of(const Cursor& cursor) {
+  const Array grid{.role = Role::Grid, .axes = kernel_.axes};
+  std::vector<Pointer> addresses;
+  addresses.reserve(ahead_.size());
+  for (const Pointer base : ahead_) addresses.push_back(address_from(base, grid, {}, cursor));
+  return addresses;
+}
+
 Index KernelFrame::begin(AxisId axis) const {
   return emit_.load_index(emit_.argument(1),
                           offsetof(PdecBox, begin) + axis * sizeof(std::int64_t));
@@ -78,27 +105,33 @@ Shape KernelFrame::shape_of(AxisSet axes, const Cursor& cursor) {
   return cursor.lanes && axes.contains(*cursor.lanes) ? Shape::Vector : Shape::Scalar;
 }
 
-Index KernelFrame::neighbour(AxisId axis, Index position, int points, bool wraps) {
-  if (points == 0 || !wraps) return position + points;
-  return emit_.wrapped(position, points, per_axis(offsetof(PdecFrame, points), axis));
+Pointer KernelFrame::row(ArrayId array, const Offset& offset, const Cursor& cursor) {
+  const Array& own = plan_.arrays[array];
+  return address_from(bases_.at(array), own, offset, cursor.at(own.axes.last(), emit_.index(0)));
 }
 
-Pointer KernelFrame::row(ArrayId array, const Offset& offset, const Cursor& cursor) {
-  const auto& [name, role, axes, fault] = plan_.arrays[array];
-  std::optional<Index> start;
-  for (const AxisId axis : axes.without(axes.last()).list()) {
-    const bool wraps = role == Role::Grid && plan_.axes[axis].axis.periodic;
-    const Index term =
-        neighbour(axis, cursor.index[axis], offset[axis], wraps) * strides_.at({axes, axis});
-    start = start ? *start + term : term;
+// The terms come in the order in which loops change them, so each row has an address that leaves
+// the innermost loop, at the cost of one addition.
+Pointer KernelFrame::address_from(Pointer base, const Array& array, const Offset& offset,
+                                  const Cursor& cursor) {
+  const AxisId last = array.axes.last();
+  Index start = emit_.index(0);
+  for (const AxisId axis : array.axes.without(last).list()) {
+    const Index stride = strides_.at({array.axes, axis});
+    Index position = cursor.index[axis];
+    if (offset[axis] != 0 && array.role == Role::Grid && plan_.axes[axis].axis.periodic) {
+      position = emit_.wrapped(position, offset[axis], per_axis(offsetof(PdecFrame, points), axis));
+    } else if (offset[axis] != 0) {
+      base = base + stride * offset[axis];
+    }
+    start = start + position * stride;
   }
-  return start ? bases_.at(array) + *start : bases_.at(array);
+  return base + start + cursor.index[last] + offset[last];
 }
 
 Pointer KernelFrame::address(ArrayId array, const Offset& offset, const Cursor& cursor) {
-  const AxisSet axes = plan_.arrays[array].axes;
-  if (axes.empty()) return scalars_ + array.index;
-  return row(array, offset, cursor) + cursor.index[axes.last()] + offset[axes.last()];
+  if (plan_.arrays[array].axes.empty()) return scalars_ + array.index;
+  return address_from(bases_.at(array), plan_.arrays[array], offset, cursor);
 }
 
 // A vector as wide as a cache line straddles two whenever it is shifted. Its aligned neighbours and

@@ -30,7 +30,7 @@ class KernelFrame {
   Emitter& emit() const { return emit_; }
   const Plan& plan() const { return plan_; }
   Pointer frame() const { return emit_.argument(0); }
-  Pointer scratch() const { return emit_.argument(2); }
+  Pointer scratch() const;
   Index begin(AxisId axis) const;
   Index end(AxisId axis) const;
 
@@ -46,6 +46,12 @@ class KernelFrame {
   // processor's prefetcher sees one steady stream of addresses.
   void for_each(AxisSet axes, const Cursor& outer, const std::function<void(const Cursor&)>& body);
 
+  // Without this call, the kernel has no code to prefetch.
+  void find_arrays_ahead();
+  // The addresses that it may prefetch for this point, in the next slab.
+  std::vector<Pointer> ahead_of(const Cursor& cursor);
+  Truth is_prefetching() const;
+
   // Restores what lies beyond the ends of the rows that were just written.
   void finish_row(const Cursor& cursor);
   // Before that, if a single line was written up to `end`, far beyond its own.
@@ -56,8 +62,11 @@ class KernelFrame {
 
  private:
   Vec without_padding(Vec value, const Cursor& cursor);
+
   Pointer row(ArrayId array, const Offset& offset, const Cursor& cursor);
-  Index neighbour(AxisId axis, Index position, int points, bool wraps);
+  Pointer address_from(Pointer base, const Array& array, const Offset& offset,
+                       const Cursor& cursor);
+
   Index per_axis(std::size_t member, AxisId axis) const;
   Access access_to(ArrayId array) const;
   static Shape shape_of(AxisSet axes, const Cursor& cursor);
@@ -74,6 +83,7 @@ class KernelFrame {
   Var not_finite_;
   std::map<ArrayId, Var> largest_;
   bool checks_beside_padding_;
+  std::vector<Pointer> ahead_;
 };
 
 }  // namespace pdec

@@ -30,10 +30,11 @@ bool takes_single_lines(const Kernel& kernel) {
 // that.
 int lines_at_once(const Kernel& kernel, const Target& target) {
   if (takes_single_lines(kernel)) return 1;
+
   const bool has_several =
       find_all(Leg{.stores = kernel.legs.back().stores}, Op::Current).size() > 1;
   const bool is_busy = has_several && !kernel.folded_unless && find_all(kernel, Op::Divide).empty();
-  return is_busy ? target.lines_per_block() / 2 : target.lines_per_block();
+  return is_busy ? std::max(target.width, 4) : target.lines_per_block();
 }
 
 bool has_start_values(const Kernel& kernel) {
@@ -56,6 +57,7 @@ class LineKernel {
         kept_(kept_values(kernel)),
         goes_round_(frame.plan().axes[along_].axis.periodic && has_start_values(kernel)),
         has_finals_(!find_all(kernel, Op::Final).empty()),
+        scratch_(kept_.empty() ? Pointer() : frame.scratch()),
         length_(frame.end(along_) - frame.begin(along_)) {}
 
   void emit() {
@@ -172,6 +174,7 @@ class LineKernel {
     std::vector<TileWork> tiles;
     for (std::size_t group = 0; group < block.size(); ++group) {
       const bool is_last = group + 1 == block.size();
+      prefetch(leg, {block.front().front(), column, static_cast<int>(group)});
       tiles.push_back(
           begin_tile(parts, block[group], {block[group].front(), column, static_cast<int>(group)}));
       if (parts.divides && !is_last) continue;
@@ -190,6 +193,27 @@ class LineKernel {
       if (parts.is_in_place && !is_last) continue;
       for (auto& [row, values] : std::exchange(pending, {})) row.store(parts.row_stores, values);
     }
+  }
+
+  // The first leg and the last take half of the next block each. They go through its memory in one
+  // run, which suits memory better than the tiles' own order.
+  void prefetch(const Leg& leg, const Place& place) {
+    const std::vector<Pointer> starts = frame_.ahead_of(place.first_line);
+    const bool is_first = &leg == &kernel_.legs.front();
+    if (starts.empty() || (!is_first && &leg != &kernel_.legs.back())) return;
+    const int share = width_ * width_ / 2;
+    const Index done = leg.direction == Direction::Ascending
+                           ? place.first_column
+                           : length_ - place.first_column + -width_;
+    const Index from =
+        (is_first ? done : done + length_) * (lines_ / 2) + std::int64_t{place.group} * share;
+    if (place.group * share % PDEC_ALIGNMENT != 0) return;
+    emit_.when(frame_.is_prefetching(), [&] {
+      for (const Pointer start : starts) {
+        for (int offset = 0; offset < share; offset += PDEC_ALIGNMENT)
+          emit_.prefetch(start + from + offset);
+      }
+    });
   }
 
   // An input that is the same on all lines is loaded as it is needed instead. The tile of one that
@@ -294,7 +318,7 @@ class LineKernel {
 
   Pointer scratch(Expr kept, const Place& place, int offset) const {
     const std::int64_t slot = std::ranges::find(kept_, kept) - kept_.begin();
-    return by_columns(frame_.scratch(), std::ssize(kept_), slot, place, offset);
+    return by_columns(scratch_, std::ssize(kept_), slot, place, offset);
   }
 
   Pointer folded(ArrayId table, const Place& place, int offset) const {
@@ -312,6 +336,7 @@ class LineKernel {
   std::vector<Expr> kept_;
   bool goes_round_;
   bool has_finals_;
+  Pointer scratch_;
   Index length_;  // of the lines
 };
 

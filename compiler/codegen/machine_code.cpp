@@ -1,11 +1,15 @@
 #include "compiler/codegen/machine_code.h"
 
+#include <llvm/ADT/StringExtras.h>
+#include <llvm/Bitcode/BitcodeWriter.h>
 #include <llvm/ExecutionEngine/Orc/LLJIT.h>
 #include <llvm/IR/LegacyPassManager.h>
 #include <llvm/IR/Verifier.h>
 #include <llvm/MC/MCSubtargetInfo.h>
 #include <llvm/MC/TargetRegistry.h>
 #include <llvm/Pass.h>
+#include <llvm/Support/BLAKE3.h>
+#include <llvm/Support/CommandLine.h>
 #include <llvm/Support/TargetSelect.h>
 #include <llvm/Transforms/Scalar.h>
 #include <llvm/Transforms/Utils.h>
@@ -34,6 +38,9 @@ llvm::orc::JITTargetMachineBuilder machine_for(const Processor& processor) {
   std::call_once(initialized, [] {
     llvm::InitializeNativeTarget();
     llvm::InitializeNativeTargetAsmPrinter();
+    // Strength reduction would give each row of a stencil a pointer of its own to move on, far more
+    // than there are registers. It is also slow.
+    llvm::cl::getRegisteredOptions().lookup("disable-lsr")->addOccurrence(0, "", "true");
   });
   auto machine = checked(llvm::orc::JITTargetMachineBuilder::detectHost());
   machine.setRelocationModel(llvm::Reloc::PIC_).setCodeModel(llvm::CodeModel::Small);
@@ -85,27 +92,53 @@ void optimize(llvm::Module& module) {
   }
 }
 
-EmittedModule optimized_module(const Plan& plan, const Target& target, llvm::LLVMContext& context) {
-  EmittedModule emitted = emit_module(plan, target, context);
+void verify_and_optimize(llvm::Module& module, const llvm::TargetMachine& machine) {
   std::string faults;
   llvm::raw_string_ostream stream(faults);
-  if (llvm::verifyModule(*emitted.module, &stream)) throw std::logic_error("invalid IR: " + faults);
-  llvm::orc::JITTargetMachineBuilder machine = machine_for(target.processor);
-  emitted.module->setDataLayout(checked(machine.getDefaultDataLayoutForTarget()));
-  emitted.module->setTargetTriple(machine.getTargetTriple().str());
-  optimize(*emitted.module);
+  if (llvm::verifyModule(module, &stream)) throw std::logic_error("invalid IR: " + faults);
+  module.setDataLayout(machine.createDataLayout());
+  module.setTargetTriple(machine.getTargetTriple().str());
+  optimize(module);
+}
+
+EmittedModule optimized_module(const Plan& plan, const Target& target, llvm::LLVMContext& context) {
+  EmittedModule emitted = emit_module(plan, target, context);
+  verify_and_optimize(*emitted.module, *back_end_for(target.processor));
   return emitted;
+}
+
+// The IR itself is hashed, so nothing that shapes it can be forgotten.
+std::string hash_of(const llvm::Module& module, const llvm::orc::JITTargetMachineBuilder& machine) {
+  llvm::SmallString<0> bytes;
+  llvm::raw_svector_ostream stream(bytes);
+  llvm::WriteBitcodeToFile(module, stream);
+  std::vector<std::string> features = machine.getFeatures().getFeatures();
+  std::ranges::sort(features);
+  stream << machine.getCPU() << ' ' << llvm::join(features, ",");
+  return llvm::toHex(llvm::BLAKE3::hash(llvm::arrayRefFromStringRef(bytes)), /*LowerCase=*/true);
+}
+
+std::string object_of(llvm::Module& module, const Processor& processor, const ObjectCache* cache) {
+  const std::string hash = cache != nullptr ? hash_of(module, machine_for(processor)) : "";
+  if (std::optional<std::string> known = cache != nullptr ? cache->find(hash) : std::nullopt)
+    return std::move(*known);
+  const std::unique_ptr<llvm::TargetMachine> machine = back_end_for(processor);
+  verify_and_optimize(module, *machine);
+  std::string object = file_of(module, *machine, llvm::CodeGenFileType::ObjectFile);
+  if (cache != nullptr) cache->keep(hash, object);
+  return object;
 }
 
 }  // namespace
 
-CompiledCode compile_in_memory(const Plan& plan, const Target& target) {
-  auto context = std::make_unique<llvm::LLVMContext>();
-  context->setDiscardValueNames(true);
-  EmittedModule emitted = optimized_module(plan, target, *context);
+CompiledCode compile_in_memory(const Plan& plan, const Target& target, const ObjectCache* cache) {
+  llvm::LLVMContext context;
+  context.setDiscardValueNames(true);
+  EmittedModule emitted = emit_module(plan, target, context);
+  const std::string object = object_of(*emitted.module, target.processor, cache);
   const std::shared_ptr<llvm::orc::LLJIT> jit = checked(
       llvm::orc::LLJITBuilder().setJITTargetMachineBuilder(machine_for(target.processor)).create());
-  check(jit->addIRModule({std::move(emitted.module), std::move(context)}));
+  check(jit->addObjectFile(llvm::MemoryBuffer::getMemBufferCopy(object)));
   const auto* descriptor = checked(jit->lookup(descriptor_symbol)).toPtr<const PdecDescriptor*>();
   return {std::shared_ptr<const PdecDescriptor>(jit, descriptor), std::move(emitted.sites)};
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -18,7 +19,16 @@ struct CompiledCode {
   std::vector<Span> sites;
 };
 
-CompiledCode compile_in_memory(const Plan& plan, const Target& target);
+// Object files, by a hash of all that pdec hands to LLVM.
+class ObjectCache {
+ public:
+  virtual ~ObjectCache() = default;
+  virtual std::optional<std::string> find(const std::string& hash) const = 0;
+  virtual void keep(const std::string& hash, std::string_view object) const = 0;
+};
+
+CompiledCode compile_in_memory(const Plan& plan, const Target& target,
+                               const ObjectCache* cache = nullptr);
 
 // Throws an Error if LLVM knows no 64-bit processor of this name.
 Processor processor_named(const std::string& name);

@@ -17,10 +17,11 @@ llvm::Function* emit_function(const Kernel& kernel, const std::string& name, Hea
   if (heat == Heat::Cold) function->addFnAttr(cold_attribute);
   function->getArg(0)->setName("frame");
   function->getArg(1)->setName("box");
-  function->getArg(2)->setName("scratch");
+  function->getArg(2)->setName("workspace");
 
   Emitter emit(function, vector_width_of(kernel, target), target.processor.vector_width);
   KernelFrame frame(emit, plan, kernel);
+  if (heat == Heat::Hot && target.prefetches) frame.find_arrays_ahead();
   if (kernel.has_levels()) {
     emit_level_kernel(frame, kernel);
   } else if (kernel.sweeps_contiguous_axis()) {

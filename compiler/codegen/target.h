@@ -20,9 +20,12 @@ struct Target {
   bool folds_lines = true;
   Processor processor;
 
-  // A sweep along the contiguous axis keeps at least two vectors of lines in flight, so that one
-  // works while the other waits for its multiply-add.
-  int lines_per_block() const { return std::max(8, 2 * width); }
+  // A sweep along the contiguous axis keeps two vectors of lines in flight, so that one works while
+  // the other waits for its multiply-add. At the widest, that may be too many for the grid.
+  bool takes_few_lines = false;
+  bool prefetches = true;  // on a grid that stays in the cache, the code for it only costs time
+
+  int lines_per_block() const { return takes_few_lines ? 8 : std::max(8, 2 * width); }
 };
 
 }  // namespace pdec

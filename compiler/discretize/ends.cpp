@@ -127,8 +127,13 @@ class ConditionReader {
            e.operand(0).is(Op::Field);
   }
 
+  // There is nothing on its other side to take a mean with.
   Expr on_end(Expr e) const {
-    return substitute(e, coordinate(axis_), program_.axes[axis_].end(side_));
+    return replace(e, [&](Expr part) -> std::optional<Expr> {
+      if (part == coordinate(axis_)) return program_.axes[axis_].end(side_);
+      const bool is_mean = part.is(Op::Harmonic) || (part.is(Op::Average) && part->axis == axis_);
+      return is_mean ? std::optional(on_end(part.operand(0))) : std::nullopt;
+    });
   }
 
   void check_derivatives(Expr residual, const Span& span) const {

@@ -1,6 +1,6 @@
 #include "compiler/discretize/probes.h"
 
-#include <cmath>
+#include <algorithm>
 #include <span>
 
 #include "compiler/discretize/closure.h"
@@ -23,13 +23,6 @@ std::vector<FieldId> differentiated_fields(Expr e) {
     return part;
   });
   return fields_in(derivatives);
-}
-
-// What leaves a reduction as it is.
-std::optional<double> neutral_value(MeasureKind kind) {
-  if (kind == MeasureKind::Integral) return 0;
-  if (kind == MeasureKind::Maximum) return -HUGE_VAL;
-  return kind == MeasureKind::Minimum ? std::optional(HUGE_VAL) : std::nullopt;
 }
 
 class ProbeMaker {
@@ -128,20 +121,22 @@ class ProbeMaker {
     return Closure(program_, ends_, rows, span).closed(Differences(rows).at(e, location));
   }
 
+  // Where points are fixed here and there, its operand becomes a Tuple of the values and a mask of
+  // the points that take part.
   Expr discretize_measure(std::vector<Expr> operands, Attributes measure, const Span& span) const {
     const std::vector<FieldId> differentiated = differentiated_fields(operands[0]);
     measure.fixed_ends = ends_fixed_by(differentiated);
+    Expr takes_part = is_unknown(differentiated);
     if (measure.measure == MeasureKind::Flux) {
-      operands[0] = flux_of(operands[0], measure, span);
+      const std::vector<FieldId> fields = fields_of_flux(operands[0]);
+      const Offset inward = moved({}, measure.axis, -outward(measure.side));
+      const Expr is_open = is_open_end(fields, measure);
+      takes_part = choose(is_open, takes_part, is_unknown(differentiated, inward));
+      operands[0] = flux_of(operands[0], is_open, measure, span);
     } else {
       operands[0] = at_points(operands[0], with_fixed_ends(ends_.stored, measure.fixed_ends), span);
-      const std::optional<double> neutral = neutral_value(measure.measure);
-      const Expr takes_part = is_unknown(differentiated);
-      if (measure.measure == MeasureKind::Integral)
-        operands[0] *= gain_from_ends(differentiated, measure.fixed_ends);
-      if (neutral && !takes_part.is_number(1))
-        operands[0] = choose(takes_part, operands[0], *neutral);
     }
+    if (!takes_part.is_number(1)) operands[0] = make(Op::Tuple, {operands[0], takes_part});
     for (Expr& position : std::span(operands).subspan(1))
       position = at_points(position, ends_.stored, span);
     return make(Op::Measure, std::move(operands), measure);
@@ -150,33 +145,33 @@ class ProbeMaker {
   // Apart from whole ends, which the runtime leaves out.
   Expr is_unknown(const std::vector<FieldId>& fields, const Offset& offset = {}) const {
     Expr is_active = 1;
-    for (const FieldId field : fields) is_active = ends_.unless_idle(is_active, field, offset);
-    return ends_.has_scattered_points() ? is_active : 1;
+    for (const FieldId field : fields) {
+      const auto is_scattered = [&](const Fixing& fixing) {
+        return ends_.is_scattered(field, fixing);
+      };
+      if (std::ranges::any_of(ends_.fields[field].fixings, is_scattered))
+        is_active = ends_.unless_idle(is_active, field, offset);
+    }
+    return is_active;
   }
 
-  // A fixed node on a part of an end leaves its control volume to its neighbour, as the runtime has
-  // those of a whole end do.
-  Expr gain_from_ends(const std::vector<FieldId>& fields,
-                      const PerSide<AxisSet>& whole_ends) const {
-    Expr gain = 1;
-    for (const AxisGeometry& axis : with_fixed_ends(ends_.stored, whole_ends)) {
-      Expr share = 1;
-      for (const Side side : both_sides) {
-        if (!axis.ends_at_unknown_node(side)) continue;
-        const int points = outward(side);
-        const Expr is_fixed = is_false(is_unknown(fields, moved({}, axis.id(), points)));
-        share +=
-            where(axis.is_near_end(side, points), is_fixed * axis.shell(points) / axis.shell(0));
+  // Of a flux's outermost point: it is no node that a part of its end or a region fixes.
+  Expr is_open_end(const std::vector<FieldId>& fields, const Attributes& flux) const {
+    const Geometry rows = with_fixed_ends(ends_.stored, ends_fixed_by(fields));
+    if (!rows[flux.axis].ends_at_unknown_node(flux.side)) return 1;
+    Expr is_open = 1;
+    for (const FieldId field : fields) {
+      for (const auto& [end, condition] : ends_.fields[field].fixings) {
+        if (end && (end->axis != flux.axis || end->side != flux.side)) continue;
+        is_open *= is_false(ends_.sampled(condition.where, end, {}));
       }
-      gain *= share;
     }
-    return gain;
+    return is_open;
   }
 
   // Beside a fixed node it is that of the first inner face. It adds that end to those left out.
-  Expr flux_of(Expr flux, Attributes& measure, const Span& span) const {
-    const std::vector<FieldId> fields = fields_of_flux(flux);
-    const PerSide<AxisSet> fixed = ends_fixed_by(fields);
+  Expr flux_of(Expr flux, Expr is_open, Attributes& measure, const Span& span) const {
+    const PerSide<AxisSet> fixed = ends_fixed_by(fields_of_flux(flux));
     for (const Side side : both_sides) {
       if (fixed[side].contains(measure.axis)) measure.fixed_ends[side] |= AxisSet(measure.axis);
     }
@@ -186,7 +181,6 @@ class ProbeMaker {
       const Location face = Location().moved_by(measure.axis, half_steps);
       return axis.area(face.point(measure.axis)) * at_points(flux, rows, span, face);
     };
-    const Expr is_open = axis.ends_at_unknown_node(measure.side) ? is_unknown(fields) : 1;
     const Expr outermost = through(outward(measure.side));
     return is_open.is_number(1) ? outermost
                                 : choose(is_open, outermost, through(-outward(measure.side)));

@@ -1,5 +1,9 @@
 #include "compiler/driver/compile.h"
 
+#include <cmath>
+#include <numeric>
+
+#include "compiler/driver/code_cache.h"
 #include "dsl/parser.h"
 #include "runtime/abi.h"
 
@@ -14,7 +18,27 @@ ProblemShape shape_of(const System& system) {
           .has_damping = system.operators.contains(damping_operator)};
 }
 
+// Beyond the cache, fewer lines leave it room for the next slab. On a short axis, they leave fewer
+// lanes idle in the last block.
+Target tuned_to_sizes(Target target, const Program& program) {
+  constexpr double most_cached_points = 1'000'000;
+  constexpr double most_waste = 1.12;
+  if (program.axes.size() < 2) return target;
+  std::vector<double> counts;
+  counts.reserve(program.axes.size());
+  for (const Axis& axis : program.axes)
+    counts.push_back(evaluate(axis.count.value, program.known).value_or(1));
+  const double points = std::accumulate(counts.begin(), counts.end(), 1.0, std::multiplies());
+  target.prefetches = points * static_cast<double>(program.fields.size()) > most_cached_points;
+  const double lines = counts[counts.size() - 2] - 1;
+  const auto taken_in_blocks_of = [&](double block) { return block * std::ceil(lines / block); };
+  target.takes_few_lines =
+      target.prefetches || taken_in_blocks_of(16) > most_waste * taken_in_blocks_of(8);
+  return target;
+}
+
 Target trimmed_to_sizes(Target target, const Program& program) {
+  target = tuned_to_sizes(target, program);
   const std::optional<double> points = evaluate(program.axes.back().count.value, program.known);
   target.folds_lines = !points || *points + 0.5 >= static_cast<int>(PDEC_SHORTEST_FOLD);
   return target;
@@ -39,7 +63,11 @@ Compilation compile(const Source& source, const Overrides& overrides) {
 }
 
 CompiledCode compile_as_sized(const Compilation& compilation, const Target& target) {
-  return compile_in_memory(compilation.plan, trimmed_to_sizes(target, compilation.program));
+  return compile_with_cache(compilation.plan, trimmed_to_sizes(target, compilation.program));
+}
+
+CompiledCode compile_with_cache(const Plan& plan, const Target& target) {
+  return compile_in_memory(plan, target, &CodeCache::of_user());
 }
 
 }  // namespace pdec

@@ -20,12 +20,17 @@ struct Compilation {
 
 ProblemShape shape_of(const System& system);
 
-// The target without what the program's own sizes would never run.
+// The target that is fastest on the program's own sizes. It serves others too, with the same bits.
+Target tuned_to_sizes(Target target, const Program& program);
+
+// That, without what the program's own sizes would never run.
 Target trimmed_to_sizes(Target target, const Program& program);
 
 // The overrides must have been applied.
 Compilation compile(Program program, const Overrides& overrides);
 Compilation compile(const Source& source, const Overrides& overrides = {});
+
+CompiledCode compile_with_cache(const Plan& plan, const Target& target);
 
 // Code that serves only the program's own sizes.
 CompiledCode compile_as_sized(const Compilation& compilation, const Target& target);

@@ -87,7 +87,8 @@ const std::map<std::string, Listing>& listings() {
   return named;
 }
 
-std::string explain(const Compilation& compilation, Listing listing, const Target& target) {
+std::string explain(const Compilation& compilation, Listing listing, const Target& given) {
+  const Target target = tuned_to_sizes(given, compilation.program);
   switch (listing) {
     case Listing::Stencils: return stencils_text(compilation.system, compilation.program.names());
     case Listing::Kernels: return kernels_text(compilation.plan);

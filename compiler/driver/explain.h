@@ -13,6 +13,6 @@ enum class Listing { Plan, Stencils, Kernels, Llvm, Assembly };
 // By the names that users give.
 const std::map<std::string, Listing>& listings();
 
-std::string explain(const Compilation& compilation, Listing listing, const Target& target);
+std::string explain(const Compilation& compilation, Listing listing, const Target& given);
 
 }  // namespace pdec

@@ -23,10 +23,9 @@ bool has_small_grid(const Program& program) {
   double points = 1;
   for (const Axis& axis : program.axes)
     points *= evaluate(axis.count.value, program.known).value_or(1);
-  // One axis never has more than one thread, but several long lines would fill the memory.
-  constexpr double longest_line = 1e7;
-  return points < longest_line &&
-         runtime::is_small_grid(points, static_cast<int>(program.axes.size()));
+  // Runs side by side gain more than threads within each, until they fill the memory or its
+  // bandwidth. A single line never has more than one thread.
+  return points < (program.axes.size() == 1 ? 1e7 : 5e5);
 }
 
 class Sweeper {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <span>
 
 namespace pdec {
 namespace {
@@ -69,9 +70,22 @@ bool can_overlap_steps(const Turn& turn, const Plan& plan) {
     return can_work_in_slabs(kernel, plan) &&
            std::ranges::find_first_of(written, fields) == written.end();
   };
-  return !turn.has_changing_tables && turn.iterations.empty() && plan.time &&
-         !plan.axes[slab_axis].axis.periodic &&
-         std::ranges::all_of(turn.passes.front().kernels, keeps_field);
+  return turn.iterations.empty() && plan.time && !plan.axes[slab_axis].axis.periodic &&
+         std::ranges::all_of(turn.passes[turn.update_count].kernels, keeps_field);
+}
+
+std::span<const Pass> updates_of(const Turn& turn) {
+  return std::span(turn.passes).first(turn.update_count);
+}
+
+// A seam runs after the clock has moved on, and the next step's tables have been filled.
+bool can_wait_for_updates(const Kernel& kernel, const Turn& next) {
+  const auto spoils_it = [&](const Pass& update) {
+    return std::ranges::any_of(update.kernels, [&](const Kernel& filling) {
+      return reads_what_is_written(kernel, filling);
+    });
+  };
+  return find_all(kernel, Op::Time).empty() && std::ranges::none_of(updates_of(next), spoils_it);
 }
 
 }  // namespace
@@ -81,7 +95,7 @@ std::vector<Pass> group_into_passes(const std::vector<Kernel>& kernels, const Pl
   for (const Kernel& kernel : kernels) {
     const std::optional<int> lag =
         passes.empty() ? std::nullopt : lag_behind(passes.back(), kernel, plan);
-    if (!lag) passes.emplace_back();
+    if (!lag) passes.push_back({.has_slabs = can_work_in_slabs(kernel, plan)});
     append(passes.back(), kernel, lag.value_or(0));
   }
   return passes;
@@ -91,6 +105,8 @@ std::optional<Pass> join_steps(const Turn& turn, const Turn& next,
                                const PerField<ArrayId>& other_layer, const Plan& plan) {
   if (!can_overlap_steps(turn, plan) || !can_overlap_steps(next, plan)) return std::nullopt;
   Pass seam = turn.passes.back();
+  const auto can_wait = [&](const Kernel& kernel) { return can_wait_for_updates(kernel, next); };
+  if (!std::ranges::all_of(seam.kernels, can_wait)) return std::nullopt;
   // Within the seam, the runtime has not yet moved the layers on.
   std::map<int, ArrayId> moves;
   for (std::size_t field = 0; field < plan.fields.size(); ++field) {
@@ -101,7 +117,7 @@ std::optional<Pass> join_steps(const Turn& turn, const Turn& next,
   const auto swapped = [&](ArrayId array) {
     return moves.contains(array) ? moves.at(array) : array;
   };
-  for (Kernel kernel : next.passes.front().kernels) {
+  for (Kernel kernel : next.passes[next.update_count].kernels) {
     rename_arrays(kernel, swapped);
     const std::optional<int> lag = lag_behind(seam, kernel, plan);
     if (!lag) return std::nullopt;
@@ -112,7 +128,8 @@ std::optional<Pass> join_steps(const Turn& turn, const Turn& next,
 
 bool is_worth_mirroring(const Turn& turn, const Plan& plan) {
   const bool is_in_place = std::ranges::find_first_of(plan.work, turn.results) == plan.work.end();
-  return can_overlap_steps(turn, plan) && is_in_place && turn.passes.size() == 2 &&
+  return !turn.fills_large_tables && can_overlap_steps(turn, plan) && is_in_place &&
+         turn.passes.size() == turn.update_count + 2 &&
          turn.passes.back().direction == Direction::Descending;
 }
 

@@ -12,7 +12,7 @@ std::optional<Pass> join_steps(const Turn& turn, const Turn& next,
                                const PerField<ArrayId>& other_layer, const Plan& plan);
 
 // Whether a step is one pass there and one back. Taking every second step the other way doubles the
-// code and the factors, but then halves the passes.
+// code, the factors and the tables that change in time, but then halves the passes.
 bool is_worth_mirroring(const Turn& turn, const Plan& plan);
 
 }  // namespace pdec

@@ -99,9 +99,9 @@ class Planner {
     const Layers layers{planned.other_layer, method.has_other_layer};
     std::vector<Turn>& turns = planned.turns;
     turns.push_back(plan_turn(method, method.step, layers));
-    if (program_.solve.alternates && system_.implicit_part_count > 1) {
-      const Step reversed = with_parts_reversed(method.step, system_.implicit_part_count);
-      turns.push_back(plan_turn(method, reversed, layers));
+    const bool alternates = program_.solve.alternates && system_.implicit_part_count > 1;
+    if (alternates) {
+      turns.push_back(plan_turn(method, reversed(method.step), layers));
     } else if (is_worth_mirroring(turns.front(), plan_)) {
       turns.push_back(plan_turn(method, method.step, layers, Direction::Descending));
     }
@@ -109,8 +109,14 @@ class Planner {
       const Turn& next = turns[(index + 1) % turns.size()];
       turns[index].seam = join_steps(turns[index], next, planned.other_layer, plan_);
     }
-    if (method.first) planned.first = plan_turn(method, *method.first, layers);
+    if (!method.first) return planned;
+    planned.firsts.push_back(plan_turn(method, *method.first, layers));
+    if (alternates) planned.firsts.push_back(plan_turn(method, reversed(*method.first), layers));
     return planned;
+  }
+
+  Step reversed(const Step& step) const {
+    return with_parts_reversed(step, system_.implicit_part_count);
   }
 
   // Fusion comes first, while each grid has one value. Sharing storage comes after lowering, which
@@ -130,10 +136,15 @@ class Planner {
     share_storage(built, layers, plan_);
     Turn turn{.iterations = built.iterations, .results = built.results, .notes = built.notes};
 
-    std::vector<Kernel> kernels = coefficient_kernels(When::EveryStep);
-    turn.has_changing_tables = !kernels.empty();
+    const std::vector<Kernel> updates = coefficient_kernels(When::EveryStep);
+    std::vector<Kernel> kernels = updates;
     std::ranges::copy(built.kernels, std::back_inserter(kernels));
     turn.passes = group_into_passes(kernels, plan_);
+    const auto is_update = [&](const Pass& pass) {
+      return std::ranges::count(updates, pass.kernels.back()) > 0;
+    };
+    turn.update_count = std::ranges::count_if(turn.passes, is_update);
+    turn.fills_large_tables = std::ranges::count(updates, plan_.all_axes(), &Kernel::axes) > 0;
     return turn;
   }
 
@@ -190,7 +201,7 @@ std::vector<const MethodPlan*> Plan::methods() const {
 std::vector<const Turn*> Plan::all_turns() const {
   std::vector<const Turn*> turns;
   for (const MethodPlan* method : methods()) {
-    if (method->first) turns.push_back(&*method->first);
+    for (const Turn& turn : method->firsts) turns.push_back(&turn);
     for (const Turn& turn : method->turns) turns.push_back(&turn);
   }
   if (steady) turns.push_back(&steady->residual);
@@ -201,7 +212,7 @@ Plan without_steps(Plan plan) {
   const auto empty = [](Turn& turn) { turn = {.results = turn.results}; };
   plan.setup.clear();
   plan.start.reset();
-  plan.solve.first.reset();
+  plan.solve.firsts.clear();
   std::ranges::for_each(plan.solve.turns, empty);
   return plan;
 }

@@ -17,6 +17,7 @@ struct Pass {
   std::vector<Kernel> kernels;
   std::vector<int> lags;  // the rows by which each kernel trails the first
   std::optional<Direction> direction;
+  bool has_slabs = false;  // else it is one kernel, which takes its box as a whole
 };
 
 // The kernels that have its number compute `next` from `iterate`. The runtime repeats them, and
@@ -41,13 +42,14 @@ struct Turn {
   std::optional<Pass> seam;  // the last pass and the next step's first, as one
   std::vector<Iteration> iterations;
   PerField<ArrayId> results;
-  bool has_changing_tables = false;  // it then begins by filling them
-  std::vector<std::string> notes;    // how each stage is rewritten and solved
+  std::size_t update_count = 0;  // of its first passes, which only fill tables that change in time
+  bool fills_large_tables = false;
+  std::vector<std::string> notes;  // how each stage is rewritten and solved
 };
 
 struct MethodPlan {
   PerField<ArrayId> other_layer;  // or none
-  std::optional<Turn> first;
+  std::vector<Turn> firsts;       // none, one, or also one with the parts in reverse order
   std::vector<Turn> turns;  // two alternate: mirror images, or with the parts in reverse order
 };
 
@@ -144,6 +146,7 @@ struct Reading {
   bool stays_inside = false;  // a position outside an axis is moved to its end
   // Of an `at` whose position varies, and whose result is a grid: the position along each axis.
   std::optional<MatrixId> positions;
+  std::optional<ArrayId> mask;  // a second row that the kernel writes: which points take part
 };
 
 struct EventPlan {

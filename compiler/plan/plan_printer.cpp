@@ -6,6 +6,9 @@
 #include <map>
 #include <set>
 
+#include "compiler/plan/slides.h"
+#include "compiler/plan/streams.h"
+
 namespace pdec {
 namespace {
 
@@ -56,6 +59,26 @@ std::string vectorization_of(const Kernel& kernel, const Names& names) {
                      names.axes[kernel.axes.without(kernel.axes.last()).last()]);
 }
 
+std::string slides_text(const Kernel& kernel, const Plan& plan) {
+  const std::size_t count = slides_of(kernel, plan.arrays).size();
+  if (count == 0) return "";
+  return fmt::format("; {} computed once and shifted",
+                     count == 1 ? "a sum is" : fmt::format("{} sums are", count));
+}
+
+std::string slabs_text(const Pass& pass, const Plan& plan) {
+  if (!pass.has_slabs) return "";
+  std::set<int> prefetched;
+  for (const Stream& stream : streams_of(pass, plan)) prefetched.insert(stream.array);
+  const bool is_pipeline = pass.direction || pass.lags.back() > 0;
+  std::string text =
+      fmt::format("    in slabs of {}, which threads take {}", plan.names.axes.front(),
+                  is_pipeline ? "as a pipeline" : "side by side");
+  if (!prefetched.empty())
+    text += "; beyond the cache, it prefetches " + array_list(prefetched, plan);
+  return text + "\n";
+}
+
 std::string pass_summary(const Pass& pass, int number, const Plan& plan) {
   const Traffic traffic = traffic_of(pass, plan);
   std::string text = fmt::format("  pass {}", number);
@@ -67,20 +90,21 @@ std::string pass_summary(const Pass& pass, int number, const Plan& plan) {
                       array_list(traffic.written, plan), traffic.bytes());
   for (const Kernel& kernel : pass.kernels) {
     for (const Leg& leg : kernel.legs) text += fmt::format("    {}\n", leg.label);
-    text += fmt::format("      ({})\n", vectorization_of(kernel, plan.names));
+    text += fmt::format("      ({}{})\n", vectorization_of(kernel, plan.names),
+                        slides_text(kernel, plan));
   }
-  return text;
+  return text + slabs_text(pass, plan);
 }
 
 std::string seam_summary(const Turn& turn, const Plan& plan, std::size_t bytes) {
   std::string text;
-  if (turn.seam && turn.passes.size() == 1) {
+  if (turn.seam && turn.passes.size() == turn.update_count + 1) {
     text += "  two steps run as one pass\n";
     bytes = traffic_of(*turn.seam, plan).bytes() / 2;
   } else if (turn.seam) {
     text += "  the last pass and the next step's first run as one\n";
     bytes += traffic_of(*turn.seam, plan).bytes();
-    bytes -= traffic_of(turn.passes.front(), plan).bytes() +
+    bytes -= traffic_of(turn.passes[turn.update_count], plan).bytes() +
              traffic_of(turn.passes.back(), plan).bytes();
   }
   return text + fmt::format("  in all: {} bytes a point and step\n", bytes);
@@ -159,7 +183,8 @@ std::string passes_text(const std::string& title, const std::vector<Pass>& passe
 
 std::string method_kernels(const MethodPlan& method, const std::string& unit, const Names& names) {
   std::string text;
-  if (method.first) text += passes_text("the first " + unit, method.first->passes, names);
+  if (!method.firsts.empty())
+    text += passes_text("the first " + unit, method.firsts.front().passes, names);
   const std::vector<Turn>& turns = method.turns;
   if (turns.size() == 1) return text + passes_text("each " + unit, turns.front().passes, names);
   return text + passes_text(unit + "s 1, 3, ...", turns.front().passes, names) +
@@ -177,7 +202,7 @@ std::string plan_summary(const Plan& plan) {
           : "As computed (F[j](t, Y) is A[j]*Y + b[j](t) + N[j](t, Y), and J[j] its linearization; "
             "Δ marks a change, and ' an iterate):";
   std::string text = notes_text(legend, turn);
-  if (solve.first) text += notes_text("In the first step:", *solve.first);
+  if (!solve.firsts.empty()) text += notes_text("In the first step:", solve.firsts.front());
   if (plan.start)
     text += notes_text("In a substep of the start:", plan.start->method.turns.front());
   text += "\nPasses of a step (each line is one loop; '+' joins what is fused in it):\n";

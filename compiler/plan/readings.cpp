@@ -62,12 +62,12 @@ class OutputPlanner {
   }
 
   void add_measure(Expr measure, const Span& probe_span) {
-    const Expr sampled = lower(measure.operand(0));
+    const std::vector<Store> rows = rows_of(lower(measure.operand(0)));
     std::vector<Expr> positions(measure->operands.begin() + 1, measure->operands.end());
     for (Expr& position : positions) position = lower(position);
     const bool varies = !measure->axes.empty();
     Reading reading{.preparation = group_into_passes(std::exchange(preparation_, {}), plan_),
-                    .kernel = formula_kernel("sample", plan_.all_axes(), {{plan_.row, sampled}}),
+                    .kernel = formula_kernel("sample", plan_.all_axes(), rows),
                     .measure = measure->attributes(),
                     .span = measure->id < 0 ? probe_span : program_.measure_spans[measure->id],
                     .result = varies
@@ -76,6 +76,7 @@ class OutputPlanner {
                     .first_position = ArrayId(plan_.arrays.all().size()),
                     .has_constant_position = std::ranges::all_of(positions, is_constant),
                     .stays_inside = outside_ == Outside::MovedIn};
+    if (rows.size() > 1) reading.mask = rows.back().array;
     std::vector<int> steps;
     if (varies) {
       reading.positions = services_.add_formulas(positions);
@@ -91,6 +92,12 @@ class OutputPlanner {
     }
     steps.push_back(add_reading(std::move(reading)));
     measured_[measure] = std::move(steps);
+  }
+
+  std::vector<Store> rows_of(Expr sampled) {
+    if (!sampled.is(Op::Tuple)) return {{plan_.row, sampled}};
+    const ArrayId mask = plan_.arrays.add({"mask", Role::Row, AxisSet(plan_.all_axes().last())});
+    return {{plan_.row, sampled.operand(0)}, {mask, sampled.operand(1)}};
   }
 
   int add_formula(std::vector<Store> stores) {

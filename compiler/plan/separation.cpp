@@ -131,6 +131,39 @@ Product switched_product(Expr condition, Product product) {
   return is_switched ? product : times(product, {{Dependence::of(condition), condition}});
 }
 
+// Where a formula needs a table over all its axes anyway, that takes in all terms that change alike
+// in time.
+Separated with_one_table_for_each_rate(const Separated& terms, AxisSet axes) {
+  constexpr Dependence time{.time = true};
+  const Dependence space{axes};
+  Separated merged;
+  for (const Product& term : terms) {
+    const Expr rate = factor(term, time);
+    const auto is_alike = [&](const Product& other) {
+      const auto mixes = [](const auto& entry) {
+        return entry.first.time && !entry.first.axes.empty();
+      };
+      return factor(other, time) == rate && std::ranges::none_of(other, mixes);
+    };
+    const auto is_large = [&](const Product& other) {
+      return is_alike(other) && other.contains(space);
+    };
+    if (axes.size() < 2 || !is_alike(term) || std::ranges::none_of(terms, is_large)) {
+      merged.push_back(term);
+      continue;
+    }
+    Expr value = 1;
+    for (const auto& [dependence, part] : term) value *= dependence == time ? 1 : part;
+    const auto table = std::ranges::find_if(merged, is_large);
+    if (table == merged.end()) {
+      merged.push_back({{time, rate}, {space, value}});
+    } else {
+      table->at(space) += value;
+    }
+  }
+  return merged;
+}
+
 }  // namespace
 
 const Separated& Separator::separate(Expr e) {
@@ -192,7 +225,8 @@ Separated Separator::switched(Expr condition, Expr value) {
 
 // A user's formula is taken apart only if that spares a table as large as its own.
 Separated Separator::formula(Expr e) {
-  const Separated& terms = separate(e);
+  const Separated terms =
+      e->has_time ? with_one_table_for_each_rate(separate(e), e->axes) : separate(e);
   const auto needs_full_table = [&](const Product& term) {
     return term.contains(Dependence::of(e));
   };

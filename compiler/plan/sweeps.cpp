@@ -97,12 +97,11 @@ OrReason<AxisId> Sweeps::line_axis(const StageSystem& stage, int reach) const {
   return axes.last();
 }
 
-// A second direction needs a second factorization. That is not worth it if it is done at every
-// step, nor within a step if it is as large as the field.
+// A second direction needs a second factorization. Within a step, that is not worth it if it is
+// done at every step, or is as large as the field.
 Direction Sweeps::choose_direction(const StageSystem& stage, AxisId axis) {
   const When when = when_factored(stage);
-  if (axis != slab_axis || system_.geometry().size() == 1 || is_cycle(axis) ||
-      when == When::EveryStep) {
+  if (axis != slab_axis || system_.geometry().size() == 1 || is_cycle(axis)) {
     return Direction::Ascending;
   }
   if (stage_direction_) return *stage_direction_;
@@ -111,7 +110,7 @@ Direction Sweeps::choose_direction(const StageSystem& stage, AxisId axis) {
     for (const Term& term : row.terms()) factor_axes |= term.coefficient->axes;
   }
   stage_direction_ = next_direction_;
-  if (when == When::InSweep || factor_axes != system_.all_axes())
+  if (when == When::InSweep || (when == When::Once && factor_axes != system_.all_axes()))
     next_direction_ = opposite(next_direction_);
   return *stage_direction_;
 }

@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "compiler/discretize/geometry.h"
+#include "compiler/plan/sums.h"
 #include "dsl/fingerprint.h"
 
 namespace pdec {
@@ -23,11 +24,6 @@ Offset lowest_offsets(Expr value) {
     seen |= AxisSet(place->axis);
   }
   return lowest;
-}
-
-Offset opposite(Offset offset) {
-  for (int& points : offset) points = -points;
-  return offset;
 }
 
 }  // namespace
@@ -61,27 +57,16 @@ Expr Tables::with_tabulated_operands(Expr atom) {
   return atoms_[atom] = with_operands(atom, std::move(operands));
 }
 
-// Terms that share their per-point factor are added up before it multiplies them. What is the same
-// along a row is computed once for the row.
+// What is the same along a row is computed once for the row.
 Expr Tables::sum_with_tables(const std::vector<Term>& terms) {
-  std::vector<Expr> per_point_factors;
-  ExprMap<LinearForm> groups;
+  StencilSum sum(contiguous_);
   for (const auto& [coefficient, value] : terms) {
     for (const Product& product : separator_.separate(coefficient)) {
       const Factors factors = tabulate(product);
-      if (!groups.contains(factors.per_point)) per_point_factors.push_back(factors.per_point);
-      groups[factors.per_point].add(factors.per_row, value);
+      sum.add(factors.per_point, factors.per_row, value);
     }
   }
-  Expr sum;
-  for (const Expr per_point : per_point_factors) {
-    Expr group;
-    for (const auto& [per_row, value] : groups[per_point].terms()) {
-      group = multiply_add(per_row, value, group);
-    }
-    sum = multiply_add(per_point, group, sum);
-  }
-  return sum;
+  return sum.to_expr();
 }
 
 Tables::Factors Tables::tabulate(const Product& product) {
@@ -103,7 +88,7 @@ Tables::Factors Tables::tabulate(const Product& product) {
 Expr Tables::tabulate(Expr value) {
   if (value.is(Op::Number)) return value;
   const bool has_opposite =
-      value->axes.empty() && tables_.contains({Dependence::of(value), fingerprint(-value)});
+      value->axes.size() <= 1 && tables_.contains({Dependence::of(value), fingerprint(-value)});
   if (has_opposite && !is_identically_zero(value)) return -tabulate(-value);
   const bool is_shared = value->axes.size() > 1;
   const Offset start = is_shared ? lowest_offsets(value) : Offset{};

@@ -20,6 +20,7 @@ class CairoFunction {
   void* address_;
 };
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares a member of that name
 #define PDEC_FROM_CAIRO(name) decltype(&cairo_##name) name = CairoFunction("cairo_" #name)
 
 struct Cairo {

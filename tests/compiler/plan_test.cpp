@@ -4,6 +4,8 @@
 #include <algorithm>
 
 #include "compiler/driver/explain.h"
+#include "compiler/plan/slides.h"
+#include "compiler/plan/streams.h"
 #include "tests/support.h"
 
 namespace pdec {
@@ -103,6 +105,26 @@ TEST(Plan, FactorsAreComputedInAStepOnlyIfTheyChange) {
   };
   EXPECT_THAT(overview("d(u, x, x) + t"), HasSubstr("the same on every line, computed once"));
   EXPECT_THAT(overview("(1 + t)*d(u, x, x)"), HasSubstr("computed at every step"));
+}
+
+TEST(Plan, ASourceThatChangesInTimeIsOneTableAndKeepsTheSeam) {
+  const Plan plan = square("laplace(u) + (sin(x*y) + x*cos(x*y) + x*y)*exp(t)", "douglas()").plan;
+  EXPECT_EQ(count_large(plan, Role::Table), 1);
+  for (const Turn& turn : plan.solve.turns) EXPECT_TRUE(turn.seam);
+}
+
+TEST(Plan, AMixedDerivativeTakesItsDifferenceAcrossRowsOnce) {
+  const Plan plan = compile(read_source(test::project_file("bench/workloads/heston.pde"))).plan;
+  const std::vector<Slide> slides =
+      slides_of(plan.solve.turns.front().passes.front().kernels.front(), plan.arrays);
+  ASSERT_EQ(slides.size(), 1);
+  EXPECT_EQ(slides.front().uses.size(), 3);
+}
+
+TEST(Plan, EachLargeArrayOfASeamIsPrefetchedOnce) {
+  const Plan plan = square("div(cos(x*y)*d(u, x), x) + div(cos(x*y)*d(u, y), y)", "douglas()").plan;
+  const long arrays = count_large(plan, Role::Grid) + count_large(plan, Role::Table);
+  EXPECT_EQ(std::ssize(streams_of(plan.solve.turns.front().seam.value(), plan)), arrays);
 }
 
 TEST(Explain, ShowsThePartsThePassesAndWhatIsFused) {

@@ -1,5 +1,7 @@
 """`pdec build`, and programs that use what it makes. usage: build_test.py PDEC"""
 
+import ctypes
+import math
 import os
 import platform
 import re
@@ -44,6 +46,40 @@ class Libraries(InFolder):
 
     def test_object(self):
         self.link_and_run("{}.o")
+
+    def test_data_and_tables_are_replaced(self):
+        self.write("c.csv", "1\n2\n3\n")
+        self.write("g.csv", "0,1\n2,1\n")
+        self.write(
+            "p.pde",
+            'axis x in [0, 3] cells 3\ntime t in [0, 1] steps 1\nfield u\ndata c(x) = "c.csv"\n'
+            'table g(a) = "g.csv"\nequation d(u, t) = c*g(1)\ninitial u = 0\nsolve euler()\n'
+            "print total = integral(u)\n",
+        )
+        self.succeed(PDEC, "build", "p.pde", "-o", "libp.so")
+        for name in ("c.csv", "g.csv"):
+            (self.folder / name).unlink()
+        library = ctypes.CDLL(self.folder / "libp.so")
+        library.p_create.restype = ctypes.c_void_p
+        solver = ctypes.c_void_p(library.p_create())
+
+        def set_data(name, *values):
+            array = (ctypes.c_double * len(values))(*values)
+            return library.p_set_data(solver, name, array, ctypes.c_size_t(len(values)))
+
+        def total():
+            result = ctypes.c_double()
+            self.assertEqual(library.p_run(solver), 0)
+            self.assertEqual(library.p_result(solver, b"total", ctypes.byref(result)), 0)
+            return result.value
+
+        self.assertEqual(total(), 6)
+        self.assertEqual((set_data(b"c", 2, 4, 8), total()), (0, 14))
+        self.assertEqual((set_data(b"g", 1, 3), total()), (0, 28))
+        for refused in ([1, 2], [1, 2, math.nan]):
+            self.assertNotEqual(set_data(b"c", *refused), 0)
+            self.assertEqual(total(), 28)
+        library.p_destroy(solver)
 
     def test_every_allocation_may_fail(self):
         self.succeed(PDEC, "build", HERE / "plate.pde", "-o", "plate.o")

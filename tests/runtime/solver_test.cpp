@@ -64,6 +64,11 @@ const std::vector<Case> cases = {
     {"bench/workloads/wave2.pde", {"n = 99", "m = 9"}},
     {"bench/workloads/explicit3.pde", {"n = 35", "m = 7"}},
     {"bench/workloads/heat3.pde", {"n = 35", "m = 5"}},
+    {"bench/workloads/basket3.pde", {"n = 21", "m = 4"}},
+    {"bench/workloads/mixed4.pde", {"n = 13", "m = 3"}},
+    {"bench/workloads/moving2.pde", {"n = 131", "m = 7"}},
+    {"bench/workloads/penta2.pde", {"n = 131", "m = 5"}},
+    {"bench/workloads/source2.pde", {"n = 401", "m = 7"}},
     {"bench/workloads/varying2.pde", {"n = 99", "m = 6"}}};
 
 // Eigen allocates as it solves and transforms, so these are held only to their bits.
@@ -81,7 +86,7 @@ struct Runnable {
         code(compile_in_memory(compiled.plan, Target{host_vector_width()})) {}
 
   Simulation finished_on(int threads) const {
-    Simulation simulation(compiled.program, code, threads);
+    Simulation simulation = test::start(compiled, code, threads);
     simulation.run_to_end();
     return simulation;
   }
@@ -103,6 +108,23 @@ TEST(Solver, GivesTheSameBitsOnOneTwoAndFiveThreads) {
       EXPECT_TRUE(have_same_bits(alone.solver().unknowns(), team.solver().unknowns()))
           << sample.file << " on " << threads << " threads";
       EXPECT_EQ(alone.results().prints, team.results().prints) << sample.file;
+    }
+  }
+}
+
+// The grids are large enough for strips, for prefetching, and for the threads to time themselves.
+TEST(Solver, GivesTheSameBitsHoweverItIsTuned) {
+  for (const Case& sample : {Case{"bench/workloads/varying2.pde", {"n = 451", "m = 20"}},
+                             Case{"bench/workloads/basket3.pde", {"n = 75", "m = 3"}}}) {
+    const Runnable runnable(sample);
+    const std::vector<double> expected = runnable.finished_on(1).solver().unknowns();
+    for (const bool prefetches : {false, true}) {
+      const Target target{
+          .width = host_vector_width(), .takes_few_lines = true, .prefetches = prefetches};
+      Simulation tuned(runnable.compiled.program, compile_in_memory(runnable.compiled.plan, target),
+                       3);
+      tuned.run_to_end();
+      EXPECT_TRUE(have_same_bits(expected, tuned.solver().unknowns())) << sample.file;
     }
   }
 }

@@ -62,11 +62,6 @@ bool can_write_out(const SampledTerm& term, const Selection& selection) {
          (bands <= most_bands && bands * static_cast<double>(count_of(extents)) <= most_entries);
 }
 
-Offset negated(Offset offset) {
-  for (int& points : offset) points = -points;
-  return offset;
-}
-
 }  // namespace
 
 SampledTerms sample_terms(const Stencils& rows, double factor, Sampler& sample,
@@ -194,7 +189,7 @@ Table GridOperator::at_offset(const Table& values, const Offset& offset) const {
 GridOperator GridOperator::adjoint(const PerField<Table>& inner_product) const {
   GridOperator result(*selection_, field_count_);
   for (const auto& [band, entries] : bands_) {
-    const Offset back = negated(band.offset);
+    const Offset back = opposite(band.offset);
     const Table ratio = at_offset(inner_product[band.row], back) / inner_product[band.column];
     result.add({band.column, band.row, back}, at_offset(entries, back) * ratio);
   }

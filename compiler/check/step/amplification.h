@@ -8,6 +8,9 @@
 
 namespace pdec::check {
 
+// A double root is found only to the square root of the rounding error.
+constexpr double root_error = 1e-7;
+
 // A stage is of_u*u + of_prev*prev.
 template <typename Value>
 struct Factors {

@@ -10,9 +10,6 @@
 namespace pdec::check {
 namespace {
 
-// A double root is found only to the square root of the rounding error.
-constexpr double root_error = 1e-7;
-
 // 1 where no row is cut short by an end of this axis.
 Table away_from_ends(const SampledTerms& terms, AxisId axis, const Selection& selection) {
   int reach = 0;

@@ -236,7 +236,6 @@ Finding try_the_step(Operators& whole, const Suspect& suspect) {
 
 std::optional<Witness> growing_mode(const Subject& subject, const Modes& modes,
                                     const LinearStep& cycle, double dt, std::int64_t steps) {
-  constexpr double root_error = 1e-7;
   const NumericStep step = at_step(cycle, dt);
   double allowed = 0;
   double rate = 0;

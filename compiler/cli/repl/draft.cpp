@@ -114,8 +114,8 @@ std::optional<std::size_t> Draft::equation_replaced_by(const Entry& entry) const
 
 // All axes come before anything that speaks of the whole grid.
 std::size_t Draft::place_for_new(const Entry& entry) const {
-  const auto last_axis =
-      std::find_if(entries_.rbegin(), entries_.rend(), std::mem_fn(&Entry::is<syntax::Axis>));
+  const auto last_axis = std::ranges::find_if(entries_.rbegin(), entries_.rend(),
+                                              std::mem_fn(&Entry::is<syntax::Axis>));
   if (!entry.is<syntax::Axis>()) return entries_.size();
   if (last_axis != entries_.rend()) return entries_.rend() - last_axis;
   const auto is_needless = [](const Entry& old) {
@@ -150,7 +150,7 @@ std::string Draft::remove(std::string_view beginning) {
         .substr(entry.text.find_first_not_of(" \t"))
         .starts_with(beginning);
   };
-  const auto found = std::find_if(entries_.rbegin(), entries_.rend(), begins_so);
+  const auto found = std::ranges::find_if(entries_.rbegin(), entries_.rend(), begins_so);
   if (found == entries_.rend())
     throw Error({}, "no statement begins with '{}'", beginning).help("':show' lists them");
   std::string text = found->text;

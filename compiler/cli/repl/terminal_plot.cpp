@@ -35,7 +35,7 @@ std::string framed(const Rows& rows, int columns, const std::string& upright_nam
                    const Extent& upright, const formats::NamedAxis& level) {
   const std::string top = label(upright.high, upright);
   const std::string bottom = label(upright.low, upright);
-  const auto margin = std::max<std::size_t>({label_width - 1, top.size(), bottom.size()});
+  const auto margin = std::ranges::max({std::size_t{label_width - 1}, top.size(), bottom.size()});
   std::string text = fmt::format("{:{}} {}\n", "", margin, printable(upright_name));
   for (std::size_t row = 0; row < rows.size(); ++row) {
     std::string mark = row == 0 ? top : "";
