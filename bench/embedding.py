@@ -7,15 +7,14 @@ The two sides take turns, their answers must have the same bits, and each one's 
 """
 
 import ctypes
-import json
-import subprocess
+import os
 import sys
 import tempfile
 import time
-from pathlib import Path
 from typing import Any
 
-HERE = Path(__file__).resolve().parent
+from measure import HERE, arguments, run
+
 HESTON = str(HERE.parent / "examples/heston.pde")
 ROUNDS = 9
 PROGRAMS = {
@@ -26,8 +25,7 @@ PROGRAMS = {
 
 
 def report(*command: str) -> Any:
-    done = subprocess.run([*command, "--json"], check=True, capture_output=True)
-    return json.loads(done.stdout)
+    return run(*command, "--json").report
 
 
 def built_over_jit(pdec: str, program: list[str], folder: str) -> float:
@@ -72,11 +70,10 @@ def sweep_over_its_parts(pdec: str, threads: list[str]) -> float:
 
 
 def main() -> None:
-    if len(sys.argv) < 2:
-        sys.exit(__doc__)
-    pdec, *names = sys.argv[1:]
-    if names and "embedding" not in names:
+    pdec, is_wanted = arguments(__doc__)
+    if not is_wanted("embedding"):
         return
+    os.environ["XDG_CACHE_HOME"] = os.devnull  # each run compiles
     with tempfile.TemporaryDirectory() as folder:
         for name, program in PROGRAMS.items():
             print(f"{name:7} built / JIT           {built_over_jit(pdec, program, folder):.2f}")

@@ -4,19 +4,14 @@
 usage: files.py PDEC [files]
 """
 
-import json
-import os
-import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
+from measure import HERE, arguments, best_ratio, run
 
-ROOT = Path(__file__).resolve().parents[1]
-ROUNDS = 5
 PUT = """
 axis s in [0, 400] nodes 4001 cluster(100, 10)
 time t in [0, 1] steps 2000
@@ -39,11 +34,6 @@ solve douglas()
 """
 
 
-def best_ratio(first: Callable[[], float], second: Callable[[], float]) -> float:
-    rounds = [(first(), second()) for _ in range(ROUNDS)]
-    return min(one for one, _ in rounds) / min(other for _, other in rounds)
-
-
 def seconds_of(action: Callable[[], object]) -> float:
     start = time.perf_counter()
     action()
@@ -60,17 +50,10 @@ class Runner:
         return [self.pdec, str(self.folder / "p.pde"), "--out-dir", str(self.folder), "--json"]
 
     def stepping(self, text: str, *options: str) -> float:
-        words = [*self.words(text), "--threads", "1", *options]
-        done = subprocess.run(words, check=True, capture_output=True)
-        return float(json.loads(done.stdout)["seconds"]["stepping"])
+        return run(*self.words(text), "--threads", "1", *options).stepping
 
     def peak_bytes(self, text: str) -> int:
-        quiet = subprocess.DEVNULL
-        process = subprocess.Popen(self.words(text), stdout=quiet, stderr=quiet)
-        _, status, usage = os.wait4(process.pid, 0)
-        if status != 0:
-            sys.exit("pdec failed")
-        return usage.ru_maxrss * 1024
+        return run(*self.words(text)).peak_bytes
 
 
 def american_over_european(runner: Runner, text: str, payoff: str, *options: str) -> float:
@@ -98,12 +81,10 @@ def pdec_over_loadtxt(runner: Runner) -> float:
 
 
 def main() -> None:
-    if len(sys.argv) < 2:
-        sys.exit(__doc__)
-    pdec, *names = sys.argv[1:]
-    if names and "files" not in names:
+    pdec, is_wanted = arguments(__doc__)
+    if not is_wanted("files"):
         return
-    heston = (ROOT / "bench/workloads/heston.pde").read_text()
+    heston = (HERE / "workloads/heston.pde").read_text()
     with tempfile.TemporaryDirectory() as folder:
         runner = Runner(pdec, Path(folder))
         for name, text in (("Black-Scholes", PUT), ("Heston", heston)):

@@ -6,17 +6,13 @@ usage: schemes.py PDEC [WORKLOAD...]      the line solvers go by the name `lines
 Needs Debian's python3-scipy. The two sides take turns, and each one's best time counts.
 """
 
-import json
 import math
 import os
-import subprocess
-import sys
 import time
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-HERE = Path(__file__).resolve().parent
-ROUNDS = 5
+from measure import HERE, ROUNDS, Workload, arguments, require_agreement, run, run_pdec
+
 POISSON_NODES = 1025
 
 
@@ -63,25 +59,9 @@ LINE_TRIALS = [
 SPECTRAL_GRIDS = [Grid(64, 400), Grid(256, 25), Grid(1024, 3), Grid(61, 100), Grid(1021, 1)]
 
 
-def run(pdec: str, workload: str, *options: str) -> tuple[Any, float]:
-    """The report, and the peak memory in gigabytes."""
-    command = [pdec, "run", f"{HERE}/workloads/{workload}.pde", *options, "--threads=1", "--json"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
-        assert process.stdout
-        output = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        sys.exit(f"{workload} failed")
-    return json.loads(output), usage.ru_maxrss * 1024 / 1e9
-
-
 def step_seconds(pdec: str, scheme: Scheme, grid: Grid) -> float:
-    sizes = ["--set", f"n={grid.n}", "--set", f"m={grid.steps}"]
-    report, _ = run(pdec, scheme.workload, *sizes, "--solve", scheme.solve)
-    for error in report["errors"].values():
-        if not error["max"] < 1e-3:
-            sys.exit(f"{scheme.workload} is off its exact solution by {error['max']}")
-    return float(report["seconds"]["stepping"]) / grid.steps
+    done = run_pdec(pdec, Workload(scheme.workload, *grid), "--solve", scheme.solve)
+    return done.stepping / grid.steps
 
 
 def beside_douglas(pdec: str, scheme: Scheme) -> str:
@@ -140,27 +120,26 @@ def solve_with_scipy(nodes: int) -> tuple[float, float]:
 
 
 def beside_spsolve(pdec: str) -> str:
-    report, gigabytes = run(pdec, "poisson2", "--set", f"n={POISSON_NODES}")
+    program = [f"{HERE}/workloads/poisson2.pde", "--set", f"n={POISSON_NODES}"]
+    done = run(pdec, "run", *program, "--threads", "1", "--json")
     centre, seconds = solve_with_scipy(POISSON_NODES)
-    if not abs(report["prints"]["centre"] - centre) <= 1e-8 * centre:
-        sys.exit(f"poisson2: {report['prints']['centre']} differs from SciPy's {centre}")
-    ratio = sum(report["seconds"].values()) / seconds
+    require_agreement("poisson2", done.answer, centre, 1e-8)
+    ratio = sum(done.report["seconds"].values()) / seconds
+    gigabytes = done.peak_bytes / 1e9
     return f"poisson2    {ratio:.2f} of spsolve's time at {POISSON_NODES}, in {gigabytes:.2f} GB"
 
 
 def main() -> None:
-    if len(sys.argv) < 2:
-        sys.exit(__doc__)
-    pdec, *names = sys.argv[1:]
+    pdec, is_wanted = arguments(__doc__)
     for scheme in SCHEMES:
-        if not names or scheme.workload in names:
+        if is_wanted(scheme.workload):
             print(beside_douglas(pdec, scheme), flush=True)
-    if not names or "lines" in names:
+    if is_wanted("lines"):
         for trial in LINE_TRIALS:
             print(beside_exact_lines(pdec, trial), flush=True)
-    if not names or "spectral2" in names:
+    if is_wanted("spectral2"):
         print(spectral_growth(pdec), flush=True)
-    if not names or "poisson2" in names:
+    if is_wanted("poisson2"):
         print(beside_spsolve(pdec), flush=True)
 
 
