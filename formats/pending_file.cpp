@@ -15,6 +15,21 @@ namespace pdec::formats {
 
 namespace fs = std::filesystem;
 
+namespace {
+
+void write_fully(int descriptor, std::int64_t position, std::string_view bytes,
+                 const fs::path& path) {
+  while (!bytes.empty()) {
+    const ssize_t count = pwrite(descriptor, bytes.data(), bytes.size(), position);
+    if (count < 0 && errno == EINTR) continue;
+    if (count < 0) throw write_failure(path, errno);
+    bytes.remove_prefix(count);
+    position += count;
+  }
+}
+
+}  // namespace
+
 FileError write_failure(const fs::path& path, int error_number) {
   return FileError(fmt::format("cannot write '{}': {}", path.string(),
                                std::generic_category().message(error_number)));
@@ -75,22 +90,14 @@ void PendingFile::write(std::string_view bytes) {
 }
 
 void PendingFile::flush() {
-  const std::int64_t position = std::exchange(written_, size());
-  std::string bytes = std::exchange(buffer_, {});
-  if (!bytes.empty()) overwrite(position, bytes);
-  bytes.clear();
-  buffer_ = std::move(bytes);  // for its memory
+  write_fully(descriptor_, written_, buffer_, path_);
+  written_ = size();
+  buffer_.clear();
 }
 
 void PendingFile::overwrite(std::int64_t position, std::string_view bytes) {
   flush();
-  while (!bytes.empty()) {
-    const ssize_t count = pwrite(descriptor_, bytes.data(), bytes.size(), position);
-    if (count < 0 && errno == EINTR) continue;
-    if (count < 0) throw write_failure(path_, errno);
-    bytes.remove_prefix(count);
-    position += count;
-  }
+  write_fully(descriptor_, position, bytes, path_);
 }
 
 void PendingFile::read(std::int64_t position, std::span<std::byte> bytes) {

@@ -102,6 +102,17 @@ Failure wrong_shape(const PdecInput& data, const formats::Shape& shape,
           : "data have a value for each point, fixed ones too; a 'table' serves any grid"};
 }
 
+const PdecInput* first_misfit(const PdecDescriptor& descriptor, const Given& given,
+                              std::span<const double> scalars) {
+  for (int index = 0; index < descriptor.input_count; ++index) {
+    const PdecInput& input = descriptor.inputs[index];
+    if (input.kind == PDEC_DATA &&
+        !fits(given.inputs[index]->shape, needed_shape(input, descriptor, scalars)))
+      return &input;
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 PdecFrame frame_of_constants(double* scalars, const Lookups& lookups) {
@@ -130,19 +141,13 @@ formats::Shape needed_shape(const PdecInput& data, const PdecDescriptor& descrip
 
 const PdecInput* misfit(const PdecDescriptor& descriptor, const Given& given) {
   if (descriptor.input_count == 0) return nullptr;
-  const std::vector<double> scalars = constants_of(descriptor, given);
-  for (int index = 0; index < descriptor.input_count; ++index) {
-    const PdecInput& input = descriptor.inputs[index];
-    if (input.kind == PDEC_DATA &&
-        !fits(given.inputs[index]->shape, needed_shape(input, descriptor, scalars)))
-      return &input;
-  }
-  return nullptr;
+  return first_misfit(descriptor, given, constants_of(descriptor, given));
 }
 
 Given fitted(const PdecDescriptor& descriptor, Given given) {
+  if (descriptor.input_count == 0) return given;
   const std::vector<double> scalars = constants_of(descriptor, given);
-  if (const PdecInput* data = misfit(descriptor, given)) {
+  if (const PdecInput* data = first_misfit(descriptor, given, scalars)) {
     throw wrong_shape(*data, given.inputs[data - descriptor.inputs]->shape,
                       needed_shape(*data, descriptor, scalars), descriptor);
   }

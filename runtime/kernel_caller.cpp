@@ -12,6 +12,11 @@ std::int64_t unit_of(const PdecKernel& kernel, int axis, const PdecDescriptor& d
   return later_axes == 1 && kernel.scratch > 0 ? descriptor.lines_per_block : 1;
 }
 
+// Into at most so many pieces, each of whole units.
+Cut cut_into(std::int64_t pieces, std::int64_t unit, const PdecBox& box, int axis) {
+  return {box, axis, unit * divide_up(length(box, axis), unit * pieces)};
+}
+
 }  // namespace
 
 std::int64_t point_count(const PdecBox& box) {
@@ -32,8 +37,7 @@ Cut cut_for(const PdecKernel& kernel, const PdecBox& box, std::int64_t pieces,
   Cut best(box, 0, length(box, 0));
   for (int axis = 0; axis < storage.axis_count() && 2 * best.count() <= pieces; ++axis) {
     if (!has_axis(kernel.axes & ~kernel.ordered_axes, axis)) continue;
-    const std::int64_t unit = unit_of(kernel, axis, storage.descriptor());
-    const Cut cut(box, axis, unit * divide_up(length(box, axis), unit * pieces));
+    const Cut cut = cut_into(pieces, unit_of(kernel, axis, storage.descriptor()), box, axis);
     if (cut.count() > best.count()) best = cut;
   }
   return best;
@@ -60,9 +64,7 @@ void KernelCaller::call_in_strips(const PdecKernel& kernel, const PdecBox& box) 
   if (kernel.rereads_rows == 0 || length(box, last) <= widest ||
       has_axis(kernel.ordered_axes, last))
     return call(kernel, box);
-  const std::int64_t count = divide_up(length(box, last), widest);
-  const Cut strips(box, last,
-                   PDEC_ALIGNMENT * divide_up(length(box, last), PDEC_ALIGNMENT * count));
+  const Cut strips = cut_into(divide_up(length(box, last), widest), PDEC_ALIGNMENT, box, last);
   for (std::int64_t strip = 0; strip < strips.count(); ++strip) call(kernel, strips.piece(strip));
 }
 

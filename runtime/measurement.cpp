@@ -87,8 +87,10 @@ class Measurement {
       std::ranges::fill(row, 0);
       Stencils stencils{};
       for (int axis = 0; axis < last_; ++axis) stencils[axis] = source_of(axis, point[axis]);
-      combine(stencils, last_,
-              [&](const Point& source, double weight) { add_row(source, weight, masked, row); });
+      combine(stencils, last_, [&](const Point& source, double weight) {
+        if (masked) return add_row(with_fixed_ends_filled(source, *masked).data(), weight, row);
+        add_row(sample(source, usable(last_)), weight, row);
+      });
       take(row);
     });
   }
@@ -118,14 +120,19 @@ class Measurement {
   }
 
   // Within a region, a view shows the derivative of the region's own values.
-  void add_row(const Point& source, double weight, std::optional<MaskedSamples>& masked,
-               std::span<double> row) const {
+  std::vector<double> with_fixed_ends_filled(Point point, MaskedSamples& masked) const {
     const Range columns = usable(last_);
-    const double* sampled = sample(source, columns);
+    const double* sampled = sample(point, columns);
     std::vector<double> values(columns.end);
     std::copy(sampled + columns.begin, sampled + columns.end, values.begin() + columns.begin);
-    for (Point point = source; masked && point[last_] < columns.end; ++point[last_])
-      values[point[last_]] = masked->value(point).value_or(values[point[last_]]);
+    for (point[last_] = 0; point[last_] < columns.end; ++point[last_])
+      values[point[last_]] = masked.value(point).value_or(values[point[last_]]);
+    return values;
+  }
+
+  void add_row(const double* values, double weight, std::span<double> row) const {
+    const Range columns = usable(last_);
+
     if (has_axis(reading_.sliced, last_)) {
       const Interpolation cubic = interpolation(last_);
       for (int node = 0; node < cubic.count; ++node) {

@@ -1,5 +1,5 @@
 // The values of outputs: generated code samples an expression row by row, and this reduces it.
-// The reduction runs on one thread and in one order, and only views and events allocate.
+// The reduction runs on one thread and in one order. Only views, events and masks allocate.
 #pragma once
 
 #include <functional>

@@ -9,10 +9,11 @@ namespace {
 
 // A signal waits for the end of a step, and for the checkpoint.
 void run_with_checkpoints(const Compilation& compilation, const RunOptions& options,
-                          runtime::Solver& solver, Recorder& recorder) {
+                          const Fingerprint& fingerprint, runtime::Solver& solver,
+                          Recorder& recorder) {
   const std::string& path = options.checkpoint.value();
   check_is_no_input(path, compilation.program);
-  Checkpointer checkpointer(path, options.checkpoint_every, fingerprint_of(compilation), recorder);
+  Checkpointer checkpointer(path, options.checkpoint_every, fingerprint, recorder);
   take_steps(solver, INT64_MAX, {&recorder, &checkpointer});
   if (Interruption::pending() == 0) return;
   checkpointer.look_at(solver);
@@ -45,10 +46,12 @@ void run_command(const ProgramOptions& program, const RunOptions& options, Forma
 
   const Results results = simulation.with_solver([&](runtime::Solver& solver) {
     Recorder recorder(solver, options.folder);
-    if (options.resume) resume(*options.resume, fingerprint_of(compilation), solver, recorder);
+    const Fingerprint fingerprint =
+        options.resume || options.checkpoint ? fingerprint_of(compilation) : Fingerprint();
+    if (options.resume) resume(*options.resume, fingerprint, solver, recorder);
     const Stopwatch stepping;
     if (options.checkpoint) {
-      run_with_checkpoints(compilation, options, solver, recorder);
+      run_with_checkpoints(compilation, options, fingerprint, solver, recorder);
     } else {
       take_steps(solver, INT64_MAX, {&recorder});
     }

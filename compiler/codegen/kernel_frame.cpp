@@ -60,11 +60,13 @@ KernelFrame::KernelFrame(Emitter& emit, const Plan& plan, const Kernel& kernel)
 
 // A slot that is not used asks for what the kernel has anyway, which costs less than a test.
 void KernelFrame::find_arrays_ahead() {
-  for (int slot = 0; slot < prefetch_slots(kernel_, plan_); ++slot) {
+  const int slots = prefetch_slots(kernel_, plan_);
+  if (slots == 0) return;
+  const Pointer own = bases_.at(large_arrays(kernel_, plan_).front());
+  for (int slot = 0; slot < slots; ++slot) {
     const Pointer given = emit_.load_pointer(
         emit_.argument(2), offsetof(PdecWorkspace, ahead) + slot * sizeof(double*));
-    ahead_.push_back(
-        emit_.select(is_set(given), given, bases_.at(large_arrays(kernel_, plan_).front())));
+    ahead_.push_back(emit_.select(is_set(given), given, own));
   }
 }
 

@@ -1,13 +1,26 @@
 #include "compiler/driver/compile.h"
 
 #include <cmath>
-#include <numeric>
 
 #include "compiler/driver/code_cache.h"
 #include "dsl/parser.h"
 #include "runtime/abi.h"
 
 namespace pdec {
+
+namespace {
+
+double stated_points(const Axis& axis, const Program& program) {
+  return evaluate(axis.count.value, program.known).value_or(1);
+}
+
+}  // namespace
+
+double stated_points(const Program& program) {
+  double points = 1;
+  for (const Axis& axis : program.axes) points *= stated_points(axis, program);
+  return points;
+}
 
 ProblemShape shape_of(const System& system) {
   const auto has_weights = [](const FieldOperator& row) { return !row.stencil.terms().empty(); };
@@ -24,13 +37,9 @@ Target tuned_to_sizes(Target target, const Program& program) {
   constexpr double most_cached_points = 1'000'000;
   constexpr double most_waste = 1.12;
   if (program.axes.size() < 2) return target;
-  std::vector<double> counts;
-  counts.reserve(program.axes.size());
-  for (const Axis& axis : program.axes)
-    counts.push_back(evaluate(axis.count.value, program.known).value_or(1));
-  const double points = std::accumulate(counts.begin(), counts.end(), 1.0, std::multiplies());
-  target.prefetches = points * static_cast<double>(program.fields.size()) > most_cached_points;
-  const double lines = counts[counts.size() - 2] - 1;
+  target.prefetches =
+      stated_points(program) * static_cast<double>(program.fields.size()) > most_cached_points;
+  const double lines = stated_points(program.axes[program.axes.size() - 2], program) - 1;
   const auto taken_in_blocks_of = [&](double block) { return block * std::ceil(lines / block); };
   target.takes_few_lines =
       target.prefetches || taken_in_blocks_of(16) > most_waste * taken_in_blocks_of(8);

@@ -20,6 +20,9 @@ struct Compilation {
 
 ProblemShape shape_of(const System& system);
 
+// As far as the compiler can tell: an axis whose size it cannot counts as one point.
+double stated_points(const Program& program);
+
 // The target that is fastest on the program's own sizes. It serves others too, with the same bits.
 Target tuned_to_sizes(Target target, const Program& program);
 

@@ -20,12 +20,9 @@ std::size_t count_runs(const std::vector<Sweep>& sweeps) {
 }
 
 bool has_small_grid(const Program& program) {
-  double points = 1;
-  for (const Axis& axis : program.axes)
-    points *= evaluate(axis.count.value, program.known).value_or(1);
   // Runs side by side gain more than threads within each, until they fill the memory or its
   // bandwidth. A single line never has more than one thread.
-  return points < (program.axes.size() == 1 ? 1e7 : 5e5);
+  return stated_points(program) < (program.axes.size() == 1 ? 1e7 : 5e5);
 }
 
 class Sweeper {

@@ -20,7 +20,8 @@ Expr chain_of(std::span<const Term> products) {
   return sum;
 }
 
-// Terms with equal keys keep their order.
+// Terms with equal keys keep their order. GCC 12's stable_sort calls a function that clang-tidy
+// refuses as deprecated.
 template <typename Key>
 std::vector<Term> sorted(const std::vector<Term>& terms, const Key& key_of) {
   std::multimap<std::invoke_result_t<Key, Term>, Term> by_key;
