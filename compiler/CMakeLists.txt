@@ -33,6 +33,7 @@ add_library(pdec_plan STATIC
   plan/banded.cpp
   plan/corrected.cpp
   plan/coupling.cpp
+  plan/crossing.cpp
   plan/cycle.cpp
   plan/cyclic_reduction.cpp
   plan/folded.cpp
@@ -47,6 +48,7 @@ add_library(pdec_plan STATIC
   plan/plan_printer.cpp
   plan/readings.cpp
   plan/reduction.cpp
+  plan/row_pairs.cpp
   plan/separation.cpp
   plan/services.cpp
   plan/setup.cpp
@@ -128,6 +130,7 @@ add_library(pdec_codegen STATIC
   codegen/kernel_frame.cpp
   codegen/leg_parts.cpp
   codegen/level_kernel.cpp
+  codegen/line_block.cpp
   codegen/line_kernel.cpp
   codegen/machine_code.cpp
   codegen/manifest.cpp

@@ -22,6 +22,9 @@ enum {
   /* By how many points a folded line may run past its end, in its arrays and its scratch. */
   PDEC_FOLD_OVERRUN = 2 * PDEC_MOST_LINES * PDEC_ALIGNMENT,
   PDEC_MOST_PREFETCHES = 4, /* of one kernel */
+  /* A pass over fewer points takes hardly longer than waking a thread, and fits in one core's
+     cache. */
+  PDEC_FEWEST_SHARED = 100000,
 };
 
 /* Tables for each axis, by the number of the point. They go on past both ends. */
@@ -123,6 +126,7 @@ typedef struct PdecPass {
   const int32_t* lags; /* the rows by which each kernel trails the first; they never decrease */
   const PdecIteration* iteration; /* null, or what repeats it together with its neighbours */
   const PdecStream* streams;
+  const struct PdecPass* alone; /* null, or what one thread does instead, with the same bits */
   int32_t kernel_count, stream_count;
   int32_t has_slabs; /* else it is one kernel, which may have a box of its own */
   int32_t direction; /* in which the slabs must be taken: 1, -1, or 0 for either */

@@ -89,17 +89,20 @@ void Scheduler::run_pass(const PdecPass& pass) {
     if (pass.has_slabs != 0 && length(box, 0) >= least_rows) return share_slabs(pass);
     for (const PdecKernel& kernel : kernels) share_lines(kernel);
   } else if (pass.has_slabs != 0) {
-    SlabWalk(pass, storage_, rows_alone_).run_alone(callers_.front());
+    run_alone(pass);
   } else {
     callers_.front().call(kernels.front(), box);
   }
 }
 
-// Below this, a pass takes hardly longer than waking a thread, and fits in one core's cache.
+void Scheduler::run_alone(const PdecPass& pass) {
+  SlabWalk(pass.alone != nullptr ? *pass.alone : pass, storage_, rows_alone_)
+      .run_alone(callers_.front());
+}
+
 bool Scheduler::is_worth_sharing(const PdecBox& box) const {
-  constexpr std::int64_t least_points = 100'000;
   return team_->size() > 1 &&
-         (team_->sharing() == Sharing::Always || point_count(box) >= least_points);
+         (team_->sharing() == Sharing::Always || point_count(box) >= PDEC_FEWEST_SHARED);
 }
 
 void Scheduler::share_slabs(const PdecPass& pass) {
@@ -108,7 +111,7 @@ void Scheduler::share_slabs(const PdecPass& pass) {
   team_->share(
       {&pass, walk.slab_count(), walk.lowest_slab()},
       [&](Team::Task task) { walk.run_in_team(task, callers_[task.member], progress_); },
-      [&] { SlabWalk(pass, storage_, rows_alone_).run_alone(callers_.front()); });
+      [&] { run_alone(pass); });
 }
 
 void Scheduler::share_lines(const PdecKernel& kernel) {

@@ -39,6 +39,7 @@ class Scheduler {
  private:
   void repeat(std::span<const PdecPass> passes);
   void run_pass(const PdecPass& pass);
+  void run_alone(const PdecPass& pass);
   void share_slabs(const PdecPass& pass);
   void share_lines(const PdecKernel& kernel);
   bool is_worth_sharing(const PdecBox& box) const;

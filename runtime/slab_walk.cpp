@@ -12,6 +12,17 @@ bool is_worth_prefetching(const PdecPass& pass, const PdecBox& all, std::int64_t
   return bytes > least_bytes && bytes / length(all, 0) * rows <= most_slab_bytes;
 }
 
+// The cuts are the same in both directions for the last kernel that takes blocks of lines, so that
+// it has only one block that is not full.
+std::int64_t overhang_of(const PdecPass& pass, std::int64_t all_rows, std::int64_t rows) {
+  std::int64_t lag = 0;
+  for (int kernel = 0; kernel < pass.kernel_count; ++kernel) {
+    if (pass.kernels[kernel].scratch > 0) lag = pass.lags[kernel];
+  }
+  const std::int64_t ahead = lag + (pass.direction < 0 ? all_rows : 0);
+  return rows * divide_up(ahead, rows) - ahead;
+}
+
 // In which a slab follows the one before. More would let more threads into the pipeline.
 constexpr std::uint32_t most_pieces = 16;
 
@@ -44,12 +55,12 @@ SlabWalk::SlabWalk(const PdecPass& pass, const Storage& storage, std::int64_t ro
       all_(storage.all_unknowns()),
       rows_(rows),
       longest_lag_(pass.lags[pass.kernel_count - 1]),
-      overhang_(pass.direction < 0 ? rows * divide_up(length(all_, 0), rows) - length(all_, 0) : 0),
+      overhang_(overhang_of(pass, length(all_, 0), rows)),
       slab_count_(divide_up(overhang_ + length(all_, 0) + longest_lag_, rows)),
       prefetches_(is_worth_prefetching(pass, all_, rows)) {}
 
 std::int64_t SlabWalk::lowest_slab() const {
-  return pass_.direction < 0 ? divide_up(length(all_, 0), rows_) - 1 : 0;
+  return pass_.direction < 0 ? divide_up(overhang_ + length(all_, 0), rows_) - 1 : 0;
 }
 
 PdecBox SlabWalk::box_of(std::int64_t slab, int kernel) const {

@@ -8,6 +8,7 @@
 #include "compiler/codegen/kernels.h"
 #include "compiler/codegen/module.h"
 #include "compiler/plan/folded.h"
+#include "compiler/plan/row_pairs.h"
 #include "compiler/plan/streams.h"
 #include "runtime/abi.h"
 
@@ -360,6 +361,7 @@ class DescriptorWriter {
   }
 
   Record<PdecPass> record(const Pass& pass, Heat heat, std::span<llvm::Constant*> iterations = {}) {
+    if (pass.alone && !target_.shares_passes) return record(*pass.alone, heat, iterations);
     const std::optional<IterationId> iteration = pass.kernels.front().iteration;
     const std::vector<Stream> streams =
         heat == Heat::Hot && target_.prefetches ? streams_of(pass, plan_) : std::vector<Stream>();
@@ -368,6 +370,8 @@ class DescriptorWriter {
                            .stream_count = count_of(streams),
                            .has_slabs = pass.has_slabs,
                            .direction = pass.direction ? sign_of(*pass.direction) : 0})
+        .point(&PdecPass::alone,
+               pass.alone ? list(std::vector{*pass.alone}, "alone", heat, iterations) : null())
         .point(&PdecPass::streams, list(streams, "streams"))
         .point(&PdecPass::kernels, list(pass.kernels, "kernels", heat))
         .point(&PdecPass::iteration, iteration ? iterations[*iteration] : null())
@@ -394,6 +398,7 @@ class DescriptorWriter {
     if (kernel.service) return service_call(kernel);
     AxisSet ordered = kernel.sweep ? AxisSet(*kernel.sweep) : AxisSet();
     ordered |= axes_of(kernel.order);
+    if (kernel.crossing) ordered |= AxisSet(kernel.row_axis());
     // A row that wraps is finished as a whole.
     if (plan_.axes.back().axis.periodic) ordered |= AxisSet(plan_.all_axes().last());
     const auto is_in_other_row = [&](Expr load) {
@@ -403,7 +408,8 @@ class DescriptorWriter {
         .folded_unless_id = number_of(kernel.folded_unless),
         .axes = kernel.axes.bits(),
         .ordered_axes = ordered.bits(),
-        .rereads_rows = std::ranges::any_of(find_all(kernel, Op::Load), is_in_other_row),
+        .rereads_rows = !takes_rows_in_pairs(kernel) &&
+                        std::ranges::any_of(find_all(kernel, Op::Load), is_in_other_row),
         .scratch = scratch_of(kernel, target_)};
     std::ranges::copy(kernel.before, plain.before);
     std::ranges::copy(kernel.after, plain.after);

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstddef>
 
-#include "compiler/codegen/leg_parts.h"
 #include "compiler/plan/axis_tables.h"
 #include "compiler/plan/streams.h"
 #include "runtime/abi.h"
@@ -39,7 +38,9 @@ KernelFrame::KernelFrame(Emitter& emit, const Plan& plan, const Kernel& kernel)
     const Role role = plan.arrays[array].role;
     if (role == Role::Largest && !kernel.axes.empty())
       largest_.emplace(array, Var(emit, emit.widened(emit.number(0))));
-    if (role != Role::Largest && role != Role::Folded) written_by_rows_.push_back(array);
+    const bool is_crossing = kernel.crossing && array == kernel.crossing->carry.array;
+    if (role != Role::Largest && role != Role::Folded && !is_crossing)
+      written_by_rows_.push_back(array);
   }
   std::set<ArrayId> used = written_;
   for (const Expr load : find_all(kernel, Op::Load)) used.emplace(load->id);
@@ -121,14 +122,15 @@ Pointer KernelFrame::address_from(Pointer base, const Array& array, const Offset
   for (const AxisId axis : array.axes.without(last).list()) {
     const Index stride = strides_.at({array.axes, axis});
     Index position = cursor.index[axis];
-    if (offset[axis] != 0 && array.role == Role::Grid && plan_.axes[axis].axis.periodic) {
-      position = emit_.wrapped(position, offset[axis], per_axis(offsetof(PdecFrame, points), axis));
-    } else if (offset[axis] != 0) {
-      base = base + stride * offset[axis];
+    const int points = offset[axis] + cursor.shift[axis];
+    if (points != 0 && array.role == Role::Grid && plan_.axes[axis].axis.periodic) {
+      position = emit_.wrapped(position, points, per_axis(offsetof(PdecFrame, points), axis));
+    } else if (points != 0) {
+      base = base + stride * points;
     }
     start = start + position * stride;
   }
-  return base + start + cursor.index[last] + offset[last];
+  return base + start + cursor.index[last] + (offset[last] + cursor.shift[last]);
 }
 
 Pointer KernelFrame::address(ArrayId array, const Offset& offset, const Cursor& cursor) {
@@ -150,9 +152,13 @@ Vec KernelFrame::load(ArrayId array, const Offset& offset, const Cursor& cursor)
                     access_to(array));
 }
 
+AxisId KernelFrame::axis_across_rows() const {
+  return kernel_.crossing ? kernel_.row_axis() : kernel_.sweep.value();
+}
+
 Truth KernelFrame::is_first_row(const Cursor& cursor) const {
-  const AxisId axis = kernel_.sweep.value();
-  const bool ascends = kernel_.legs.front().direction == Direction::Ascending;
+  const AxisId axis = axis_across_rows();
+  const bool ascends = direction_of_loop(axis) == Direction::Ascending;
   return cursor.index[axis] ==
          per_axis(ascends ? offsetof(PdecFrame, first_unknown) : offsetof(PdecFrame, last_unknown),
                   axis);
@@ -160,9 +166,9 @@ Truth KernelFrame::is_first_row(const Cursor& cursor) const {
 
 // A sweep's first row reads a row of zeros. A carry has only one row, which is still the old one.
 Vec KernelFrame::load_behind(ArrayId array, const Cursor& cursor) {
-  const AxisId axis = kernel_.sweep.value();
-  const bool ascends = kernel_.legs.front().direction == Direction::Ascending;
-  const Pointer behind = row(array, {}, cursor.at(axis, cursor.index[axis] + (ascends ? -1 : 1)));
+  const AxisId axis = axis_across_rows();
+  const Pointer behind =
+      row(array, {}, cursor.at(axis, cursor.index[axis] + -sign_of(direction_of_loop(axis))));
   const Pointer zeros = emit_.load_pointer(frame(), offsetof(PdecFrame, zeros));
   const Pointer source = emit_.select(is_first_row(cursor), zeros, behind);
   return emit_.load(source + cursor.index[kernel_.axes.last()], Shape::Vector, Access::Written);
@@ -174,7 +180,7 @@ Vec KernelFrame::load_geometry(Expr quantity, const Cursor& cursor) {
   Pointer table =
       emit_.load_pointer(frame(), offsetof(PdecFrame, geometry) + position * sizeof(double*));
   switch (quantity->anchor) {
-    case Anchor::Here: table = table + cursor.index[axis]; break;
+    case Anchor::Here: table = table + cursor.index[axis] + cursor.shift[axis]; break;
     case Anchor::FirstPoint: break;
     case Anchor::LastPoint:
       table = table + (per_axis(offsetof(PdecFrame, points), axis) + -1);
@@ -208,8 +214,11 @@ void KernelFrame::for_each(AxisSet axes, const Cursor& outer,
   const auto inner = [&](Index position) {
     for_each(axes.without(axis), outer.at(axis, position), body);
   };
-  const Direction direction = kernel_.direction_along(axis).value_or(kernel_.legs[0].direction);
-  emit_.loop(direction, begin(axis), end(axis), 1, inner);
+  emit_.loop(direction_of_loop(axis), begin(axis), end(axis), 1, inner);
+}
+
+Direction KernelFrame::direction_of_loop(AxisId axis) const {
+  return kernel_.direction_along(axis).value_or(kernel_.legs[0].direction);
 }
 
 // No loop has a remainder: its last vector runs on into the padding, which is cleared here.

@@ -14,13 +14,16 @@ namespace pdec {
 struct Cursor {
   PerAxis<Index> index{};
   std::optional<AxisId> lanes;
+  // Points beyond `index`. Two cursors that differ only in this have equal addresses spelled alike,
+  // so that they share their loads.
+  Offset shift{};
 
   Cursor at(AxisId axis, Index position) const {
     Cursor moved = *this;
     moved.index[axis] = position;
     return moved;
   }
-  Cursor with_lanes(std::optional<AxisId> axis) const { return {index, axis}; }
+  Cursor with_lanes(std::optional<AxisId> axis) const { return {index, axis, shift}; }
 };
 
 class KernelFrame {
@@ -46,6 +49,8 @@ class KernelFrame {
   // processor's prefetcher sees one steady stream of addresses.
   void for_each(AxisSet axes, const Cursor& outer, const std::function<void(const Cursor&)>& body);
 
+  Direction direction_of_loop(AxisId axis) const;
+
   // Without this call, the kernel has no code to prefetch.
   void find_arrays_ahead();
   // The addresses that it may prefetch for this point, in the next slab.
@@ -61,6 +66,7 @@ class KernelFrame {
   void finish();
 
  private:
+  AxisId axis_across_rows() const;  // along which it reads what lies Behind
   Vec without_padding(Vec value, const Cursor& cursor);
 
   Pointer row(ArrayId array, const Offset& offset, const Cursor& cursor);

@@ -2,12 +2,13 @@
 #pragma once
 
 #include "compiler/codegen/kernel_frame.h"
+#include "compiler/codegen/module.h"
 #include "compiler/codegen/target.h"
 
 namespace pdec {
 
 // A formula, or one leg of a sweep across rows: vectors run along the contiguous axis.
-void emit_row_kernel(KernelFrame& frame, const Kernel& kernel);
+void emit_row_kernel(KernelFrame& frame, const Kernel& kernel, Heat heat);
 
 // A sweep along the contiguous axis: each lane follows a line of its own, or a block of a folded
 // one.

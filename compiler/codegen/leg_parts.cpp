@@ -14,8 +14,8 @@ void share_transposes(std::vector<Expr>& inputs) {
   const auto source_of = [](Expr input) {
     std::vector<Expr> loads = find_all(input, Op::Load);
     std::erase_if(loads, [](Expr load) { return load->axes.empty(); });
-    const bool is_plain =
-        loads.size() == 1 && !contains(input, Op::Geometry) && !contains(input, Op::Root);
+    const bool is_plain = loads.size() == 1 && !contains(input, Op::Geometry) &&
+                          !contains(input, Op::Root) && !contains(input, Op::Behind);
     return is_plain ? loads.front() : input;
   };
   std::vector<Expr> shared;
@@ -28,12 +28,6 @@ void share_transposes(std::vector<Expr>& inputs) {
 }
 
 }  // namespace
-
-bool may_spoil_padding(const Leg& leg) {
-  const auto holds = [&](Op op) { return !find_all(leg, op).empty(); };
-  return leg.walk == Walk::Points &&
-         (holds(Op::Divide) || holds(Op::Call) || holds(Op::Root) || holds(Op::Lookup));
-}
 
 LegParts parts_of(const Leg& leg, const Arrays& arrays) {
   LegParts parts{.earlier = find_all(leg, Op::Final), .carried = find_all(leg, Op::Previous)};

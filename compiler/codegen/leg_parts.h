@@ -23,10 +23,6 @@ struct LegParts {
 
 LegParts parts_of(const Leg& leg, const Arrays& arrays);
 
-// Vectors run on into the padding, where all arrays are zero. Sums and products of them do no harm
-// there, but a quotient or a function may not be finite.
-bool may_spoil_padding(const Leg& leg);
-
 // The recurrences whose value at each point a later leg reads.
 std::vector<Expr> kept_values(const Kernel& kernel);
 

@@ -3,8 +3,8 @@
 //   compute the inputs along the rows -> transpose -> run the recurrences down the columns, a line
 //   in each lane -> transpose -> store along the rows
 //
-// What a later leg needs of an earlier one waits in scratch memory, still transposed. The lines of
-// a folded kernel are the pieces of one long line.
+// What a later leg needs of an earlier one waits in scratch memory or in a borrowed grid, still
+// transposed. The lines of a folded kernel are the pieces of one long line.
 #include <algorithm>
 #include <bit>
 #include <map>
@@ -14,6 +14,7 @@
 #include "compiler/codegen/expression_emitter.h"
 #include "compiler/codegen/kernels.h"
 #include "compiler/codegen/leg_parts.h"
+#include "compiler/codegen/line_block.h"
 #include "runtime/abi.h"
 
 namespace pdec {
@@ -25,15 +26,16 @@ bool takes_single_lines(const Kernel& kernel) {
   return kernel.axes.size() == 1 || kernel.is_triangular() || kernel.has_levels();
 }
 
-// The recurrences of several fields keep the processor as busy as a second vector of lines would,
-// and more rows at once would overrun its prefetcher. A division on their path is too slow for
-// that.
+// The recurrences of several fields, or a crossing, keep the processor as busy as a second vector
+// of lines would, and more rows at once would overrun its prefetcher. A division on their path is
+// too slow for that.
 int lines_at_once(const Kernel& kernel, const Target& target) {
   if (takes_single_lines(kernel)) return 1;
 
   const bool has_several =
       find_all(Leg{.stores = kernel.legs.back().stores}, Op::Current).size() > 1;
-  const bool is_busy = has_several && !kernel.folded_unless && find_all(kernel, Op::Divide).empty();
+  const bool is_busy = (has_several || kernel.crossing) && !kernel.folded_unless &&
+                       find_all(kernel, Op::Divide).empty();
   return is_busy ? std::max(target.width, 4) : target.lines_per_block();
 }
 
@@ -69,15 +71,11 @@ class LineKernel {
         frame_.finish_row(line);
       });
     }
-    const AxisId across = kernel_.axes.without(along_).last();
+    const AxisId across = kernel_.row_axis();
     across_ = across;
     frame_.for_each(kernel_.axes.without(along_).without(across), start, [&](const Cursor& plane) {
-      const Index end = frame_.end(across);
-      emit_.loop(Direction::Ascending, frame_.begin(across), end, lines_, [&](Index first) {
-        sweep_block(block_at(plane, across, first, end));
-        emit_.loop(Direction::Ascending, first, emit_.smaller(first + lines_, end), 1,
-                   [&](Index line) { frame_.finish_row(plane.at(across, line)); });
-      });
+      emit_.loop(Direction::Ascending, emit_.index(0), frame_.end(across) - frame_.begin(across),
+                 lines_, [&](Index taken) { emit_block(plane, taken); });
     });
   }
 
@@ -114,13 +112,17 @@ class LineKernel {
     frame_.finish_row({});
   }
 
-  // Lines past the end repeat the last one, so that there is no remainder loop.
-  std::vector<Group> block_at(const Cursor& plane, AxisId across, Index first, Index end) const {
-    std::vector<Group> block(lines_ / width_);
-    for (int line = 0; line < lines_; ++line) {
-      block[line / width_].push_back(plane.at(across, emit_.smaller(first + line, end + -1)));
+  // The spare rows follow the scratch memory of the values that are not in the borrowed grid.
+  void emit_block(const Cursor& plane, Index taken) {
+    LineBlock& block = block_.emplace(frame_, kernel_, plane, taken, lines_);
+    if (kernel_.borrowed) {
+      const Index pitch = emit_.last_of(emit_.index(0), length_, width_) + width_;
+      block.borrow_rows(scratch_ + pitch * ((std::ssize(kept_) - 1) * lines_), pitch);
     }
-    return block;
+    std::vector<Group> groups(lines_ / width_);
+    for (int line = 0; line < lines_; ++line) groups[line / width_].push_back(block.lines()[line]);
+    sweep_block(groups);
+    block.finish_rows();
   }
 
   void sweep_block(const std::vector<Group>& block) {
@@ -174,9 +176,9 @@ class LineKernel {
     std::vector<TileWork> tiles;
     for (std::size_t group = 0; group < block.size(); ++group) {
       const bool is_last = group + 1 == block.size();
-      prefetch(leg, {block.front().front(), column, static_cast<int>(group)});
-      tiles.push_back(
-          begin_tile(parts, block[group], {block[group].front(), column, static_cast<int>(group)}));
+      if (block_) prefetch(leg, {block_->lowest_line(), column, static_cast<int>(group)});
+      tiles.push_back(begin_tile(leg, parts, block[group],
+                                 {block[group].front(), column, static_cast<int>(group)}));
       if (parts.divides && !is_last) continue;
       for (int count = 0; count < width_; ++count) {
         const int offset = leg.direction == Direction::Ascending ? count : width_ - 1 - count;
@@ -193,6 +195,7 @@ class LineKernel {
       if (parts.is_in_place && !is_last) continue;
       for (auto& [row, values] : std::exchange(pending, {})) row.store(parts.row_stores, values);
     }
+    for (const auto& [home, value] : std::exchange(put_off_, {})) emit_.store(home, value);
   }
 
   // The first leg and the last take half of the next block each. They go through its memory in one
@@ -218,12 +221,15 @@ class LineKernel {
 
   // An input that is the same on all lines is loaded as it is needed instead. The tile of one that
   // is the same all along them leaves the loop.
-  TileWork begin_tile(const LegParts& parts, const Group& lines, const Place& place) {
+  TileWork begin_tile(const Leg& leg, const LegParts& parts, const Group& lines,
+                      const Place& place) {
     TileWork work{place};
     for (const Cursor& line : lines) {
       work.rows.emplace_back(
           frame_, line.at(along_, line.index[along_] + place.first_column).with_lanes(along_));
     }
+    for (int row = 0; row < width_ && kernel_.crossing && &leg == &kernel_.legs.front(); ++row)
+      block_.value().cross(place.group * width_ + row, place.first_column, work.rows[row]);
     for (const Expr input : parts.inputs) {
       if (width_ == 1 || !input->axes.contains(across_.value_or(along_))) continue;
       Tile tile;
@@ -274,8 +280,13 @@ class LineKernel {
       column.bind(recurrence.current(), value);
       const Var& state = states.at(recurrence.id);
       state.set(unless_in_padding(value, state.get()));
-      if (is_kept(recurrence.current()))
-        emit_.store(scratch(recurrence.current(), place, offset), value);
+      if (!is_kept(recurrence.current())) continue;
+      const Pointer home = scratch(recurrence.current(), place, offset);
+      if (is_in_borrowed_grid(recurrence.current())) {
+        put_off_.emplace_back(home, value);
+      } else {
+        emit_.store(home, value);
+      }
     }
     for (const auto& [array, value] : parts.folded_stores) {
       emit_.store(folded(array, place, offset),
@@ -316,9 +327,15 @@ class LineKernel {
            (offset * per_column + slot * lines_ + std::int64_t{place.group} * width_);
   }
 
+  bool is_in_borrowed_grid(Expr kept) const { return kernel_.borrowed && kept == kept_.back(); }
+
+  // In a borrowed grid, a tile's columns take the places of its rows.
   Pointer scratch(Expr kept, const Place& place, int offset) const {
+    if (is_in_borrowed_grid(kept))
+      return block_.value().borrowed_row(place.group * width_ + offset) + place.first_column;
     const std::int64_t slot = std::ranges::find(kept_, kept) - kept_.begin();
-    return by_columns(scratch_, std::ssize(kept_), slot, place, offset);
+    const std::int64_t slots = std::ssize(kept_) - (kernel_.borrowed ? 1 : 0);
+    return by_columns(scratch_, slots, slot, place, offset);
   }
 
   Pointer folded(ArrayId table, const Place& place, int offset) const {
@@ -337,7 +354,10 @@ class LineKernel {
   bool goes_round_;
   bool has_finals_;
   Pointer scratch_;
-  Index length_;  // of the lines
+  Index length_;                    // of the lines
+  std::optional<LineBlock> block_;  // unless it takes single lines
+  std::vector<std::pair<Pointer, Vec>>
+      put_off_;  // stores to the borrowed grid, until all groups are loaded
 };
 
 }  // namespace

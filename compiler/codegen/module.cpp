@@ -27,7 +27,7 @@ llvm::Function* emit_function(const Kernel& kernel, const std::string& name, Hea
   } else if (kernel.sweeps_contiguous_axis()) {
     emit_line_kernel(frame, kernel, target);
   } else {
-    emit_row_kernel(frame, kernel);
+    emit_row_kernel(frame, kernel, heat);
   }
   frame.finish();
   return function;

@@ -1,5 +1,6 @@
 #include "compiler/codegen/expression_emitter.h"
 #include "compiler/codegen/kernels.h"
+#include "compiler/plan/row_pairs.h"
 #include "compiler/plan/slides.h"
 
 namespace pdec {
@@ -44,42 +45,110 @@ class SlidingSum {
   Var here_;
 };
 
-void emit_row(KernelFrame& frame, const Kernel& kernel, const std::vector<Slide>& slides,
-              const Cursor& row) {
-  Emitter& emit = frame.emit();
-  const Leg& leg = kernel.legs.front();
-  const AxisId last = kernel.axes.last();
-  const Index begin = frame.begin(last);
-  const Index end = frame.end(last);
-  const Index first =
-      leg.direction == Direction::Ascending ? begin : emit.last_of(begin, end, emit.width());
-  std::vector<SlidingSum> sums;
-  sums.reserve(slides.size());
-  for (const Slide& slide : slides)
-    sums.emplace_back(frame, slide, row.at(last, first), sign_of(leg.direction) * emit.width());
+class RowKernel {
+ public:
+  RowKernel(KernelFrame& frame, const Kernel& kernel)
+      : frame_(frame),
+        emit_(frame.emit()),
+        kernel_(kernel),
+        leg_(kernel.legs.front()),
+        along_(kernel.axes.last()),
+        slides_(slides_of(kernel, frame.plan().arrays)) {}
 
-  emit.loop(leg.direction, begin, end, emit.width(), [&](Index column) {
-    const Cursor cursor = row.at(last, column);
-    for (const Pointer address : frame.ahead_of(cursor)) emit.prefetch(address);
-    ExpressionEmitter point(frame, cursor);
+  void emit_single_rows() {
+    frame_.for_each(kernel_.axes.without(along_), {.lanes = along_},
+                    [&](const Cursor& row) { emit_rows({row}); });
+  }
+
+  void emit_pairs() {
+    const AxisId across = kernel_.row_axis();
+    frame_.for_each(kernel_.axes.without(along_).without(across), {.lanes = along_},
+                    [&](const Cursor& plane) { emit_pairs_of(plane, across); });
+  }
+
+ private:
+  void emit_pairs_of(const Cursor& plane, AxisId across) {
+    const int step = sign_of(frame_.direction_of_loop(across));
+    const Index count = frame_.end(across) - frame_.begin(across);
+    const Index pairs = count >> emit_.index(1);
+    const Index start = step > 0 ? frame_.begin(across) : frame_.end(across) + -1;
+    const auto row_after = [&](Index taken) {
+      return plane.at(across, start + taken * (2 * step));
+    };
+    emit_.when(emit_.index(0) < pairs, [&] {
+      emit_.loop(Direction::Ascending, emit_.index(0), pairs, 1, [&](Index pair) {
+        const Cursor first = row_after(pair);
+        Cursor second = first;
+        second.shift[across] = step;
+        emit_rows({first, second});
+      });
+    });
+    emit_.when(pairs * 2 < count, [&] { emit_rows({row_after(pairs)}); });
+  }
+
+  // One loop goes along all of them.
+  void emit_rows(const std::vector<Cursor>& rows) {
+    std::vector<std::vector<SlidingSum>> sums;
+    sums.reserve(rows.size());
+    for (const Cursor& row : rows) sums.push_back(start_sums(row));
+    const Index begin = frame_.begin(along_);
+    emit_.loop(leg_.direction, begin, frame_.end(along_), emit_.width(), [&](Index column) {
+      std::vector<Vec> stored;
+      for (std::size_t row = 0; row < rows.size(); ++row)
+        stored = emit_point(rows[row].at(along_, column), sums[row], stored);
+    });
+    for (const Cursor& row : rows) frame_.finish_row(row);
+  }
+
+  std::vector<SlidingSum> start_sums(const Cursor& row) const {
+    const Index begin = frame_.begin(along_);
+    const Index first = leg_.direction == Direction::Ascending
+                            ? begin
+                            : emit_.last_of(begin, frame_.end(along_), emit_.width());
+    std::vector<SlidingSum> sums;
+    sums.reserve(slides_.size());
+    for (const Slide& slide : slides_)
+      sums.emplace_back(frame_, slide, row.at(along_, first),
+                        sign_of(leg_.direction) * emit_.width());
+    return sums;
+  }
+
+  // Returns what it stores. `before` is that of the row before, if the same loop takes it.
+  std::vector<Vec> emit_point(const Cursor& cursor, const std::vector<SlidingSum>& sums,
+                              const std::vector<Vec>& before) {
+    for (const Pointer address : frame_.ahead_of(cursor)) emit_.prefetch(address);
+    ExpressionEmitter point(frame_, cursor);
     for (const SlidingSum& sum : sums) sum.move_to(cursor, point);
-    point.store(leg.stores, point.values(leg.stores));
-  });
-  frame.finish_row(row);
-}
+    if (kernel_.sweep && cursor.shift[*kernel_.sweep] != 0) {
+      for (const Expr behind : find_all(leg_, Op::Behind)) {
+        const auto store = std::ranges::find(leg_.stores, ArrayId(behind->id), &Store::array);
+        point.bind(behind, emit_.widened(before[store - leg_.stores.begin()]));
+      }
+    }
+    std::vector<Vec> values = point.values(leg_.stores);
+    point.store(leg_.stores, values);
+    return values;
+  }
+
+  KernelFrame& frame_;
+  Emitter& emit_;
+  const Kernel& kernel_;
+  const Leg& leg_;
+  AxisId along_;
+  std::vector<Slide> slides_;
+};
 
 }  // namespace
 
-void emit_row_kernel(KernelFrame& frame, const Kernel& kernel) {
+void emit_row_kernel(KernelFrame& frame, const Kernel& kernel, Heat heat) {
   if (kernel.axes.empty()) {
     const std::vector<Store>& stores = kernel.legs.front().stores;
     ExpressionEmitter point(frame, {});
     return point.store(stores, point.values(stores));
   }
-  const AxisId last = kernel.axes.last();
-  const std::vector<Slide> slides = slides_of(kernel, frame.plan().arrays);
-  frame.for_each(kernel.axes.without(last), {.lanes = last},
-                 [&](const Cursor& row) { emit_row(frame, kernel, slides, row); });
+  RowKernel rows(frame, kernel);
+  if (heat == Heat::Hot && takes_rows_in_pairs(kernel)) return rows.emit_pairs();
+  rows.emit_single_rows();
 }
 
 }  // namespace pdec

@@ -50,6 +50,7 @@ Target trimmed_to_sizes(Target target, const Program& program) {
   target = tuned_to_sizes(target, program);
   const std::optional<double> points = evaluate(program.axes.back().count.value, program.known);
   target.folds_lines = !points || *points + 0.5 >= static_cast<int>(PDEC_SHORTEST_FOLD);
+  target.shares_passes = stated_points(program) >= static_cast<int>(PDEC_FEWEST_SHARED);
   return target;
 }
 

@@ -6,6 +6,7 @@ namespace pdec {
 
 std::optional<Direction> Kernel::direction_along(AxisId axis) const {
   if (sweep == axis) return legs.front().direction;
+  if (crossing && axis == row_axis()) return crossing->direction;
   if (order[axis] == 0) return std::nullopt;
   return order[axis] > 0 ? Direction::Ascending : Direction::Descending;
 }
@@ -35,6 +36,7 @@ void rename_arrays(Kernel& kernel, const std::function<ArrayId(ArrayId)>& other)
     for (Store& store : leg.stores) store.array = other(store.array);
   }
   for (ArrayId& array : kernel.checked) array = other(array);
+  if (kernel.borrowed) kernel.borrowed = other(*kernel.borrowed);
 }
 
 std::vector<Expr> find_all(const Kernel& kernel, Op op) {
@@ -56,6 +58,8 @@ std::vector<ArrayId> written_arrays(const Kernel& kernel) {
   for (const Leg& leg : kernel.legs) {
     for (const Store& store : leg.stores) arrays.push_back(store.array);
   }
+  if (kernel.borrowed) arrays.push_back(*kernel.borrowed);
+  if (kernel.crossing) arrays.push_back(kernel.crossing->carry.array);
   return arrays;
 }
 
@@ -72,6 +76,12 @@ bool reads_what_is_written(const Kernel& reader, const Kernel& writer) {
   return std::ranges::any_of(find_all(reader, Op::Load), [&](Expr load) {
     return std::ranges::count(written, ArrayId(load->id)) > 0;
   });
+}
+
+bool may_spoil_padding(const Leg& leg) {
+  const auto holds = [&](Op op) { return !find_all(leg, op).empty(); };
+  return leg.walk == Walk::Points &&
+         (holds(Op::Divide) || holds(Op::Call) || holds(Op::Root) || holds(Op::Lookup));
 }
 
 SmallMatrix multiply_add(const SmallMatrix& a, const SmallMatrix& b, SmallMatrix addend) {

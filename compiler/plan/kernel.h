@@ -110,6 +110,15 @@ struct Leg {
   }
 };
 
+// The back substitution of a sweep across the lines, done on each tile's rows as they are loaded.
+// Its value holds a Behind of the carry, which takes it from one block of lines to the next.
+struct Crossing {
+  Direction direction = Direction::Ascending;
+  Store carry;
+
+  bool operator==(const Crossing&) const = default;
+};
+
 // A formula has one leg and no sweep axis. In a finished plan, only a sweep along the kernel's
 // contiguous axis has several legs or any recurrences; the others use Behind.
 struct Kernel {
@@ -125,9 +134,15 @@ struct Kernel {
   std::vector<Leg> legs;
   // A single long line is cut into a block for each lane, unless this scalar is not zero.
   std::optional<ArrayId> folded_unless;
+  // A grid that a sweep through transposes has no more use for after its first leg. A value for the
+  // second leg waits there, since those lines are in the cache already.
+  std::optional<ArrayId> borrowed;
+  std::optional<Crossing> crossing;      // of the borrowed grid
   std::optional<IterationId> iteration;  // the one of its step that repeats it
   std::vector<ArrayId> checked;          // the arrays whose new values must be finite
 
+  // Along which the rows of a plane follow each other. It must have two axes or more.
+  AxisId row_axis() const { return axes.without(axes.last()).last(); }
   bool is_triangular() const { return order != Offset{}; }
   bool has_levels() const { return legs.front().walk == Walk::EvenPoints; }
   bool is_formula() const { return !sweep && !is_triangular() && !service; }
@@ -154,6 +169,10 @@ std::vector<ArrayId> written_arrays(const Kernel& kernel);
 AxisSet reach_into(const Kernel& kernel, ArrayId array);
 
 bool reads_what_is_written(const Kernel& reader, const Kernel& writer);
+
+// Vectors run on into the padding, where all arrays are zero. Sums and products of them do no harm
+// there, but a quotient or a function may not be finite.
+bool may_spoil_padding(const Leg& leg);
 
 // The distinct reads of grids and tables.
 long count_array_loads(Expr e);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "compiler/plan/corrected.h"
+#include "compiler/plan/crossing.h"
 #include "compiler/plan/fusion.h"
 #include "compiler/plan/lowering.h"
 #include "compiler/plan/passes.h"
@@ -109,6 +110,7 @@ class Planner {
       const Turn& next = turns[(index + 1) % turns.size()];
       turns[index].seam = join_steps(turns[index], next, planned.other_layer, plan_);
     }
+    for (Turn& turn : turns) fuse_crossings(turn, plan_);
     if (!method.first) return planned;
     planned.firsts.push_back(plan_turn(method, *method.first, layers));
     if (alternates) planned.firsts.push_back(plan_turn(method, reversed(*method.first), layers));

@@ -1,6 +1,7 @@
 // Everything that generated code will do, with every choice about speed made.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -17,7 +18,8 @@ struct Pass {
   std::vector<Kernel> kernels;
   std::vector<int> lags;  // the rows by which each kernel trails the first
   std::optional<Direction> direction;
-  bool has_slabs = false;  // else it is one kernel, which takes its box as a whole
+  bool has_slabs = false;             // else it is one kernel, which takes its box as a whole
+  std::shared_ptr<const Pass> alone;  // null, or a faster form that threads could not share
 };
 
 // The kernels that have its number compute `next` from `iterate`. The runtime repeats them, and

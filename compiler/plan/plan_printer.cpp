@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include "compiler/plan/row_pairs.h"
 #include "compiler/plan/slides.h"
 #include "compiler/plan/streams.h"
 
@@ -56,7 +57,12 @@ std::string vectorization_of(const Kernel& kernel, const Names& names) {
   if (kernel.is_triangular()) return "point by point along " + last;
   if (kernel.axes.size() == 1) return "a single line";
   return fmt::format("vectors across lines, along {}, through register transposes",
-                     names.axes[kernel.axes.without(kernel.axes.last()).last()]);
+                     names.axes[kernel.row_axis()]);
+}
+
+std::string reuse_text(const Kernel& kernel, const Plan& plan) {
+  if (takes_rows_in_pairs(kernel)) return "; two rows at once";
+  return kernel.borrowed ? "; its tiles wait in " + plan.arrays[*kernel.borrowed].name : "";
 }
 
 std::string slides_text(const Kernel& kernel, const Plan& plan) {
@@ -90,8 +96,12 @@ std::string pass_summary(const Pass& pass, int number, const Plan& plan) {
                       array_list(traffic.written, plan), traffic.bytes());
   for (const Kernel& kernel : pass.kernels) {
     for (const Leg& leg : kernel.legs) text += fmt::format("    {}\n", leg.label);
-    text += fmt::format("      ({}{})\n", vectorization_of(kernel, plan.names),
-                        slides_text(kernel, plan));
+    text += fmt::format("      ({}{}{})\n", vectorization_of(kernel, plan.names),
+                        reuse_text(kernel, plan), slides_text(kernel, plan));
+  }
+  if (pass.alone) {
+    text += fmt::format("    on one thread, the back substitution along {} joins the next loop\n",
+                        plan.names.axes.front());
   }
   return text + slabs_text(pass, plan);
 }

@@ -9,6 +9,19 @@
 namespace pdec {
 namespace {
 
+// A sweep through transposes whose second leg needs a value of the first. If it divides, it also
+// has to clear that value in the padding, column by column.
+bool can_borrow(const Kernel& kernel) {
+  if (kernel.axes.size() < 2 || !kernel.sweeps_contiguous_axis() || kernel.legs.size() != 2 ||
+      kernel.has_levels() || kernel.is_triangular())
+    return false;
+  const auto is_of_first_leg = [&](Expr value) {
+    return std::ranges::count(kernel.legs.front().recurrences, value->id, &Recurrence::id) > 0;
+  };
+  return !may_spoil_padding(kernel.legs.front()) &&
+         std::ranges::any_of(find_all(kernel.legs.back(), Op::Current), is_of_first_leg);
+}
+
 class Allocator {
  public:
   Allocator(StepKernels& step, const Layers& layers, Plan& plan) : step_(step), plan_(plan) {
@@ -85,6 +98,7 @@ class Allocator {
         if (plan_.arrays[store.array].role == Role::Grid) place(store.array, kernel);
         if (field_with_result(store.array)) kernel.checked.push_back(store.array);
       }
+      if (&leg == &kernel.legs.front() && can_borrow(kernel)) lend_to(kernel);
       ++now_;
     }
     const auto placed = [&](ArrayId array) { return place_of(array); };
@@ -93,6 +107,19 @@ class Allocator {
       rename_arrays(plan_.matrices[plan_.services[kernel.service.value()].matrix.value()].kernel,
                     placed);
     }
+  }
+
+  // Only a work grid is lent, so that a step that fails leaves no tiles in a layer.
+  void lend_to(Kernel& kernel) const {
+    const std::vector<Expr> loads = find_all(kernel.legs.front(), Op::Load);
+    const auto is_spent = [&](const Slot& slot) {
+      return !slot.layer_of && last_use_.contains(slot.content) &&
+             last_use_.at(slot.content) == now_ &&
+             std::ranges::count(loads, plan_.arrays.load(slot.content)) > 0 &&
+             reach_into(kernel, slot.content).empty();
+    };
+    const auto slot = std::ranges::find_if(slots_, is_spent);
+    if (slot != slots_.end()) kernel.borrowed = slot->content;
   }
 
   // Cyclic reduction alone writes a grid again.
