@@ -34,11 +34,13 @@ add_library(pdec_plan STATIC
   plan/corrected.cpp
   plan/coupling.cpp
   plan/crossing.cpp
+  plan/cut_choice.cpp
   plan/cycle.cpp
   plan/cyclic_reduction.cpp
   plan/folded.cpp
   plan/formulas.cpp
   plan/fusion.cpp
+  plan/halos.cpp
   plan/increments.cpp
   plan/kernel.cpp
   plan/lowering.cpp
@@ -52,6 +54,7 @@ add_library(pdec_plan STATIC
   plan/separation.cpp
   plan/services.cpp
   plan/setup.cpp
+  plan/slab_lines.cpp
   plan/slides.cpp
   plan/solvers.cpp
   plan/stages.cpp
@@ -116,6 +119,7 @@ add_library(pdec_check STATIC
   check/witness/frozen.cpp
   check/witness/history.cpp
   check/witness/rough_data.cpp
+  check/witness/state.cpp
   check/witness/trial.cpp)
 target_link_libraries(pdec_check PUBLIC pdec_plan pdec_runtime PRIVATE Eigen3::Eigen)
 # As the runtime has them, so that Eigen's templates are the same in both.
@@ -189,5 +193,6 @@ add_executable(pdec
   cli/run_command.cpp
   cli/schemes_command.cpp
   cli/sweep_command.cpp)
+add_dependencies(pdec pdec_mpi_modules)
 target_compile_definitions(pdec PRIVATE PDEC_VERSION="${PROJECT_VERSION}")
 target_link_libraries(pdec PRIVATE pdec_driver CLI11::CLI11 PkgConfig::libedit)

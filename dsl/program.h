@@ -227,6 +227,7 @@ struct Program {
   std::vector<Print> prints;
   std::vector<OutputFile> files;
   bool shows_fields = false;        // whether the run can be asked for each field at all points
+  bool maps_data = false;           // since each rank needs only its part of them
   std::vector<Span> measure_spans;  // by the `id` of a Measure
 
   AxisSet all_axes() const { return AxisSet::first(axes.size()); }

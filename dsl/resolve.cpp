@@ -18,7 +18,9 @@ namespace fs = std::filesystem;
 class ProgramBuilder {
  public:
   explicit ProgramBuilder(const Overrides& overrides, Expr plain_step = make(Op::TimeStep))
-      : overrides_(overrides), plain_step_(plain_step) {}
+      : overrides_(overrides), plain_step_(plain_step) {
+    program_.maps_data = overrides.ranks > 1;
+  }
 
   Program build(std::shared_ptr<const syntax::File> file) && {
     program_.text = std::move(file);

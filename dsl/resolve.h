@@ -15,6 +15,7 @@ struct Overrides {
   std::vector<syntax::Definition> parameters;
   std::optional<syntax::Solve> solve;
   std::optional<double> steps;  // to try a mend
+  int ranks = 1;                // among which the grid is to be shared
 };
 
 Program resolve(std::shared_ptr<const syntax::File> file, const Overrides& overrides = {});

@@ -14,9 +14,9 @@ namespace {
 namespace fs = std::filesystem;
 
 formats::Gridded read_input(const Input& input, const fs::path& path,
-                            const std::vector<std::string>& arguments) {
+                            const std::vector<std::string>& arguments, formats::Holding holding) {
   switch (input.kind) {
-    case Input::Kind::Data: return formats::read_data(path, input.axes.size());
+    case Input::Kind::Data: return formats::read_data(path, input.axes.size(), holding);
     case Input::Kind::Table: return formats::read_table(path, input.name, arguments);
     case Input::Kind::Positions: break;
   }
@@ -25,7 +25,8 @@ formats::Gridded read_input(const Input& input, const fs::path& path,
 
 // A sweep and the REPL resolve a program again and again, so a file is read only if it has changed.
 formats::SharedGridded remembered_input(const Input& input, const fs::path& path,
-                                        const std::vector<std::string>& arguments) {
+                                        const std::vector<std::string>& arguments,
+                                        formats::Holding holding) {
   using Request =
       std::tuple<fs::path, Input::Kind, std::string, std::size_t, std::vector<std::string>>;
   using Version = std::pair<fs::file_time_type, std::uintmax_t>;
@@ -37,7 +38,7 @@ formats::SharedGridded remembered_input(const Input& input, const fs::path& path
   auto& [known_version, values] =
       remembered[{identity_of(path), input.kind, input.name, input.axes.size(), arguments}];
   if (!values || known_version != version)
-    values = std::make_shared<const formats::Gridded>(read_input(input, path, arguments));
+    values = std::make_shared<const formats::Gridded>(read_input(input, path, arguments, holding));
   known_version = version;
   return values;
 }
@@ -58,8 +59,9 @@ std::vector<std::string> distinct_arguments(const syntax::Input& syntax) {
 
 int add_input(const Input& input, const std::vector<std::string>& arguments, Program& program) {
   const fs::path path = path_named(input.file);
+  const auto holding = program.maps_data ? formats::Holding::Mapped : formats::Holding::Copied;
   try {
-    program.known.inputs.push_back(remembered_input(input, path, arguments));
+    program.known.inputs.push_back(remembered_input(input, path, arguments, holding));
   } catch (const formats::FileError& failure) {
     throw Error(input.file.span, "{}", failure.what()).help("{}", failure.help());
   }

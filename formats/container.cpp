@@ -13,6 +13,7 @@ static_assert(std::endian::native == std::endian::little,
 constexpr int version_size = 4;
 constexpr int length_size = 8;
 constexpr int checksum_size = 4;
+constexpr std::int64_t piece_size = 1 << 18;
 
 }  // namespace
 
@@ -28,6 +29,15 @@ ContainerWriter::ContainerWriter(const std::filesystem::path& path, const Contai
 void ContainerWriter::add(std::string_view bytes) {
   checksum_.add(bytes);
   file_.write(bytes);
+  summed_ = file_.size();
+}
+
+void ContainerWriter::take_in_appended() {
+  for (std::string piece; summed_ < file_.size(); summed_ += std::ssize(piece)) {
+    piece.resize(std::min(piece_size, file_.size() - summed_));
+    file_.read(summed_, std::as_writable_bytes(std::span(piece)));
+    checksum_.add(piece);
+  }
 }
 
 void ContainerWriter::commit(Durability durability) {
@@ -36,13 +46,14 @@ void ContainerWriter::commit(Durability durability) {
   file_.commit();
 }
 
-ContainerReader::ContainerReader(const std::filesystem::path& path, const ContainerKind& kind)
+ContainerReader::ContainerReader(const std::filesystem::path& path, const ContainerKind& kind,
+                                 Test test)
     : file_(path), end_(file_.size() - checksum_size) {
   const std::string first_line = fmt::format("{}\n", kind.name);
   if (end_ < std::ssize(first_line) || take(first_line.size()) != first_line) {
     throw read_failure(path, fmt::format("it is no {}, or its beginning is damaged", kind.name));
   }
-  check_sum();
+  if (test == Test::WholeFile) check_sum();
   const std::uint64_t version = from_little_endian(take(version_size));
   if (version == 0 || version > kind.version) {
     throw read_failure(path,
@@ -54,7 +65,6 @@ ContainerReader::ContainerReader(const std::filesystem::path& path, const Contai
 }
 
 void ContainerReader::check_sum() const {
-  constexpr std::int64_t piece_size = 1 << 18;
   Checksum checksum;
   for (std::int64_t done = 0; done < end_; done += piece_size)
     checksum.add(file_.text(done, std::min(piece_size, end_ - done)));
@@ -77,6 +87,11 @@ void ContainerReader::read(std::span<double> values) {
   require(values.size_bytes());
   file_.read(position_, std::as_writable_bytes(values));
   position_ += std::ssize(values) * value_size;
+}
+
+void ContainerReader::skip(std::int64_t values) {
+  require(values * value_size);
+  position_ += values * value_size;
 }
 
 FileError ContainerReader::damaged(std::string_view how) const {

@@ -22,6 +22,9 @@ class ContainerWriter {
                   std::string_view text);
 
   void write(std::span<const double> values) { add(bytes_of(values)); }
+  // What is appended there must be taken in before anything else is written.
+  PendingFile& file() { return file_; }
+  void take_in_appended();
   void commit(Durability durability = Durability::OnDisk);
 
  private:
@@ -29,15 +32,19 @@ class ContainerWriter {
 
   PendingFile file_;
   Checksum checksum_;
+  std::int64_t summed_ = 0;  // bytes
 };
 
 class ContainerReader {
  public:
-  // It tests the whole file first.
-  ContainerReader(const std::filesystem::path& path, const ContainerKind& kind);
+  enum class Test { WholeFile, LeftToAnother };
+
+  ContainerReader(const std::filesystem::path& path, const ContainerKind& kind,
+                  Test test = Test::WholeFile);
 
   const std::string& text() const { return text_; }
   void read(std::span<double> values);
+  void skip(std::int64_t values);
   std::int64_t bytes_left() const { return end_ - position_; }
   FileError damaged(std::string_view how) const;
 

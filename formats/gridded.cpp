@@ -1,5 +1,8 @@
 #include "formats/gridded.h"
 
+#include <sys/mman.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -28,6 +31,23 @@ double interpolated(const Gridded& table, std::span<const double> arguments, uns
 }
 
 }  // namespace
+
+std::span<const double> Gridded::numbers() const {
+  return mapped ? std::span(mapped.get(), count_of(shape)) : std::span(values);
+}
+
+void Gridded::for_each_piece(const std::function<void(std::span<const double>)>& visit) const {
+  constexpr std::size_t longest_piece = 1 << 17;
+  if (!mapped) return visit(values);
+  for (std::span<const double> rest = numbers(); !rest.empty();) {
+    const std::span piece = rest.first(std::min(rest.size(), longest_piece));
+    visit(piece);
+    const std::size_t into_page = reinterpret_cast<std::uintptr_t>(piece.data()) % getpagesize();
+    const char* page = reinterpret_cast<const char*>(piece.data()) - into_page;
+    madvise(const_cast<char*>(page), into_page + piece.size_bytes(), MADV_DONTNEED);
+    rest = rest.subspan(piece.size());
+  }
+}
 
 double Gridded::between_knots(std::span<const double> arguments, unsigned slopes) const {
   return interpolated(*this, arguments, slopes, 0, 0);

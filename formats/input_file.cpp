@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -34,6 +35,13 @@ void InputFile::read(std::int64_t position, std::span<std::byte> bytes) const {
   if (code == 0) return;
   throw read_failure(path_,
                      code == ENODATA ? "it is cut short" : std::generic_category().message(code));
+}
+
+std::shared_ptr<const char> InputFile::mapped() const {
+  void* start = mmap(nullptr, size_, PROT_READ, MAP_PRIVATE, descriptor_, 0);
+  if (start == MAP_FAILED) throw read_failure(path_, std::generic_category().message(errno));
+  return {static_cast<const char*>(start),
+          [start, size = size_](const char*) { munmap(start, size); }};
 }
 
 std::string InputFile::text(std::int64_t position, std::int64_t count) const {

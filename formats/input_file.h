@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <memory>
 #include <span>
 #include <string>
 
@@ -26,6 +27,8 @@ class InputFile {
 
   void read(std::int64_t position, std::span<std::byte> bytes) const;
   std::string text(std::int64_t position, std::int64_t count) const;
+  // All of it, for as long as the result lives.
+  std::shared_ptr<const char> mapped() const;
 
  private:
   std::filesystem::path path_;

@@ -223,8 +223,9 @@ class TableReader {
   Gridded table_;
 };
 
-Gridded array_with(std::size_t axis_count, const InputFile& file) {
-  Gridded array = read_npy(file);
+Gridded array_with(std::size_t axis_count, const InputFile& file,
+                   Holding holding = Holding::Copied) {
+  Gridded array = read_npy(file, holding);
   if (array.shape.size() == axis_count) return array;
   throw read_failure(file.path(), fmt::format("its shape is ({}), but one with {} ax{}s is needed",
                                               fmt::join(array.shape, ", "), axis_count,
@@ -233,9 +234,9 @@ Gridded array_with(std::size_t axis_count, const InputFile& file) {
 
 }  // namespace
 
-Gridded read_data(const fs::path& path, std::size_t axis_count) {
+Gridded read_data(const fs::path& path, std::size_t axis_count, Holding holding) {
   const InputFile file(path);
-  if (is_npy(file)) return array_with(axis_count, file);
+  if (is_npy(file)) return array_with(axis_count, file, holding);
   if (axis_count == 1) return list_of(sheet_of(file, Columns::One), path);
   Sheet sheet = sheet_of(file, Columns::Several);
   return {{std::ssize(sheet.rows), static_cast<std::int64_t>(sheet.columns)},

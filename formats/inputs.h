@@ -9,7 +9,8 @@
 namespace pdec::formats {
 
 // A CSV file for more than two axes has a row for each point of the first, and so two axes here.
-Gridded read_data(const std::filesystem::path& path, std::size_t axis_count);
+Gridded read_data(const std::filesystem::path& path, std::size_t axis_count,
+                  Holding holding = Holding::Copied);
 
 // They increase.
 Gridded read_positions(const std::filesystem::path& path);

@@ -151,12 +151,37 @@ std::int64_t position_of(std::int64_t place, const Header& header) {
   return position;
 }
 
+bool is_as_in_memory(const Header& header) {
+  return header.decode == decoded<double> && !header.is_swapped && !header.is_first_axis_fastest &&
+         header.size % header.item_size == 0;
+}
+
+std::vector<double> decoded_values(const Header& header, const InputFile& file) {
+  constexpr std::int64_t items_at_once = 1 << 15;
+  const std::int64_t count = count_of(header.shape);
+  std::vector<double> values(count);
+  for (std::int64_t first = 0; first < count; first += items_at_once) {
+    const std::int64_t items = std::min(items_at_once, count - first);
+    std::string bytes = file.text(header.size + first * header.item_size, items * header.item_size);
+    for (std::int64_t index = 0; index < items; ++index) {
+      char* item = &bytes[index * header.item_size];
+      if (header.is_swapped) std::reverse(item, item + header.item_size);
+      values[position_of(first + index, header)] = header.decode(item);
+    }
+  }
+  return values;
+}
+
 void check_finite(const Gridded& array, const InputFile& file) {
-  const auto bad =
-      std::ranges::find_if(array.values, [](double value) { return !std::isfinite(value); });
-  if (bad == array.values.end()) return;
+  const double* bad = nullptr;
+  array.for_each_piece([&](std::span<const double> piece) {
+    const auto found =
+        std::ranges::find_if(piece, [](double value) { return !std::isfinite(value); });
+    if (bad == nullptr && found != piece.end()) bad = &*found;
+  });
+  if (bad == nullptr) return;
   Shape index = array.shape;
-  std::int64_t position = bad - array.values.begin();
+  std::int64_t position = bad - array.numbers().data();
   for (std::size_t axis = index.size(); axis-- > 0; position /= array.shape[axis])
     index[axis] = position % array.shape[axis];
   throw read_failure(file.path(),
@@ -169,20 +194,15 @@ bool is_npy(const InputFile& file) {
   return file.size() >= std::ssize(magic) && file.text(0, magic.size()) == magic;
 }
 
-Gridded read_npy(const InputFile& file) {
-  constexpr std::int64_t items_at_once = 1 << 15;
+Gridded read_npy(const InputFile& file, Holding holding) {
   const Header header = HeaderReader(file).read();
   check_size(header, file);
-  const std::int64_t count = count_of(header.shape);
-  Gridded array{header.shape, std::vector<double>(count)};
-  for (std::int64_t first = 0; first < count; first += items_at_once) {
-    const std::int64_t items = std::min(items_at_once, count - first);
-    std::string bytes = file.text(header.size + first * header.item_size, items * header.item_size);
-    for (std::int64_t index = 0; index < items; ++index) {
-      char* item = &bytes[index * header.item_size];
-      if (header.is_swapped) std::reverse(item, item + header.item_size);
-      array.values[position_of(first + index, header)] = header.decode(item);
-    }
+  Gridded array{header.shape};
+  if (holding == Holding::Mapped && is_as_in_memory(header)) {
+    const std::shared_ptr<const char> bytes = file.mapped();
+    array.mapped = {bytes, reinterpret_cast<const double*>(bytes.get() + header.size)};
+  } else {
+    array.values = decoded_values(header, file);
   }
   check_finite(array, file);
   return array;

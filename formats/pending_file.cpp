@@ -111,12 +111,24 @@ void PendingFile::synchronize() {
   if (fsync(descriptor_) != 0 && errno != EINVAL) throw write_failure(path_, errno);
 }
 
-void PendingFile::commit() {
+fs::path PendingFile::leave_room(std::int64_t bytes) {
   flush();
+  take_a_name();
+  written_ += bytes;
+  if (ftruncate(descriptor_, written_) != 0) throw write_failure(path_, errno);
+  return fs::absolute(temporary_);
+}
+
+void PendingFile::take_a_name() {
   const std::string own = fmt::format("/proc/self/fd/{}", descriptor_);
   take_a_free_name([&](const char* name) {
     return linkat(AT_FDCWD, own.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0;
   });
+}
+
+void PendingFile::commit() {
+  flush();
+  take_a_name();
   if (close(std::exchange(descriptor_, -1)) != 0 ||
       rename(temporary_.c_str(), path_.c_str()) != 0) {
     throw write_failure(path_, errno);

@@ -35,12 +35,16 @@ class PendingFile {
   void overwrite(std::int64_t position, std::string_view bytes);
   void read(std::int64_t position, std::span<std::byte> bytes);
 
+  // Leaves room at the end for other processes to fill, and returns the path by which they find it.
+  std::filesystem::path leave_room(std::int64_t bytes);
+
   // Waits until the disk has it.
   void synchronize();
   void commit();
 
  private:
   void flush();
+  void take_a_name();
   template <typename Make>
   void take_a_free_name(const Make& make);
 

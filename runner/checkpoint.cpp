@@ -7,6 +7,7 @@
 #include "formats/container.h"
 #include "runner/interruption.h"
 #include "runner/json.h"
+#include "runner/mpi/shared_write.h"
 #include "runner/report.h"
 #include "runner/views.h"
 
@@ -29,15 +30,22 @@ Json layer_json(const runtime::Layer& layer, const runtime::Storage& storage) {
           {"end", std::vector(box.end, box.end + storage.axis_count())}};
 }
 
+// Each of this rank's rows, with its position in the whole layer.
 template <typename Storage, typename Visit>
 void for_each_row(const runtime::Layer& layer, Storage& storage, const Visit& visit) {
-  const PdecBox box = box_of(layer, storage);
+  const runtime::Numbering whole(storage, box_of(layer, storage));
+  const PdecBox box = storage.own_part(whole.box());
   if (runtime::is_empty(box)) return;
   const int last = storage.axis_count() - 1;
   runtime::for_each_point(box, last, [&](runtime::Point point) {
     point[last] = box.begin[last];
-    visit(std::span(storage.address(layer.grid, point), box.end[last] - box.begin[last]));
+    visit(whole.number_of(point),
+          std::span(storage.address(layer.grid, point), box.end[last] - box.begin[last]));
   });
+}
+
+std::int64_t size_of(const runtime::Layer& layer, const runtime::Storage& storage) {
+  return runtime::Numbering(storage, box_of(layer, storage)).size();
 }
 
 Json header_of(const Fingerprint& program, const runtime::Solver& solver, Recorder& recorder) {
@@ -101,7 +109,13 @@ class Resumption {
     if (header_.at("layers").size() != solver_.layers().size()) throw misfit("layers");
     solver_.go_to(progress(), [&](const runtime::Layer& layer, runtime::Storage& storage) {
       if (*stored++ != layer_json(layer, storage)) throw misfit("layers");
-      for_each_row(layer, storage, [&](std::span<double> row) { file_.read(row); });
+      std::int64_t passed = 0;
+      for_each_row(layer, storage, [&](std::int64_t position, std::span<double> row) {
+        file_.skip(position - passed);
+        file_.read(row);
+        passed = position + std::ssize(row);
+      });
+      file_.skip(size_of(layer, storage) - passed);
     });
   }
 
@@ -111,6 +125,7 @@ class Resumption {
     const formats::Recording recording = live_recording(number, solver_);
     std::int64_t left = formats::count_of(recording.frame_shape()) * std::ssize(recording.names) *
                         std::ssize(track.times);
+    if (!track.frames) return file_.skip(left);
     for (std::vector<double> piece; left > 0; left -= std::ssize(piece)) {
       piece.resize(std::min(left, longest_piece));
       file_.read(piece);
@@ -161,10 +176,18 @@ class Resumption {
 
 void write_checkpoint(const fs::path& path, const Fingerprint& program,
                       const runtime::Solver& solver, Recorder& recorder) {
-  formats::ContainerWriter file(path, kind, json_line(header_of(program, solver, recorder)));
+  const runtime::Storage& storage = solver.storage();
+  std::optional<formats::ContainerWriter> writer;
+  if (solver.ranks().is_first())
+    writer.emplace(path, kind, json_line(header_of(program, solver, recorder)));
   for (const runtime::Layer& layer : solver.layers()) {
-    for_each_row(layer, solver.storage(), [&](std::span<const double> row) { file.write(row); });
+    append_together(writer ? &writer->file() : nullptr, path, size_of(layer, storage),
+                    solver.ranks(),
+                    [&](const runtime::PlacedSink& take) { for_each_row(layer, storage, take); });
   }
+  if (!writer) return;
+  formats::ContainerWriter& file = *writer;
+  file.take_in_appended();
   for (const Track& track : recorder.tracks()) {
     if (track.every == 0) continue;
     track.read(0, track.frames->size() / formats::value_size,
@@ -175,7 +198,9 @@ void write_checkpoint(const fs::path& path, const Fingerprint& program,
 
 void resume(const fs::path& path, const Fingerprint& program, runtime::Solver& solver,
             Recorder& recorder) {
-  formats::ContainerReader file(path, kind);
+  using Test = formats::ContainerReader::Test;
+  formats::ContainerReader file(path, kind,
+                                solver.ranks().is_first() ? Test::WholeFile : Test::LeftToAnother);
   try {
     Resumption resumption(file, solver);
     if (const std::string difference = first_difference(resumption.program(), program);
@@ -198,8 +223,9 @@ void resume(const fs::path& path, const Fingerprint& program, runtime::Solver& s
 }
 
 Checkpointer::Checkpointer(fs::path path, std::int64_t every, Fingerprint program,
-                           Recorder& recorder)
+                           Recorder& recorder, const runtime::Ranks& ranks)
     : path_(std::move(path)), every_(every), program_(std::move(program)), recorder_(recorder) {
+  if (!ranks.is_first()) return;
   formats::make_folder(path_.parent_path());
   const formats::PendingFile trial(path_);
 }
@@ -213,8 +239,8 @@ void Checkpointer::look_at(runtime::Solver& solver) {
   const std::int64_t step = solver.steps_taken();
   const bool is_due =
       every_ == 0 ? since_writing_.seconds() > default_seconds : step > 0 && step % every_ == 0;
-  if (step == written_step_ || !(is_due || solver.is_finished() || Interruption::pending() != 0))
-    return;
+  if (step == written_step_) return;
+  if (!solver.ranks().any(is_due || solver.is_finished() || Interruption::pending() != 0)) return;
   write_checkpoint(path_, program_, solver, recorder_);
   written_step_ = step;
   since_writing_ = {};

@@ -1,4 +1,5 @@
-// A run's state in a file. docs/files.md gives the format. All of it throws FileErrors.
+// A run's state in a file. docs/files.md gives the format. It is the same for any number of
+// ranks, which must all take part. All of it throws FileErrors.
 #pragma once
 
 #include <filesystem>
@@ -29,7 +30,7 @@ class Checkpointer : public Watcher {
  public:
   // It reports a file that cannot be written.
   Checkpointer(std::filesystem::path path, std::int64_t every, Fingerprint program,
-               Recorder& recorder);
+               Recorder& recorder, const runtime::Ranks& ranks);
 
   std::int64_t steps_until_due(const runtime::Solver& solver) const override;
   void look_at(runtime::Solver& solver) override;

@@ -24,26 +24,29 @@ void write_error(const Error& error) {
   std::fputs(error.render(has_colour(STDERR_FILENO) ? Colour::On : Colour::Off).c_str(), stderr);
 }
 
-int reporting_errors(const std::function<void()>& action) {
-  const auto report = [](const Error& error) {
-    write_error(error);
-    return static_cast<int>(error.exit_code());
-  };
+std::optional<Error> error_from(const std::function<void()>& action) {
   try {
     action();
-    return 0;
+    return std::nullopt;
   } catch (const Error& error) {
-    return report(error);
+    return error;
   } catch (const runtime::Failure& failure) {
-    return report(error_of(failure, {}));
+    return error_of(failure, {});
   } catch (const formats::FileError& failure) {
-    return report(Error({}, "{}", failure.what()).help("{}", failure.help()));
+    return Error({}, "{}", failure.what()).help("{}", failure.help());
   } catch (const std::bad_alloc&) {
-    return report(Error({}, "there is not enough memory for this program"));
+    return Error({}, "there is not enough memory for this program");
   } catch (const std::exception& fault) {
-    return report(Error({}, "internal error: {}", fault.what())
-                      .help("this is a fault of pdec; please report it with the program"));
+    return Error({}, "internal error: {}", fault.what())
+        .help("this is a fault of pdec; please report it with the program");
   }
+}
+
+int reporting_errors(const std::function<void()>& action) {
+  const std::optional<Error> error = error_from(action);
+  if (!error) return 0;
+  write_error(*error);
+  return static_cast<int>(error->exit_code());
 }
 
 }  // namespace pdec

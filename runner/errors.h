@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "dsl/diagnostic.h"
 #include "runtime/failure.h"
@@ -14,6 +15,9 @@ bool has_colour(int file_descriptor);
 Error error_of(const runtime::Failure& failure, const Span& place);
 
 void write_error(const Error& error);
+
+// What `action` throws, if that is an exception.
+std::optional<Error> error_from(const std::function<void()>& action);
 
 // Writes what `action` throws to standard error. Returns the exit code.
 int reporting_errors(const std::function<void()>& action);

@@ -33,8 +33,12 @@ int Interruption::pending() { return arrived; }
 void Interruption::forget() { arrived = 0; }
 bool Interruption::is_possible() { return living > 0; }
 
+const char* message_for(int signal) {
+  return signal == SIGINT ? "\ninterrupted\n" : "\nterminated\n";
+}
+
 void die_of(int signal) {
-  const std::string_view message = signal == SIGINT ? "\ninterrupted\n" : "\nterminated\n";
+  const std::string_view message = message_for(signal);
   [[maybe_unused]] const ssize_t ignored = write(STDERR_FILENO, message.data(), message.size());
   std::signal(signal, SIG_DFL);
   sigset_t own;

@@ -25,6 +25,13 @@ class Interruption {
   std::vector<std::pair<int, struct sigaction>> earlier_;
 };
 
+// Thrown to clean up before the process ends by the signal. Like that, it is no error.
+struct Interrupted {
+  int signal = 0;
+};
+
+const char* message_for(int signal);
+
 // Says so, and ends the process by the signal, so that a shell that runs a loop stops too.
 [[noreturn]] void die_of(int signal);
 

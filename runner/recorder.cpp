@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "formats/grid_writers.h"
+#include "formats/npy.h"
+#include "runner/mpi/shared_write.h"
 #include "runner/plot/cairo.h"
 #include "runner/plot/plot.h"
 #include "runner/views.h"
@@ -61,13 +63,23 @@ void read_frames_from(const Track& track, formats::Recording& recording) {
   };
 }
 
+void append_frame(formats::PendingFile* file, const Track& track, int number,
+                  runtime::Solver& solver) {
+  const std::int64_t count = formats::count_of(live_recording(number, solver).frame_shape());
+  for (const PdecOutput* view : views_of_file(number, solver)) {
+    append_together(file, track.path, count, solver.ranks(),
+                    [&](const runtime::PlacedSink& take) { solver.read_own_part(*view, take); });
+  }
+}
+
+// From the track's frames if it has any, and else from the solver.
 void write_file(const Track& track, int number, runtime::Solver& solver) {
   formats::Recording recording = live_recording(number, solver);
   if (track.every > 0) {
     if (track.times.empty()) return;  // the REPL was given it after its last frame
     recording.time = {time_name(solver), track.times, track.times.front(), track.times.back()};
-    read_frames_from(track, recording);
   }
+  if (track.frames) read_frames_from(track, recording);
   const fs::path kind = track.path.extension();
   if (kind == ".npy") return formats::write_npy(track.path, recording);
   if (kind == ".npz") return formats::write_npz(track.path, recording);
@@ -77,6 +89,22 @@ void write_file(const Track& track, int number, runtime::Solver& solver) {
   if (solver.storage().descriptor().time != nullptr)
     caption.moment = {time_name(solver), solver.time()};
   write_plot(track.path, recording, caption);
+}
+
+// The ranks write the last state side by side. An .npy file is then done, and the first rank turns
+// the values into any other kind.
+void write_together(Track track, int number, runtime::Solver& solver) {
+  const bool is_first = solver.ranks().is_first();
+  const bool is_plain = track.every == 0 && track.path.extension() == ".npy";
+  if (track.every == 0) {
+    if (is_first) track.frames = std::make_shared<formats::PendingFile>(track.path);
+    if (is_first && is_plain)
+      track.frames->write(formats::npy_header(live_recording(number, solver).frame_shape()));
+    append_frame(track.frames.get(), track, number, solver);
+  }
+  if (!is_first) return;
+  if (is_plain) return track.frames->commit();
+  write_file(track, number, solver);
 }
 
 }  // namespace
@@ -94,7 +122,7 @@ void Track::read(std::int64_t first, std::int64_t count, const formats::ValueSin
 Recorder::Recorder(const runtime::Solver& solver, const fs::path& folder) {
   for (int number = 0; number < solver.storage().descriptor().file_count; ++number) {
     Track& track = tracks_.emplace_back(track_of(number, solver, folder));
-    at_place_of(track, [&] { prepare(track); });
+    if (solver.ranks().is_first()) at_place_of(track, [&] { prepare(track); });
   }
 }
 
@@ -113,17 +141,16 @@ void Recorder::look_at(runtime::Solver& solver) {
     if (track.every == 0 || solver.steps_taken() % track.every != 0) continue;
     if (!track.times.empty() && track.times.back() == now) continue;
     track.times.push_back(now);
-    const auto add = [&](std::span<const double> row) {
-      track.frames->write(formats::bytes_of(row));
-    };
-    for (const PdecOutput* view : views_of_file(number, solver))
-      at_place_of(track, [&] { solver.read(*view, add); });
+    at_place_of(track, [&] { append_frame(track.frames.get(), track, number, solver); });
   }
 }
 
 void Recorder::write_files(runtime::Solver& solver) const {
   for (int number = 0; number < std::ssize(tracks_); ++number) {
-    at_place_of(tracks_[number], [&] { write_file(tracks_[number], number, solver); });
+    at_place_of(tracks_[number], [&] {
+      if (solver.ranks().are_several()) return write_together(tracks_[number], number, solver);
+      write_file(tracks_[number], number, solver);
+    });
   }
 }
 

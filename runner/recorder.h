@@ -22,7 +22,8 @@ struct Track {
   std::int64_t every = 0;  // 0: it shows the last state alone
   std::string contents;    // the names and the slice of its views
   std::vector<double> times;
-  std::shared_ptr<formats::PendingFile> frames;  // for each time, each view's values
+  // For each time, each view's values. Only the first rank has them.
+  std::shared_ptr<formats::PendingFile> frames;
 
   // Of the frames, a piece at a time.
   void read(std::int64_t first, std::int64_t count, const formats::ValueSink& take) const;

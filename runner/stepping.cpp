@@ -6,6 +6,10 @@
 
 namespace pdec {
 
+int pending_signal(const runtime::Solver& solver) {
+  return static_cast<int>(solver.ranks().largest(Interruption::pending()));
+}
+
 // Steps overlap within a batch, so batches are as long as the progress bar and a prompt answer to
 // Ctrl-C allow. They grow by degrees, since the first steps may be of another kind.
 void take_steps(runtime::Solver& solver, std::int64_t steps, const std::vector<Watcher*>& watchers,
@@ -13,16 +17,18 @@ void take_steps(runtime::Solver& solver, std::int64_t steps, const std::vector<W
   constexpr double batch_seconds = 0.2;
   constexpr double most_growth = 64;
   for (Watcher* watcher : watchers) watcher->look_at(solver);
-  const bool is_awaited = progress.is_visible() || Interruption::is_possible();
-  for (double batch = 1; steps > 0 && !solver.is_finished() && Interruption::pending() == 0;) {
+  runtime::Ranks& ranks = solver.ranks();
+  const bool is_awaited = ranks.any(progress.is_visible() || Interruption::is_possible());
+  for (double batch = 1; steps > 0 && !solver.is_finished() && pending_signal(solver) == 0;) {
     std::int64_t count = is_awaited ? std::min(static_cast<std::int64_t>(batch), steps) : steps;
     for (const Watcher* watcher : watchers)
       count = std::min(count, watcher->steps_until_due(solver));
     const Stopwatch stopwatch;
     solver.advance(count);
     steps -= count;
-    batch = std::max(1.0, static_cast<double>(count) *
-                              std::min(batch_seconds / stopwatch.seconds(), most_growth));
+    batch = std::max(1.0,
+                     static_cast<double>(count) *
+                         std::min(batch_seconds / ranks.largest(stopwatch.seconds()), most_growth));
     for (Watcher* watcher : watchers) watcher->look_at(solver);
     progress.update(solver.steps_taken(), solver.step_count());
   }

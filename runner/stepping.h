@@ -17,6 +17,9 @@ class Watcher {
   virtual void look_at(runtime::Solver& solver) = 0;
 };
 
+// The signal that has reached any rank, or 0. All ranks must ask.
+int pending_signal(const runtime::Solver& solver);
+
 // Takes so many steps, or as many as are left, unless an Interruption is pending. It may throw a
 // Failure.
 void take_steps(runtime::Solver& solver, std::int64_t steps, const std::vector<Watcher*>& watchers,

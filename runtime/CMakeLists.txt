@@ -20,6 +20,12 @@ add_library(pdec_runtime STATIC
   numbers.cpp
   processor.cpp
   projection.cpp
+  ranks/cut_lines.cpp
+  ranks/fetched_rows.cpp
+  ranks/halos.cpp
+  ranks/line_services.cpp
+  ranks/ranks.cpp
+  ranks/reduced_system.cpp
   readings.cpp
   rehearsal.cpp
   rows.cpp
@@ -40,6 +46,8 @@ target_link_libraries(pdec_runtime PUBLIC pdec_formats Threads::Threads
   PRIVATE Boost::headers Eigen3::Eigen fmt::fmt)
 # Eigen's assertions would abort the program that a solver is part of.
 target_compile_definitions(pdec_runtime PRIVATE EIGEN_NO_DEBUG EIGEN_MPL2_ONLY)
+# Its loops must take vectors.
+set_source_files_properties(ranks/reduced_system.cpp PROPERTIES COMPILE_OPTIONS "-O3;-fno-trapping-math")
 # Without it, every complex product also tests for infinities.
 target_compile_options(pdec_runtime PRIVATE -fcx-limited-range)
 # It is linked into users' shared libraries, where only the C API is visible.

@@ -48,7 +48,7 @@ typedef struct PdecFrame {
   const int64_t* strides; /* [PDEC_MAX_AXES*(the array's axes as bits) + axis] */
   const double* geometry[PDEC_MAX_AXES][PDEC_QUANTITY_COUNT];
   int64_t points[PDEC_MAX_AXES];
-  int64_t first_unknown[PDEC_MAX_AXES];
+  int64_t first_unknown[PDEC_MAX_AXES]; /* of this rank */
   int64_t last_unknown[PDEC_MAX_AXES];
   const double* zeros; /* a row as long as any axis */
   double (*expint)(double);
@@ -120,14 +120,27 @@ typedef struct PdecStream {
   int32_t lead;   /* the rows by which its first use is ahead of that kernel */
 } PdecStream;
 
+/* Grids that one kernel of a pass writes and a later one reads beyond a rank's slab. Neighbours
+ * take such a pass in opposite directions, so both reach the face between them at its start, or
+ * both at its end. */
+typedef struct PdecInnerHalo {
+  const int32_t* grid_ids;
+  int32_t grid_count;
+  int32_t writer, reader; /* among the pass's kernels */
+  int32_t padding;
+} PdecInnerHalo;
+
 /* Kernels that take turns on a slab of the first axis while it is in the cache. */
 typedef struct PdecPass {
   const PdecKernel* kernels;
   const int32_t* lags; /* the rows by which each kernel trails the first; they never decrease */
   const PdecIteration* iteration; /* null, or what repeats it together with its neighbours */
   const PdecStream* streams;
-  const struct PdecPass* alone; /* null, or what one thread does instead, with the same bits */
-  int32_t kernel_count, stream_count;
+  const struct PdecPass* alone;    /* null, or what one thread does instead, with the same bits */
+  const PdecInnerHalo* inner_halo; /* or null */
+  const int32_t* halo_ids;         /* the other grids that it reads beyond a rank's slab */
+  int32_t kernel_count, stream_count, halo_count;
+  int32_t relay;     /* 0, or the direction in which the ranks must take it one after the other */
   int32_t has_slabs; /* else it is one kernel, which may have a box of its own */
   int32_t direction; /* in which the slabs must be taken: 1, -1, or 0 for either */
 } PdecPass;
@@ -147,11 +160,13 @@ typedef struct PdecMethod {
   const PdecTurn* turns;
   const int32_t* other_ids; /* null, or the fields one step back; at first, their velocities */
   int32_t first_count, turn_count;
+  int32_t staggers_ranks; /* every second rank is one turn ahead, in the mirror image */
+  int32_t padding;
 } PdecMethod;
 
 typedef struct PdecArray {
-  uint32_t axes; /* none: a scalar */
-  int32_t padding;
+  uint32_t axes;     /* none: a scalar */
+  int32_t is_row;    /* a reading or a matrix writes its values there */
   const char* fault; /* of a table: what it means if a value is not finite; or null */
 } PdecArray;
 
@@ -181,18 +196,26 @@ enum PdecServiceKind {
   PDEC_SPARSE_SOLVE,
   PDEC_SPECTRAL_SOLVE,
   PDEC_SPECTRAL_DERIVATIVE,
-  PDEC_PROJECTION /* of the formula that is its matrix's one weight */
+  PDEC_PROJECTION, /* of the formula that is its matrix's one weight */
+  PDEC_SLAB_JOIN,
+  PDEC_HAND_OVER
 };
 
 /* Work on a whole grid that the runtime does. */
 typedef struct PdecService {
   const char* title; /* of the stage, for errors */
+  /* Those between ranks work on arrays without the cut axis. A join's inputs are the entries of a
+   * slab's rows in a ReducedSystem, and its outputs the unknowns before the slab and after it. */
+  const int32_t* input_ids;
+  const int32_t* output_ids;
+  int32_t input_count, output_count, before_count;
+  int32_t direction;    /* of their sweep: 1 or -1 */
+  int32_t is_staggered; /* on the neighbours, that is the opposite */
   int32_t kind;
   int32_t site;
   int32_t matrix;
   uint32_t transformed; /* the spectral axes in whose modes it works */
   int32_t order;        /* of a derivative */
-  int32_t padding;
 } PdecService;
 
 enum PdecNumberKind { PDEC_NORM, PDEC_MAX_DIAGONAL, PDEC_GAMMA1, PDEC_GAMMA2, PDEC_SIGN };
@@ -307,7 +330,9 @@ enum PdecReadingKind {
 typedef struct PdecReading {
   PdecFunction function;
   const PdecPass* preparation; /* fills the grids of its spectral derivatives */
-  int32_t preparation_count;
+  const int32_t* halo_ids;     /* as of a pass */
+  int32_t preparation_count, halo_count;
+  int32_t padding;
   int32_t kind;
   int32_t site;
   int32_t result_id;
@@ -398,6 +423,8 @@ typedef struct PdecDescriptor {
   int32_t refinement_id; /* the factor by which the steps are more than the program says */
   int32_t row_id;
   int32_t lines_per_block;
+  int32_t cut_axis; /* along which each rank has a slab of the grid, or PDEC_NONE */
+  int32_t padding;
 
   int32_t time_order;
   int32_t is_linear;

@@ -1,6 +1,7 @@
 // An axis's points, faces and control volumes, tabulated some way past both ends.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <vector>
@@ -15,6 +16,14 @@ struct Range {
 
   std::int64_t size() const { return end - begin; }
 };
+
+// One of `count` parts whose sizes differ by at most one. The longer ones come first.
+inline Range part_of(Range whole, std::int64_t number, std::int64_t count) {
+  const auto start = [&](std::int64_t part) {
+    return whole.begin + part * (whole.size() / count) + std::min(part, whole.size() % count);
+  };
+  return {start(number), start(number + 1)};
+}
 
 // On a cycle.
 inline std::int64_t wrapped(std::int64_t index, std::int64_t period) {

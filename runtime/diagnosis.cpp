@@ -17,7 +17,9 @@ std::string place_text(const Storage& storage, const Point& point, std::uint32_t
   return text;
 }
 
-std::optional<std::string> find_not_finite(const Storage& storage, int array) {
+std::optional<std::string> find_not_finite(const Storage& storage, int array, Within within) {
+  if (within == Within::Grid)
+    return storage.ranks().first_text(find_not_finite(storage, array, Within::OwnSlab));
   const std::uint32_t axes = storage.descriptor().arrays[array].axes;
   if (axes == 0) return std::isfinite(storage.scalar(array)) ? std::nullopt : std::optional("");
   const PdecBox box = storage.unknowns(axes);
@@ -30,12 +32,12 @@ std::optional<std::string> find_not_finite(const Storage& storage, int array) {
   return place;
 }
 
-std::optional<std::string> find_bad_table(const Storage& storage) {
+std::optional<std::string> find_bad_table(const Storage& storage, Within within) {
   const PdecDescriptor& descriptor = storage.descriptor();
   for (int array = 0; array < descriptor.array_count; ++array) {
     const char* fault = descriptor.arrays[array].fault;
     if (fault == nullptr) continue;
-    if (const std::optional<std::string> place = find_not_finite(storage, array)) {
+    if (const std::optional<std::string> place = find_not_finite(storage, array, within)) {
       return fmt::format("{}{}{}", fault, place->empty() ? "" : " at ", *place);
     }
   }

@@ -38,12 +38,6 @@ std::vector<double> row_sizes(const Weights& matrix) {
   return sizes;
 }
 
-// Parts that add up to the equation may do so only to rounding.
-bool is_negligible(const Weights& matrix, const Weights& beside) {
-  return std::ranges::equal(row_sizes(matrix), row_sizes(beside),
-                            [](double own, double other) { return own <= 1e-14 * other; });
-}
-
 // A bound of the sum of excess*u^2. If R couples only negatively, then R >= diag(R p / p) for any
 // positive p, however roughly that solves R p = 1.
 double bound_of_excess(std::span<const double> excess, const SparseMatrix& r, std::vector<double> p,
@@ -86,6 +80,11 @@ double bound_by_factoring(const SparseMatrix& a, const SparseMatrix& r, double k
 }
 
 }  // namespace
+
+bool is_negligible(const Weights& matrix, const Weights& beside) {
+  return std::ranges::equal(row_sizes(matrix), row_sizes(beside),
+                            [](double own, double other) { return own <= 1e-14 * other; });
+}
 
 double raise_energy_bound(const Storage& storage, const EnergyPair& pair, double sign, double known,
                           std::int64_t calls) {

@@ -21,6 +21,9 @@ struct EnergyPair {
   int site = 0;
 };
 
+// Parts that add up to the equation may do so only to rounding.
+bool is_negligible(const Weights& matrix, const Weights& beside);
+
 // A is -sign times `a`, and R is -r. The result is at least `known`, and infinite if no bound is
 // found. `calls` says how often this will be asked, and so how much time each call may take.
 double raise_energy_bound(const Storage& storage, const EnergyPair& pair, double sign, double known,

@@ -5,6 +5,8 @@
 
 #include <cmath>
 
+#include "runtime/ranks/ranks.h"
+
 namespace pdec::runtime {
 namespace {
 
@@ -13,6 +15,21 @@ Failure bad_program(int site, const std::string& message) {
 }
 
 }  // namespace
+
+void share_failure(const std::optional<Failure>& own, Ranks& ranks) {
+  const double first = -ranks.largest(own ? -ranks.rank() : -HUGE_VAL);
+  if (std::isinf(first)) return;
+  const bool is_own = first == ranks.rank();
+  const auto number = [&](int value) { return static_cast<int>(ranks.sum(is_own ? value : 0)); };
+  const auto text = [&](const std::string& value) {
+    return ranks.first_text(is_own ? std::optional(value) : std::nullopt).value();
+  };
+  const Failure failure = own.value_or(bad_program(0, ""));
+  const auto kind = static_cast<Failure::Kind>(number(static_cast<int>(failure.kind())));
+  const int site = number(failure.site());
+  const std::string message = text(failure.what());
+  throw Failure(kind, site, message, text(failure.help()));
+}
 
 std::int64_t checked_count(double value, std::int64_t least, std::string_view what, int site) {
   constexpr double most = 1e15;

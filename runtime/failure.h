@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -29,6 +30,11 @@ class Failure : public std::runtime_error {
   int site_;
   std::string help_;
 };
+
+class Ranks;
+
+// All ranks must call it. If any has a failure, all throw that of the first.
+void share_failure(const std::optional<Failure>& own, Ranks& ranks);
 
 // `value` as a count, which must be whole to within 1e-9. `what` is "the number of steps".
 std::int64_t checked_count(double value, std::int64_t least, std::string_view what, int site);

@@ -34,7 +34,7 @@ double datum(const PdecFrame& frame, const Lookups& lookups, int input,
     position = position * count +
                (wraps ? wrapped(number, count) : std::clamp<std::int64_t>(number, 0, count - 1));
   }
-  return lookups.inputs[input]->values[position];
+  return lookups.inputs[input]->numbers()[position];
 }
 
 void look_up(const PdecFrame* frame, std::int32_t input, std::uint32_t slopes, std::int32_t lanes,

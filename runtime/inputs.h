@@ -6,6 +6,7 @@
 
 #include "formats/gridded.h"
 #include "runtime/abi.h"
+#include "runtime/ranks/ranks.h"
 
 namespace pdec::runtime {
 
@@ -20,6 +21,7 @@ struct Given {
   std::vector<double> parameters;  // what replaces each one's definition, or NaN
   std::vector<formats::SharedGridded> inputs;
   Refinement refinement;
+  std::shared_ptr<Ranks> ranks = std::make_shared<Ranks>();  // as many as the code is cut for
 };
 
 // What a frame's `inputs` points to.

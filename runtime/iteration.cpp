@@ -28,6 +28,15 @@ Iteration::Iteration(const PdecIteration& description, Storage& storage)
   clear_sizes();
 }
 
+template <typename Visit>
+void Iteration::for_each_size(const Visit& visit) {
+  for (const std::int32_t* ids :
+       {description_.residual_ids, description_.change_ids, description_.size_ids}) {
+    for (const std::int32_t id : std::span(ids, storage_.fields().size()))
+      visit(storage_.scalar(id));
+  }
+}
+
 bool Iteration::needs_another_round() {
   if (description_.count > 0) {
     if (++solves_ == description_.count) return false;
@@ -39,7 +48,18 @@ bool Iteration::needs_another_round() {
   return goes_on;
 }
 
+// Afterwards all ranks decide alike.
+void Iteration::combine_sizes() {
+  std::array<double, std::size_t{3} * PDEC_MAX_FIELDS> sizes;
+  std::size_t count = 0;
+  for_each_size([&](double& size) { sizes[count++] = size; });
+  storage_.ranks().combine(std::span(sizes).first(count), Combination::Largest);
+  count = 0;
+  for_each_size([&](double& size) { size = sizes[count++]; });
+}
+
 bool Iteration::judge_round() {
+  combine_sizes();
   const Sizes now = sizes_of_all();
   if (may_shorten_ && solves_ > 0 && has_overshot(now)) {
     shorten_last_step();
@@ -128,11 +148,7 @@ void Iteration::move_on() {
 }
 
 void Iteration::clear_sizes() {
-  if (description_.count > 0) return;
-  for (const std::int32_t* ids :
-       {description_.residual_ids, description_.change_ids, description_.size_ids}) {
-    for (const std::int32_t id : std::span(ids, storage_.fields().size())) storage_.scalar(id) = 0;
-  }
+  if (description_.count == 0) for_each_size([](double& size) { size = 0; });
 }
 
 // ---- Failures
@@ -158,17 +174,17 @@ Failure Iteration::breakdown(const Sizes& now) const {
 Failure Iteration::lack_of_convergence(const Sizes& now) const {
   std::string what = fmt::format("does not converge in {} linear solves: the residual is {:.3g}",
                                  solves_, now.residual);
-  std::string change;
+  std::optional<std::string> change;
   for (std::size_t field = 0; field < storage_.fields().size(); ++field) {
     for_each_point(storage_.all_unknowns(), storage_.axis_count(), [&](const Point& point) {
       const double size = std::abs(storage_.value(description_.next_ids[field], point) -
                                    storage_.value(description_.iterate_ids[field], point));
-      if (size < now.change || !change.empty()) return;
+      if (size < now.change || change) return;
       change = fmt::format(", and '{}' still changes by {:.3g} at {}",
                            storage_.fields()[field].name, size, place_text(storage_, point));
     });
   }
-  return failure(what + change,
+  return failure(what + storage_.ranks().first_text(change).value_or(""),
                  mend_for_iteration(storage_.descriptor(), description_.is_newton != 0));
 }
 

@@ -33,6 +33,9 @@ class Iteration {
     int stalls = 0;  // the rounds since that
   };
 
+  template <typename Visit>
+  void for_each_size(const Visit& visit);
+  void combine_sizes();
   Sizes sizes_of(std::size_t field) const;
   Sizes sizes_of_all() const;
   bool judge_round();

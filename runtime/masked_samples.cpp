@@ -7,18 +7,32 @@
 
 namespace pdec::runtime {
 
+MaskedSamples::Row MaskedSamples::sample_row(const Point& point) const {
+  const Range columns = range_of(box_, last_);
+  std::vector<double> pairs(2 * columns.size());  // of a mask and a value
+  const PdecBox part = storage_.own_part(row_through(point, last_, columns));
+  if (storage_.cut_axis() == last_ || storage_.owns(point)) {
+    reading_.function(&storage_.frame(), &part, nullptr);
+    for (std::int64_t column = part.begin[last_]; column < part.end[last_]; ++column) {
+      if (storage_.array(reading_.mask_id)[column] == 0) continue;
+      pairs[2 * (column - columns.begin)] = 1;
+      pairs[2 * (column - columns.begin) + 1] =
+          storage_.array(storage_.descriptor().row_id)[column];
+    }
+  }
+  if (within_ == Within::Grid) storage_.ranks().combine(pairs, Combination::Sum);
+  Row row(columns.size());
+  for (std::size_t index = 0; index < row.size(); ++index) {
+    if (pairs[2 * index] != 0) row[index] = pairs[2 * index + 1];
+  }
+  return row;
+}
+
 std::optional<double> MaskedSamples::own_value(Point point) {
   if (!contains(box_, point)) return std::nullopt;
   const std::int64_t column = std::exchange(point[last_], 0);
   const auto [row, is_new] = rows_.try_emplace(point);
-  if (is_new) {
-    const PdecBox part = row_through(point, last_, {box_.begin[last_], box_.end[last_]});
-    reading_.function(&storage_.frame(), &part, nullptr);
-    const double* values = storage_.array(storage_.descriptor().row_id);
-    const double* mask = storage_.array(reading_.mask_id);
-    for (std::int64_t index = box_.begin[last_]; index < box_.end[last_]; ++index)
-      row->second.push_back(mask[index] != 0 ? std::optional(values[index]) : std::nullopt);
-  }
+  if (is_new) row->second = sample_row(point);
   return row->second[column - box_.begin[last_]];
 }
 

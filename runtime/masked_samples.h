@@ -11,8 +11,14 @@ namespace pdec::runtime {
 class MaskedSamples {
  public:
   // `box` leaves out whole ends. Rows are computed when they are first needed.
-  MaskedSamples(const PdecReading& reading, const Storage& storage, const PdecBox& box)
-      : reading_(reading), storage_(storage), box_(box), last_(storage.axis_count() - 1) {}
+  // Within the grid, all ranks must ask for the same values.
+  MaskedSamples(const PdecReading& reading, const Storage& storage, const PdecBox& box,
+                Within within)
+      : reading_(reading),
+        storage_(storage),
+        box_(within == Within::Grid ? box : storage.own_part(box)),
+        within_(within),
+        last_(storage.axis_count() - 1) {}
 
   // Its own; or for a fixed end node its neighbour's, axis by axis; or none.
   std::optional<double> value(const Point& point) { return value(point, last_); }
@@ -24,6 +30,7 @@ class MaskedSamples {
   using Row = std::vector<std::optional<double>>;
 
   std::optional<double> value(const Point& point, int last_axis);
+  Row sample_row(const Point& point) const;
   std::optional<double> own_value(Point point);
   std::optional<Point> nearest_with_value(const Point& start);
   double interpolate_from(Point anchor, int axis, std::span<const double> position);
@@ -32,6 +39,7 @@ class MaskedSamples {
   const PdecReading& reading_;
   const Storage& storage_;
   PdecBox box_;
+  Within within_;
   int last_;
   std::map<Point, Row> rows_;
 };

@@ -8,6 +8,7 @@
 #include "runtime/interpolation.h"
 #include "runtime/masked_samples.h"
 #include "runtime/numbering.h"
+#include "runtime/ranks/fetched_rows.h"
 #include "runtime/rows.h"
 
 namespace pdec::runtime {
@@ -19,43 +20,49 @@ class Measurement {
       : reading_(reading), storage_(storage), last_(storage.axis_count() - 1) {}
 
   double value() const {
-    if (reading_.kind == PDEC_AT && !is_masked()) return at();
+    Ranks& ranks = storage_.ranks();
+    if (reading_.kind == PDEC_AT && !is_masked()) return ranks.sum(at());
     const PdecBox box = points();
     if (is_empty(box)) {
       if (reading_.kind == PDEC_END_MAXIMUM) return 0;
       throw without_unknowns();
     }
     if (reading_.kind == PDEC_AT) {
-      MaskedSamples samples(reading_, storage_, box);
+      MaskedSamples samples(reading_, storage_, box, Within::Grid);
       return masked_at(samples,
                        {storage_.frame().scalars + reading_.position_id, storage_.axes().size()});
     }
-    if (reading_.kind == PDEC_INTEGRAL || reading_.kind == PDEC_FLUX)
-      return is_masked() ? masked_integral(box) : integral(box);
-    return extreme(box, reading_.kind == PDEC_MINIMUM ? -1 : 1);
+    const bool has_own = !is_empty(storage_.own_part(box));
+    if (reading_.kind == PDEC_INTEGRAL || reading_.kind == PDEC_FLUX) {
+      if (!has_own) return ranks.sum(0);
+      return ranks.sum(is_masked() ? masked_integral(box) : integral(box));
+    }
+    const double sign = reading_.kind == PDEC_MINIMUM ? -1 : 1;
+    return sign * ranks.largest(has_own ? largest(storage_.own_part(box), sign) : -HUGE_VAL);
   }
 
   void resample(Storage& storage) const {
     if (is_empty(points())) throw without_unknowns();
     if (is_masked()) return resample_masked(storage);
-    const Numbering numbering(storage_, points());
-    const Range columns = usable(last_);
-    std::vector<double> values;
-    values.reserve(numbering.size());
-    for_each_point(points(), last_, [&](const Point& point) {
-      const double* row = sample(point, columns);
-      values.insert(values.end(), row + columns.begin, row + columns.end);
+    FetchedRows rows(storage_, points());
+    const Weights positions = weights_of(storage_, reading_.positions);
+    if (storage_.is_cut()) {
+      positions.for_each([&](const Point& /*point*/, std::span<const double> position) {
+        combine(stencils_at(position), last_ + 1,
+                [&](const Point& source, double /*weight*/) { rows.want(source); });
+      });
+    }
+    rows.fetch([&](const PdecBox& box, std::vector<double>& values) {
+      for_each_point(box, last_, [&](const Point& point) {
+        const double* row = sample(point, range_of(box, last_));
+        values.insert(values.end(), row + box.begin[last_], row + box.end[last_]);
+      });
     });
-    weights_of(storage_, reading_.positions)
-        .for_each([&](const Point& point, std::span<const double> positions) {
-          Stencils stencils{};
-          for (int axis = 0; axis <= last_; ++axis)
-            stencils[axis] = interpolation(axis, positions[axis]);
-          double& total = *storage.address(reading_.result_id, point) = 0;
-          combine(stencils, last_ + 1, [&](const Point& source, double weight) {
-            total += weight * values[numbering.number_of(source)];
-          });
-        });
+    positions.for_each([&](const Point& point, std::span<const double> position) {
+      double& total = *storage.address(reading_.result_id, point) = 0;
+      combine(stencils_at(position), last_ + 1,
+              [&](const Point& source, double weight) { total += weight * rows.value(source); });
+    });
   }
 
   Interpolation interpolation(int index) const {
@@ -72,26 +79,26 @@ class Measurement {
                               position, axis.from(), axis.to()));
   }
 
-  void read_values(const RowSink& take) const {
+  // A slice across the cut is a sum over the ranks, which the first hands out.
+  void read_values(const PlacedSink& take) const {
     if (is_empty(points())) throw without_unknowns();
     PdecBox kept = storage_.unknowns(0);
     for (int axis = 0; axis <= last_; ++axis) {
       if (!has_axis(reading_.sliced, axis)) kept.end[axis] = storage_.axes()[axis].points().end;
     }
-    std::vector<double> row(kept.end[last_]);
+    const bool is_summed = storage_.is_cut() && has_axis(reading_.sliced, storage_.cut_axis());
+    const PdecBox own = is_summed ? kept : storage_.own_part(kept);
+    const Numbering numbering(storage_, kept);
+    std::vector<double> row(own.end[last_] - own.begin[last_]);
     std::optional<MaskedSamples> masked;
-    for_each_point(kept, last_, [&](const Point& point) {
+    for_each_point(own, last_, [&](Point point) {
       // Begun anew now and then, it holds only a few rows.
-      if (is_masked() && (last_ < 2 || point[last_ - 1] == 0))
-        masked.emplace(reading_, storage_, points());
-      std::ranges::fill(row, 0);
-      Stencils stencils{};
-      for (int axis = 0; axis < last_; ++axis) stencils[axis] = source_of(axis, point[axis]);
-      combine(stencils, last_, [&](const Point& source, double weight) {
-        if (masked) return add_row(with_fixed_ends_filled(source, *masked).data(), weight, row);
-        add_row(sample(source, usable(last_)), weight, row);
-      });
-      take(row);
+      if (is_masked() && (last_ < 2 || point[last_ - 1] == own.begin[last_ - 1]))
+        masked.emplace(reading_, storage_, points(), Within::OwnSlab);
+      point[last_] = own.begin[last_];
+      read_row(point, masked, row);
+      if (is_summed) storage_.ranks().combine(row, Combination::Sum);
+      if (!is_summed || storage_.ranks().is_first()) take(numbering.number_of(point), row);
     });
   }
 
@@ -114,6 +121,28 @@ class Measurement {
     });
   }
 
+  Stencils stencils_at(std::span<const double> position) const {
+    Stencils stencils{};
+    for (int axis = 0; axis <= last_; ++axis) stencils[axis] = interpolation(axis, position[axis]);
+    return stencils;
+  }
+
+  // Of a view, from this point on.
+  void read_row(const Point& start, std::optional<MaskedSamples>& masked,
+                std::span<double> row) const {
+    std::ranges::fill(row, 0);
+    Stencils stencils{};
+    for (int axis = 0; axis < last_; ++axis) stencils[axis] = source_of(axis, start[axis]);
+    combine(stencils, last_, [&](const Point& source, double weight) {
+      if (storage_.cut_axis() != last_ && !storage_.owns(source)) return;
+      if (masked)
+        return add_row(with_fixed_ends_filled(source, *masked).data(), weight, start[last_], row);
+      add_row(sample(source, own_columns()), weight, start[last_], row);
+    });
+  }
+
+  Range own_columns() const { return range_of(storage_.own_part(points()), last_); }
+
   Interpolation source_of(int axis, std::int64_t point) const {
     if (has_axis(reading_.sliced, axis)) return interpolation(axis);
     return {1, {std::clamp(point, usable(axis).begin, usable(axis).end - 1)}, {1}};
@@ -121,28 +150,29 @@ class Measurement {
 
   // Within a region, a view shows the derivative of the region's own values.
   std::vector<double> with_fixed_ends_filled(Point point, MaskedSamples& masked) const {
-    const Range columns = usable(last_);
+    const Range columns = own_columns();
     const double* sampled = sample(point, columns);
     std::vector<double> values(columns.end);
     std::copy(sampled + columns.begin, sampled + columns.end, values.begin() + columns.begin);
-    for (point[last_] = 0; point[last_] < columns.end; ++point[last_])
+    for (point[last_] = columns.begin; point[last_] < columns.end; ++point[last_])
       values[point[last_]] = masked.value(point).value_or(values[point[last_]]);
     return values;
   }
 
-  void add_row(const double* values, double weight, std::span<double> row) const {
-    const Range columns = usable(last_);
-
+  void add_row(const double* values, double weight, std::int64_t first,
+               std::span<double> row) const {
+    const Range columns = own_columns();
     if (has_axis(reading_.sliced, last_)) {
       const Interpolation cubic = interpolation(last_);
       for (int node = 0; node < cubic.count; ++node) {
-        if (cubic.weights[node] != 0)
-          row[0] += weight * cubic.weights[node] * values[cubic.points[node]];
+        const std::int64_t column = cubic.points[node];
+        if (cubic.weights[node] != 0 && column >= columns.begin && column < columns.end)
+          row[0] += weight * cubic.weights[node] * values[column];
       }
       return;
     }
-    for (std::int64_t column = 0; column < std::ssize(row); ++column) {
-      row[column] += weight * values[std::clamp(column, columns.begin, columns.end - 1)];
+    for (std::int64_t index = 0; index < std::ssize(row); ++index) {
+      row[index] += weight * values[std::clamp(first + index, columns.begin, columns.end - 1)];
     }
   }
 
@@ -193,16 +223,16 @@ class Measurement {
   }
 
   double integral(const PdecBox& box) const {
-    const Range columns = usable(last_);
+    const Range columns = own_columns();
     double total = 0;
-    for_each_point(box, last_, [&](const Point& point) {
+    for_each_point(storage_.own_part(box), last_, [&](const Point& point) {
       const double* values = sample(point, columns);
       double sum = 0;
       for (std::int64_t column = columns.begin; column < columns.end; ++column) {
-        sum += weight(last_, column, columns) * values[column];
+        sum += weight(last_, column, range_of(box, last_)) * values[column];
       }
       for (int axis = 0; axis < last_; ++axis) {
-        sum *= weight(axis, point[axis], {box.begin[axis], box.end[axis]});
+        sum *= weight(axis, point[axis], range_of(box, axis));
       }
       total += sum;
     });
@@ -210,7 +240,7 @@ class Measurement {
   }
 
   double masked_integral(const PdecBox& box) const {
-    MaskedSamples samples(reading_, storage_, box);
+    MaskedSamples samples(reading_, storage_, box, Within::OwnSlab);
     PdecBox all = box;
     for (int axis = 0; axis <= last_; ++axis) {
       if (is_on_end(axis)) continue;
@@ -218,10 +248,10 @@ class Measurement {
       all.end[axis] = storage_.axes()[axis].points().end;
     }
     double total = 0;
-    for_each_point(all, last_ + 1, [&](const Point& point) {
+    for_each_point(storage_.own_part(all), last_ + 1, [&](const Point& point) {
       double term = samples.value(point).value_or(0);
       for (int axis = 0; axis <= last_; ++axis)
-        term *= weight(axis, point[axis], {all.begin[axis], all.end[axis]});
+        term *= weight(axis, point[axis], range_of(all, axis));
       total += term;
     });
     return total;
@@ -238,7 +268,7 @@ class Measurement {
   }
 
   void resample_masked(Storage& storage) const {
-    MaskedSamples samples(reading_, storage_, points());
+    MaskedSamples samples(reading_, storage_, points(), Within::OwnSlab);
     weights_of(storage_, reading_.positions)
         .for_each([&](const Point& point, std::span<const double> positions) {
           *storage.address(reading_.result_id, point) = masked_at(samples, positions);
@@ -251,9 +281,9 @@ class Measurement {
     return is_moved ? std::clamp(position, axis.from(), axis.to()) : position;
   }
 
-  // A value that is no number is not passed over.
-  double extreme(const PdecBox& box, double sign) const {
-    const Range columns = usable(last_);
+  // Of the values times `sign`. One that is no number is not passed over.
+  double largest(const PdecBox& box, double sign) const {
+    const Range columns = range_of(box, last_);
     double most = -HUGE_VAL;
     for_each_point(box, last_, [&](const Point& point) {
       const double* values = sample(point, columns);
@@ -263,7 +293,7 @@ class Measurement {
         if (value > most || std::isnan(value)) most = value;
       }
     });
-    return sign * most;
+    return most;
   }
 
   double at() const {
@@ -271,7 +301,8 @@ class Measurement {
     for (int axis = 0; axis <= last_; ++axis) stencils[axis] = interpolation(axis);
     double total = 0;
     combine(stencils, last_ + 1, [&](const Point& point, double weight) {
-      total += weight * sample(point, {point[last_], point[last_] + 1})[point[last_]];
+      if (storage_.owns(point))
+        total += weight * sample(point, {point[last_], point[last_] + 1})[point[last_]];
     });
     return total;
   }
@@ -291,7 +322,7 @@ void resample(const PdecReading& reading, Storage& storage) {
   Measurement(reading, storage).resample(storage);
 }
 
-void read_values(const PdecReading& reading, const Storage& storage, const RowSink& take) {
+void read_values(const PdecReading& reading, const Storage& storage, const PlacedSink& take) {
   Measurement(reading, storage).read_values(take);
 }
 

@@ -12,9 +12,15 @@
 namespace pdec::runtime {
 namespace {
 
-double plain_size(const PdecNumber& number, const Storage& storage) {
-  const Weights matrix = weights_of(storage, number.matrix);
-  Rows rows(storage, matrix);
+// A rank's slab, and the whole grid: see Storage::outline. Without a cut they are the same.
+struct Grids {
+  Storage& own;
+  Storage& whole;
+};
+
+double plain_size(const PdecNumber& number, const Grids& grids) {
+  const Weights matrix = weights_of(grids.own, number.matrix);
+  Rows rows(grids.whole, matrix);
   double most = 0;
   const auto inspect = [&](const Point& point, std::span<const double> weights) {
     for (int field = 0; field < rows.field_count(); ++field) {
@@ -29,7 +35,7 @@ double plain_size(const PdecNumber& number, const Storage& storage) {
     }
   };
   matrix.for_each(inspect);
-  return most;
+  return grids.own.ranks().largest(most);
 }
 
 // M^-1 F is dense, and each of its rows costs a solve.
@@ -65,38 +71,47 @@ double size_through_mass(const PdecNumber& number, const Storage& storage) {
 }
 
 // Where rounding alone would decide, the equation stays as it is written.
-double sign_for_negative_diagonal(const PdecNumber& number, const Storage& storage) {
-  const Weights matrix = weights_of(storage, number.matrix);
-  const Rows rows(storage, matrix);
+double sign_for_negative_diagonal(const PdecNumber& number, const Grids& grids) {
+  const Weights matrix = weights_of(grids.own, number.matrix);
+  const Rows rows(grids.whole, matrix);
   double sum = 0;
   double scale = 0;
   matrix.for_each([&](const Point& point, std::span<const double> weights) {
     sum += rows.diagonal(point, 0, weights);
     for (const double weight : weights) scale += std::abs(weight);
   });
-  return sum > 1e-13 * scale ? -1 : 1;
+  return grids.own.ranks().sum(sum - 1e-13 * scale) > 0 ? -1 : 1;
 }
 
-// A = R + A0, so gamma is 1 plus a bound of A0, and exactly 1 where A0 is zero.
-double gamma(const PdecNumber& number, Storage& storage, const Timeline& timeline) {
+// Sets the clock to each time level at which a gamma's matrices differ, for as long as `goes_on`
+// returns true. That gets the number of the levels.
+template <typename Visit>
+void for_each_time(const PdecNumber& number, Storage& storage, const Timeline& timeline,
+                   const Visit& goes_on) {
   const PdecDescriptor& descriptor = storage.descriptor();
   const auto varies = [&](int matrix) { return descriptor.matrices[matrix].varies_in_time != 0; };
   const bool changes = varies(number.matrix) || varies(number.relative_to);
   const std::int64_t levels = changes ? timeline.step_count() + 1 : 1;
+  double& now = storage.scalar(descriptor.now_id);
+  const double start = now;
+  for (std::int64_t level = 1; goes_on(levels) && level < levels; ++level)
+    now = timeline.time_at(static_cast<double>(level));
+  now = start;
+}
+
+// A = R + A0, so gamma is 1 plus a bound of A0, and exactly 1 where A0 is zero.
+double gamma(const PdecNumber& number, Storage& storage, const Timeline& timeline) {
   const double sign = number.kind == PDEC_GAMMA2 ? 1 : -1;
   EnergyPair pair{.a = weights_of(storage, number.matrix),
                   .r = weights_of(storage, number.relative_to),
                   .site = number.site};
   if (number.slope_form != PDEC_NONE) pair.slope_form = weights_of(storage, number.slope_form);
-  double& now = storage.scalar(descriptor.now_id);
-  const double start = now;
   double bound = -HUGE_VAL;
-  for (std::int64_t level = 0; level < levels && bound < HUGE_VAL; ++level) {
-    if (level > 0) now = timeline.time_at(static_cast<double>(level));
+  for_each_time(number, storage, timeline, [&](std::int64_t levels) {
     pair.inner_product = inner_product_weights(storage, number.matrix);
     bound = raise_energy_bound(storage, pair, sign, bound, levels);
-  }
-  now = start;
+    return bound < HUGE_VAL;
+  });
   if (std::isfinite(bound)) return 1 + sign * bound;
   throw Failure(Failure::Kind::BadProgram, number.site,
                 fmt::format("this scheme needs {}, but no bound of the equation's operator by its "
@@ -107,16 +122,38 @@ double gamma(const PdecNumber& number, Storage& storage, const Timeline& timelin
                 "wide stencil");
 }
 
+// A bound takes several grids' worth of memory. On a large grid that is cut, only the exact value 1
+// is found, for which each rank looks at its slab.
+double gamma(const PdecNumber& number, const Grids& grids, const Timeline& timeline) {
+  constexpr std::int64_t most_unknowns = 1 << 20;
+  if (!grids.own.is_cut() || Numbering(grids.whole).size() <= most_unknowns)
+    return gamma(number, grids.whole, timeline);
+  bool has_rest = false;
+  for_each_time(number, grids.own, timeline, [&](std::int64_t /*levels*/) {
+    has_rest = !is_negligible(weights_of(grids.own, number.matrix),
+                              weights_of(grids.own, number.relative_to));
+    return !has_rest;
+  });
+  if (!grids.own.ranks().any(has_rest)) return 1;
+  throw Failure(Failure::Kind::BadProgram, number.site,
+                fmt::format("this scheme needs {}, which several ranks find only on at most {} "
+                            "unknowns, or if F[0] is zero",
+                            number.kind == PDEC_GAMMA2 ? "gamma2" : "gamma1", most_unknowns),
+                "give 'sigma' yourself: 'pdec check' reports the gammas of a coarser grid");
+}
+
 double measure(const PdecNumber& number, Storage& storage, const Timeline& timeline) {
+  const std::unique_ptr<Storage> outline = storage.is_cut() ? storage.outline() : nullptr;
+  const Grids grids{storage, outline ? *outline : storage};
   switch (static_cast<PdecNumberKind>(number.kind)) {
-    case PDEC_SIGN: return sign_for_negative_diagonal(number, storage);
+    case PDEC_SIGN: return sign_for_negative_diagonal(number, grids);
     case PDEC_GAMMA1:
-    case PDEC_GAMMA2: return gamma(number, storage, timeline);
+    case PDEC_GAMMA2: return gamma(number, grids, timeline);
     case PDEC_NORM:
     case PDEC_MAX_DIAGONAL: break;
   }
-  return number.relative_to == PDEC_NONE ? plain_size(number, storage)
-                                         : size_through_mass(number, storage);
+  return number.relative_to == PDEC_NONE ? plain_size(number, grids)
+                                         : size_through_mass(number, grids.whole);
 }
 
 }  // namespace

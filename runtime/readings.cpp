@@ -17,6 +17,7 @@ void take_readings(std::span<const std::int32_t> numbers, Storage& storage, Sche
   for (const std::int32_t index : numbers) {
     const PdecReading& reading = storage.descriptor().readings[index];
     scheduler.run(std::span(reading.preparation, reading.preparation_count));
+    scheduler.exchange_halos(std::span(reading.halo_ids, reading.halo_count));
     if (reading.kind == PDEC_FORMULA) {
       reading.function(&storage.frame(), nullptr, nullptr);
     } else if (reading.positions != PDEC_NONE) {
@@ -59,7 +60,7 @@ std::string slice_text(const PdecOutput& view, const Storage& storage) {
 }
 
 void read_view(const PdecOutput& view, Storage& storage, Scheduler& scheduler,
-               const RowSink& take) {
+               const PlacedSink& take) {
   evaluate_output(view, storage, scheduler);
   read_values(last_reading_of(view, storage.descriptor()), storage, take);
 }

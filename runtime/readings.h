@@ -1,5 +1,6 @@
 // The values of outputs: generated code samples an expression row by row, and this reduces it.
-// The reduction runs on one thread and in one order. Only views, events and masks allocate.
+// The reduction runs on one thread and in one order, and then over the ranks. Only views, events
+// and masks allocate.
 #pragma once
 
 #include <functional>
@@ -20,10 +21,12 @@ std::vector<int> axes_of_view(const PdecOutput& view, const PdecDescriptor& desc
 // Its positions on the others: "y = 0.5, z = 0"
 std::string slice_text(const PdecOutput& view, const Storage& storage);
 
-// Hands a view's values to `take`, a row at a time and the first axis slowest. A derivative has its
-// neighbour's value at a fixed end node.
+// Hands this rank's part of a view's values to `take`, a row at a time and the first axis slowest.
+// A derivative has its neighbour's value at a fixed end node.
 using RowSink = std::function<void(std::span<const double>)>;
-void read_view(const PdecOutput& view, Storage& storage, Scheduler& scheduler, const RowSink& take);
+using PlacedSink = std::function<void(std::int64_t position, std::span<const double>)>;
+void read_view(const PdecOutput& view, Storage& storage, Scheduler& scheduler,
+               const PlacedSink& take);
 
 // Reports a position outside its axis before the run, if it is known by then.
 void check_constant_positions(const Storage& storage);

@@ -14,7 +14,7 @@ void for_each_weights(const Storage& storage, int matrix, const WeightVisitor& v
   const int last = storage.axis_count() - 1;
   std::vector<double> weights(description.term_count);
   for_each_point(all, last, [&](Point point) {
-    const PdecBox row = row_through(point, last, storage.axes()[last].unknowns());
+    const PdecBox row = row_through(point, last, range_of(all, last));
     description.function(&storage.frame(), &row, nullptr);
     for (point[last] = row.begin[last]; point[last] < row.end[last]; ++point[last]) {
       for (std::size_t term = 0; term < weights.size(); ++term) {

@@ -4,7 +4,6 @@
 
 #include "runtime/failure.h"
 #include "runtime/iteration.h"
-#include "runtime/slab_walk.h"
 
 namespace pdec::runtime {
 
@@ -76,27 +75,65 @@ void Scheduler::repeat(std::span<const PdecPass> passes) {
 }
 
 void Scheduler::run_pass(const PdecPass& pass) {
-  const std::span kernels(pass.kernels, pass.kernel_count);
-  const PdecBox box = box_of(kernels.front());
-  if (is_empty(box)) return;
-  if (const PdecKernel& call = kernels.front(); call.function == nullptr) {
-    const auto count = static_cast<std::size_t>(call.grid_count);
-    return services_[call.service]->run({call.input_ids, count}, {call.output_ids, count});
+  const PdecKernel& first = pass.kernels[0];
+  if (is_empty(box_of(first))) return;
+  const std::span grids(pass.halo_ids, pass.halo_count);
+  halos_.exchange(grids);
+  if (first.function == nullptr) return run_service(first);
+  if (pass.inner_halo != nullptr) return run_with_inner_halo(pass);
+  if (pass.relay != 0) halos_.wait_for_upstream(grids, pass.relay);
+  run_kernels(pass, whole_pass);
+  if (pass.relay != 0) halos_.hand_downstream(grids, pass.relay);
+}
+
+// The first face is due just before the reader begins, and the last when the writer has finished.
+void Scheduler::run_with_inner_halo(const PdecPass& pass) {
+  const PdecInnerHalo& halo = *pass.inner_halo;
+  const std::span grids(halo.grid_ids, halo.grid_count);
+  const std::int64_t last = length(storage_.all_unknowns(), 0) + pass.lags[halo.writer];
+  const std::int64_t first = std::min<std::int64_t>(pass.lags[halo.reader], last);
+  run_alone(pass, {0, first});
+  halos_.exchange_on(-pass.direction, grids);
+  run_kernels(pass, {first, last});
+  halos_.exchange_on(pass.direction, grids);
+  run_alone(pass, {last, whole_pass.end});
+}
+
+// A solve may fail on one slab alone. Then it fails on all, since the checker goes on afterwards.
+void Scheduler::run_service(const PdecKernel& call) {
+  const auto count = static_cast<std::size_t>(call.grid_count);
+  const auto run = [&] {
+    services_[call.service]->run({call.input_ids, count}, {call.output_ids, count});
+  };
+  const PdecService& service = storage_.descriptor().services[call.service];
+  if (!storage_.is_cut() || service.matrix == PDEC_NONE) return run();
+  std::optional<Failure> own;
+  try {
+    run();
+  } catch (const Failure& failure) {
+    own = failure;
   }
-  if (is_worth_sharing(box)) {
-    const std::int64_t least_rows =
-        std::max<std::int64_t>(rows_in_team_ * team_->size(), pass.lags[pass.kernel_count - 1]);
-    if (pass.has_slabs != 0 && length(box, 0) >= least_rows) return share_slabs(pass);
-    for (const PdecKernel& kernel : kernels) share_lines(kernel);
-  } else if (pass.has_slabs != 0) {
-    run_alone(pass);
-  } else {
-    callers_.front().call(kernels.front(), box);
+  share_failure(own, storage_.ranks());
+}
+
+void Scheduler::run_kernels(const PdecPass& pass, Stretch stretch) {
+  const PdecBox box = box_of(pass.kernels[0]);
+  if (pass.has_slabs == 0) {
+    if (is_worth_sharing(box)) return share_lines(pass.kernels[0], box);
+    return callers_.front().call(pass.kernels[0], box);
+  }
+  if (!is_worth_sharing(box)) return run_alone(pass, stretch);
+  const std::int64_t least_rows =
+      std::max<std::int64_t>(rows_in_team_ * team_->size(), pass.lags[pass.kernel_count - 1]);
+  if (length(box, 0) >= least_rows) return share_slabs(pass, stretch);
+  const SlabWalk walk(pass, storage_, rows_in_team_, stretch);
+  for (int kernel = 0; kernel < pass.kernel_count; ++kernel) {
+    if (!is_empty(walk.rows_of(kernel))) share_lines(pass.kernels[kernel], walk.rows_of(kernel));
   }
 }
 
-void Scheduler::run_alone(const PdecPass& pass) {
-  SlabWalk(pass.alone != nullptr ? *pass.alone : pass, storage_, rows_alone_)
+void Scheduler::run_alone(const PdecPass& pass, Stretch stretch) {
+  SlabWalk(pass.alone != nullptr ? *pass.alone : pass, storage_, rows_alone_, stretch)
       .run_alone(callers_.front());
 }
 
@@ -105,21 +142,21 @@ bool Scheduler::is_worth_sharing(const PdecBox& box) const {
          (team_->sharing() == Sharing::Always || point_count(box) >= PDEC_FEWEST_SHARED);
 }
 
-void Scheduler::share_slabs(const PdecPass& pass) {
-  const SlabWalk walk(pass, storage_, rows_in_team_);
+void Scheduler::share_slabs(const PdecPass& pass, Stretch stretch) {
+  const SlabWalk walk(pass, storage_, rows_in_team_, stretch);
   for (Signal& signal : std::span(progress_).first(walk.slab_count())) signal.set(0);
   team_->share(
       {&pass, walk.slab_count(), walk.lowest_slab()},
       [&](Team::Task task) { walk.run_in_team(task, callers_[task.member], progress_); },
-      [&] { run_alone(pass); });
+      [&] { run_alone(pass, stretch); });
 }
 
-void Scheduler::share_lines(const PdecKernel& kernel) {
-  const Cut cut = cut_for(kernel, box_of(kernel), std::int64_t{4} * team_->size(), storage_);
+void Scheduler::share_lines(const PdecKernel& kernel, const PdecBox& box) {
+  const Cut cut = cut_for(kernel, box, std::int64_t{4} * team_->size(), storage_);
   team_->share(
       {&kernel, cut.count()},
       [&](Team::Task task) { callers_[task.member].call(kernel, cut.piece(task.number)); },
-      [&] { callers_.front().call(kernel, box_of(kernel)); });
+      [&] { callers_.front().call(kernel, box); });
 }
 
 PdecBox Scheduler::box_of(const PdecKernel& kernel) const {

@@ -7,15 +7,15 @@
 #include <span>
 #include <vector>
 
+#include "runtime/ranks/halos.h"
 #include "runtime/service.h"
+#include "runtime/slab_walk.h"
 
 namespace pdec::runtime {
 
 inline std::span<const PdecPass> passes_of(const PdecTurn& turn) {
   return {turn.passes, static_cast<std::size_t>(turn.pass_count)};
 }
-
-class KernelCaller;
 
 class Scheduler {
  public:
@@ -36,16 +36,22 @@ class Scheduler {
   // Returns whether a field may hold a value that is not finite.
   bool run(std::span<const PdecPass> passes);
 
+  void exchange_halos(Halos::Grids grids) { halos_.exchange(grids); }
+
  private:
   void repeat(std::span<const PdecPass> passes);
   void run_pass(const PdecPass& pass);
-  void run_alone(const PdecPass& pass);
-  void share_slabs(const PdecPass& pass);
-  void share_lines(const PdecKernel& kernel);
+  void run_with_inner_halo(const PdecPass& pass);
+  void run_kernels(const PdecPass& pass, Stretch stretch);
+  void run_service(const PdecKernel& call);
+  void run_alone(const PdecPass& pass, Stretch stretch);
+  void share_slabs(const PdecPass& pass, Stretch stretch);
+  void share_lines(const PdecKernel& kernel, const PdecBox& box);
   bool is_worth_sharing(const PdecBox& box) const;
   PdecBox box_of(const PdecKernel& kernel) const;
 
   Storage& storage_;
+  Halos halos_{storage_};
   std::unique_ptr<Team> team_;
   std::vector<std::unique_ptr<Service>> services_;
   std::vector<KernelCaller> callers_;  // by member

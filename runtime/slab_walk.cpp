@@ -49,10 +49,11 @@ std::int64_t slab_rows(const Storage& storage, int threads) {
   return whole_units(std::min(wanted, divide_up(length(all, 0), slabs_per_thread * threads)));
 }
 
-SlabWalk::SlabWalk(const PdecPass& pass, const Storage& storage, std::int64_t rows)
+SlabWalk::SlabWalk(const PdecPass& pass, const Storage& storage, std::int64_t rows, Stretch stretch)
     : pass_(pass),
       storage_(storage),
       all_(storage.all_unknowns()),
+      stretch_(stretch),
       rows_(rows),
       longest_lag_(pass.lags[pass.kernel_count - 1]),
       overhang_(overhang_of(pass, length(all_, 0), rows)),
@@ -64,9 +65,14 @@ std::int64_t SlabWalk::lowest_slab() const {
 }
 
 PdecBox SlabWalk::box_of(std::int64_t slab, int kernel) const {
-  const std::int64_t first = slab * rows_ - overhang_ - pass_.lags[kernel];
-  const std::int64_t from = std::max<std::int64_t>(first, 0);
-  const std::int64_t to = std::min(first + rows_, length(all_, 0));
+  const std::int64_t first = slab * rows_ - overhang_;
+  return box_between({std::max(first, stretch_.begin), std::min(first + rows_, stretch_.end)},
+                     kernel);
+}
+
+PdecBox SlabWalk::box_between(Stretch stretch, int kernel) const {
+  const std::int64_t from = std::max<std::int64_t>(stretch.begin - pass_.lags[kernel], 0);
+  const std::int64_t to = std::min(stretch.end - pass_.lags[kernel], length(all_, 0));
   PdecBox box = all_;
   box.begin[0] = pass_.direction < 0 ? all_.end[0] - to : all_.begin[0] + from;
   box.end[0] = pass_.direction < 0 ? all_.end[0] - from : all_.begin[0] + to;

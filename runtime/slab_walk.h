@@ -13,9 +13,17 @@ namespace pdec::runtime {
 // The rows of a slab, if so many threads take them.
 std::int64_t slab_rows(const Storage& storage, int threads);
 
+// Of a pass: from where its first kernel has taken so many rows, to where it would have taken so
+// many.
+using Stretch = Range;
+constexpr Stretch whole_pass{0, INT64_MAX / 2};
+
 class SlabWalk {
  public:
-  SlabWalk(const PdecPass& pass, const Storage& storage, std::int64_t rows);
+  SlabWalk(const PdecPass& pass, const Storage& storage, std::int64_t rows, Stretch stretch);
+
+  // A kernel's rows in all slabs. There may be none.
+  PdecBox rows_of(int kernel) const { return box_between(stretch_, kernel); }
 
   std::int64_t slab_count() const { return slab_count_; }
 
@@ -29,6 +37,7 @@ class SlabWalk {
  private:
   // A kernel's rows of a slab. There may be none.
   PdecBox box_of(std::int64_t slab, int kernel) const;
+  PdecBox box_between(Stretch stretch, int kernel) const;
   void aim_prefetch(int kernel, std::int64_t slabs_ahead, KernelCaller& caller) const;
   void wait_for_inputs(int kernel, std::span<const Signal> earlier) const;
   void follow(int kernel, const Cut& cut, KernelCaller& caller, std::span<Signal> progress) const;
@@ -36,6 +45,7 @@ class SlabWalk {
   const PdecPass& pass_;
   const Storage& storage_;
   PdecBox all_;
+  Stretch stretch_;
   std::int64_t rows_;
   std::int64_t longest_lag_;
   std::int64_t overhang_;  // of the first slab, so that the cuts are the same in both directions

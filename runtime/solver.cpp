@@ -6,7 +6,6 @@
 #include <cmath>
 #include <utility>
 
-#include "runtime/diagnosis.h"
 #include "runtime/events.h"
 #include "runtime/failure.h"
 #include "runtime/numbers.h"
@@ -33,8 +32,13 @@ int choose_threads(const Storage& storage, int requested) {
   constexpr std::int64_t points_per_thread = 60'000;
   if (requested > 0) return requested;
   if (storage.axis_count() == 1) return 1;
-  return static_cast<int>(
-      std::clamp<std::int64_t>(count_points(storage) / points_per_thread, 1, available_cores()));
+  // A launcher may have bound each rank to cores of its own, or none of them.
+  const Ranks& ranks = storage.ranks();
+  const int share =
+      static_cast<int>(std::thread::hardware_concurrency()) / ranks.count_on_machine();
+  const int cores = std::min(available_cores(), std::max(1, share));
+  return static_cast<int>(std::clamp<std::int64_t>(
+      count_points(storage) / ranks.count() / points_per_thread, 1, cores));
 }
 
 }  // namespace
@@ -58,9 +62,12 @@ Solver::Solver(const PdecDescriptor& descriptor, Given given, int threads)
 
 // All that follows from the start values.
 void Solver::prepare_start(bool is_suspect) {
+  std::vector<std::int32_t> grids;
+  for (const PdecField& field : storage_.fields()) grids.push_back(field.grid_id);
+  scheduler_.exchange_halos(grids);  // for the matrices of a nonlinear problem
   measure_numbers(storage_, timeline());
   check_objections();
-  if (is_suspect) check_start_values();
+  if (ranks().any(is_suspect)) check_start_values();
   stepper_.set_step_size(timeline().pieces().front().dt);
   if (descriptor_.steady != nullptr) steady_.emplace(storage_, scheduler_, stepper_.step_count());
   for (Series& series : series_) {
@@ -68,6 +75,7 @@ void Solver::prepare_start(bool is_suspect) {
     series.values.clear();
   }
   extend_series();
+  if (storage_.is_cut()) outline_ = storage_.outline();
 }
 
 void Solver::prepare_series() {
@@ -112,6 +120,10 @@ void Solver::set_threads(int threads, Sharing sharing) {
 }
 
 void Solver::read(const PdecOutput& view, const RowSink& take) {
+  read_own_part(view, [&](std::int64_t /*position*/, std::span<const double> row) { take(row); });
+}
+
+void Solver::read_own_part(const PdecOutput& view, const PlacedSink& take) {
   const FlushSubnormals flush;
   read_view(view, storage_, scheduler_, take);
 }
@@ -208,28 +220,34 @@ std::int64_t Solver::step_count() const {
 void Solver::check_start_values() const {
   for (int index = 0; index < descriptor_.field_count; ++index) {
     const PdecField& field = descriptor_.fields[index];
-    check_finite(field, field.grid_id, "its start value is not finite there");
+    check_finite(field, field.grid_id, "its start value is not finite there", Within::Grid);
     if (const std::int32_t* velocities = descriptor_.solve->other_ids) {
-      check_finite(field, velocities[index], "its start velocity is not finite there");
+      check_finite(field, velocities[index], "its start velocity is not finite there",
+                   Within::Grid);
     }
   }
 }
 
-// A kernel's suspicion may come from the padding, so the fields themselves decide.
+// A kernel's suspicion may come from the padding, so the fields themselves decide. Each rank
+// looks at its own slab, so that a step need not wait for all. Of several that fail in one step,
+// one that knows the cause speaks.
 void Solver::check_fields() const {
   for (const PdecField& field : storage_.fields()) {
-    if (!find_not_finite(storage_, field.grid_id)) continue;
+    if (!find_not_finite(storage_, field.grid_id, Within::OwnSlab)) continue;
     std::string cause = steady_ ? "the values overflowed: the iteration diverges"
                                 : "the values overflowed: if the equation does not grow so fast, "
                                   "the scheme is unstable at this step size";
     if (descriptor_.is_linear == 0)
       cause += "; or a nonlinear term or condition has no value there";
-    check_finite(field, field.grid_id, find_bad_table(storage_).value_or(cause));
+    const std::optional<std::string> table = find_bad_table(storage_, Within::OwnSlab);
+    ranks().number_failure(static_cast<double>(steps_taken()) + (table ? 0 : 0.5));
+    check_finite(field, field.grid_id, table.value_or(cause), Within::OwnSlab);
   }
 }
 
-void Solver::check_finite(const PdecField& field, int grid, const std::string& cause) const {
-  const std::optional<std::string> place = find_not_finite(storage_, grid);
+void Solver::check_finite(const PdecField& field, int grid, const std::string& cause,
+                          Within within) const {
+  const std::optional<std::string> place = find_not_finite(storage_, grid, within);
   if (!place) return;
   throw Failure(Failure::Kind::RunFailed, field.site,
                 fmt::format("'{}' is not finite {}, at {}", field.name, moment(), *place), cause);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "runtime/abi.h"
+#include "runtime/diagnosis.h"
 #include "runtime/readings.h"
 #include "runtime/snapshot.h"
 #include "runtime/steady.h"
@@ -38,7 +39,8 @@ struct Layer {
   std::int32_t grid = 0;
 };
 
-// Every member may throw a Failure.
+// Every member may throw a Failure. If the grid is cut, all ranks must make the same calls, and
+// none that takes or gives a whole field.
 class Solver {
  public:
   // Allocates all that the run needs, and computes tables, factors and the start values.
@@ -50,6 +52,8 @@ class Solver {
   // Neither changes the state. 0 threads are as many as the work can use.
   void set_threads(int threads, Sharing sharing = Sharing::IfItPays);
   void read(const PdecOutput& view, const RowSink& take);
+  // If the grid is cut, each rank gets only some of the values.
+  void read_own_part(const PdecOutput& view, const PlacedSink& take);
 
   // Replaces a field's current values. They are given at all points, and fixed ones are passed
   // over.
@@ -74,6 +78,9 @@ class Solver {
   const std::vector<Axis>& axes() const { return storage_.axes(); }
 
   const Storage& storage() const { return storage_; }
+  // The same, but if the grid is cut, its outline at the start.
+  const Storage& whole_grid() const { return outline_ ? *outline_ : storage_; }
+  Ranks& ranks() const { return storage_.ranks(); }
   const Timeline& timeline() const { return stepper_.timeline(); }
   Refinement refinement() const { return storage_.given().refinement; }
   std::int64_t most_steps() const { return stepper_.step_count(); }
@@ -96,7 +103,8 @@ class Solver {
   void take_step(bool is_followed);
   void check_start_values() const;
   void check_fields() const;
-  void check_finite(const PdecField& field, int grid, const std::string& cause) const;
+  void check_finite(const PdecField& field, int grid, const std::string& cause,
+                    Within within) const;
   void check_objections();
   void extend_series();
   std::string moment() const;
@@ -104,6 +112,7 @@ class Solver {
   const PdecDescriptor& descriptor_;
 
   Storage storage_;
+  std::unique_ptr<Storage> outline_;
   Scheduler scheduler_;
   Stepper stepper_;
   std::optional<SteadyState> steady_;

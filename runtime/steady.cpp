@@ -68,7 +68,7 @@ double SteadyState::largest(int grid) const {
     const double* values = storage_.address(grid, numbering_.point_of(first));
     for (const double value : std::span(values, length)) most = std::max(most, std::abs(value));
   }
-  return most;
+  return storage_.ranks().largest(most);
 }
 
 double SteadyState::largest_value() const {
@@ -79,7 +79,7 @@ double SteadyState::largest_value() const {
 
 double SteadyState::residual() {
   const PdecTurn& turn = *steady_.residual;
-  const bool is_suspect = scheduler_.run(passes_of(turn));
+  const bool is_suspect = storage_.ranks().any(scheduler_.run(passes_of(turn)));
   double most = 0;
   for (std::size_t field = 0; field < storage_.fields().size(); ++field) {
     const int grid = turn.result_ids[field];
@@ -99,6 +99,7 @@ double SteadyState::residual() {
 
 // Returns the largest residual over its row's absolute sum.
 double SteadyState::inspect_rows() {
+  Ranks& ranks = storage_.ranks();
   double correction = 0;
   // A nonlinear equation may be singular only at its start.
   ignores_constant_.assign(storage_.fields().size(),
@@ -106,7 +107,8 @@ double SteadyState::inspect_rows() {
   std::vector<std::vector<bool>> are_unknown(storage_.fields().size());
   for (int field = 0; field < std::ssize(are_unknown); ++field) {
     are_unknown[field] = find_unknowns(storage_, field);
-    if (std::ranges::count(are_unknown[field], true) == 0) ignores_constant_[field] = false;
+    if (!ranks.any(std::ranges::count(are_unknown[field], true) > 0))
+      ignores_constant_[field] = false;
   }
   weights_of(storage_, steady_.matrix)
       .for_each([&](const Point& point, std::span<const double> weights) {
@@ -115,9 +117,11 @@ double SteadyState::inspect_rows() {
           correction = std::max(correction, inspect_row(point, field, weights));
         }
       });
+  for (auto&& ignores : ignores_constant_) ignores = !ranks.any(!ignores);
+  norm_ = ranks.largest(norm_);
   // An iteration may still find one of the solutions, if there are any.
   if (steady_.inverts_operator != 0) require_a_level();
-  return correction;
+  return ranks.largest(correction);
 }
 
 double SteadyState::inspect_row(const Point& point, int field, std::span<const double> weights) {

@@ -3,14 +3,6 @@
 #include "runtime/failure.h"
 
 namespace pdec::runtime {
-namespace {
-
-const PdecTurn& turn_of(const PdecMethod& method, std::int64_t step, bool is_first) {
-  if (is_first && method.first_count > 0) return method.firsts[step % method.first_count];
-  return method.turns[step % method.turn_count];
-}
-
-}  // namespace
 
 Stepper::Stepper(Storage& storage, Scheduler& scheduler)
     : storage_(storage),
@@ -24,6 +16,12 @@ Stepper::Stepper(Storage& storage, Scheduler& scheduler)
                               start->substeps_site);
   }
   set_clock(0);
+}
+
+const PdecTurn& Stepper::turn_of(const PdecMethod& method, std::int64_t step, bool is_first) const {
+  if (is_first && method.first_count > 0) return method.firsts[step % method.first_count];
+  const int ahead = method.staggers_ranks != 0 ? storage_.ranks().rank() : 0;
+  return method.turns[(step + ahead) % method.turn_count];
 }
 
 void Stepper::set_step_size(double dt) {
@@ -64,7 +62,7 @@ void Stepper::go_to(std::int64_t step, std::int64_t origin) {
 
 void Stepper::take_repeated_step(std::int64_t step, std::int64_t turn) {
   const PdecMethod& method = *descriptor_.solve;
-  const PdecTurn& taken = method.turns[turn % method.turn_count];
+  const PdecTurn& taken = turn_of(method, turn, false);
   set_clock(static_cast<double>(step));
   scheduler_.run(passes_of(taken));
   move_layers_on(method, taken);

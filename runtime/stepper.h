@@ -37,6 +37,7 @@ class Stepper {
   void take_repeated_step(std::int64_t step, std::int64_t turn);
 
  private:
+  const PdecTurn& turn_of(const PdecMethod& method, std::int64_t step, bool is_first) const;
   bool take_start_step(std::int64_t number);
   void move_layers_on(const PdecMethod& method, const PdecTurn& turn);
   void set_clock(double steps);

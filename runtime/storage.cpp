@@ -39,9 +39,10 @@ Block::Block(std::size_t doubles) {
   std::fill_n(data_.get(), doubles, 0.0);
 }
 
-Storage::Storage(const PdecDescriptor& descriptor, Given given)
+Storage::Storage(const PdecDescriptor& descriptor, Given given, Contents contents)
     : descriptor_(descriptor),
       given_(std::move(given)),
+      cut_axis_(contents == Contents::All ? descriptor.cut_axis : PDEC_NONE),
       scalars_(constants_of(descriptor, given_)),
       arrays_(descriptor.array_count),
       strides_(std::size_t{PDEC_MAX_AXES} << descriptor.axis_count),
@@ -54,9 +55,21 @@ Storage::Storage(const PdecDescriptor& descriptor, Given given)
   for (const PdecAxis& axis : descriptions) {
     sizes.push_back(size_of_axis(axis, scalars_.data(), refinement.in_space));
   }
-  allocate_arrays(sizes);
+  if (is_cut()) {
+    Range& unknowns = sizes[cut_axis_].unknowns;
+    unknowns = slab_ = part_of(unknowns, ranks().rank(), ranks().count());
+  }
+  allocate_arrays(sizes, contents);
   for (const PdecAxis& axis : descriptions) axes_.emplace_back(axis, frame_, refinement.in_space);
   describe_axes();
+}
+
+std::unique_ptr<Storage> Storage::outline() const {
+  Given alone = given_;
+  alone.ranks = std::make_shared<Ranks>();
+  std::unique_ptr<Storage> whole(new Storage(descriptor_, std::move(alone), Contents::Outline));
+  std::ranges::copy(scalars_, whole->scalars_.begin());
+  return whole;
 }
 
 // Sizes are doubles until they are known to fit in memory, so that none can overflow.
@@ -70,9 +83,9 @@ Storage::Extent Storage::lay_out(std::uint32_t axes, const std::vector<AxisSize>
     strides_[std::size_t{PDEC_MAX_AXES} * axes + axis] =
         static_cast<std::int64_t>(std::min(stride, 1e18));
     double length = static_cast<double>(sizes[axis].unknowns.size()) + description.halo;
-    // A row that wraps needs room of its own on both sides.
-    if (is_contiguous && description.is_periodic != 0)
-      length = whole_lines(length) + description.halo;
+    // A slab, and a row that wraps, need room of their own on both sides.
+    if (axis == cut_axis_ || (is_contiguous && description.is_periodic != 0))
+      length = (is_contiguous ? whole_lines(length) : length) + description.halo;
     extent.margin += stride * description.halo;
     extent.size = stride * length;
     is_contiguous = false;
@@ -83,7 +96,10 @@ Storage::Extent Storage::lay_out(std::uint32_t axes, const std::vector<AxisSize>
   return extent;
 }
 
-void Storage::allocate_arrays(const std::vector<AxisSize>& sizes) {
+void Storage::allocate_arrays(const std::vector<AxisSize>& sizes, Contents contents) {
+  const auto has_memory = [&](const PdecArray& array) {
+    return array.axes != 0 && (contents == Contents::All || array.is_row != 0);
+  };
   double longest = 0;
   double geometry = 0;
   for (const AxisSize& size : sizes) {
@@ -93,16 +109,19 @@ void Storage::allocate_arrays(const std::vector<AxisSize>& sizes) {
   std::vector<double> starts(descriptor_.array_count);
   double total = whole_lines(longest + 2 * overrun);  // the row of zeros
   for (int id = 0; id < descriptor_.array_count; ++id) {
-    if (descriptor_.arrays[id].axes == 0) continue;
+    if (!has_memory(descriptor_.arrays[id])) continue;
     const Extent extent = lay_out(descriptor_.arrays[id].axes, sizes);
     starts[id] = total + extent.margin;
     total += extent.size;
   }
-  check_memory((total + geometry) * sizeof(double), "this grid", descriptor_.axes[0].count_site);
+  check_memory((total + geometry) * sizeof(double) * ranks().count_on_machine(),
+               is_cut() ? "this machine's part of the grid" : "this grid",
+               descriptor_.axes[0].count_site);
   memory_ = Block(static_cast<std::size_t>(total));
 
-  frame_.zeros = memory_.data() + PDEC_ALIGNMENT - sizes.back().unknowns.begin;
+  frame_.zeros = memory_.data() + PDEC_ALIGNMENT - descriptor_.axes[axis_count() - 1].is_fixed[0];
   for (int id = 0; id < descriptor_.array_count; ++id) {
+    if (!has_memory(descriptor_.arrays[id])) continue;
     const std::uint32_t axes = descriptor_.arrays[id].axes;
     auto origin = static_cast<std::int64_t>(starts[id]);
     for (int axis = 0; axis < axis_count(); ++axis)
@@ -112,11 +131,12 @@ void Storage::allocate_arrays(const std::vector<AxisSize>& sizes) {
 }
 
 void Storage::describe_axes() {
+  const PdecBox own = all_unknowns();
   for (int index = 0; index < axis_count(); ++index) {
     const Axis& axis = axes_[index];
     frame_.points[index] = axis.points().end;
-    frame_.first_unknown[index] = axis.unknowns().begin;
-    frame_.last_unknown[index] = axis.unknowns().end - 1;
+    frame_.first_unknown[index] = own.begin[index];
+    frame_.last_unknown[index] = own.end[index] - 1;
     for (int quantity = 0; quantity < PDEC_QUANTITY_COUNT; ++quantity) {
       frame_.geometry[index][quantity] = axis.table(static_cast<PdecQuantity>(quantity));
     }
@@ -133,7 +153,7 @@ std::int64_t Storage::offset(int id, const Point& point) const {
 
 void Storage::copy_grid(const Storage& source, int from, int to) {
   if (is_empty(all_unknowns())) return;
-  const Range columns = axes_.back().unknowns();
+  const Range columns = range_of(all_unknowns(), axis_count() - 1);
   for_each_point(all_unknowns(), axis_count() - 1, [&](const Point& row) {
     std::copy_n(source.address(from, row) + columns.begin, columns.size(),
                 address(to, row) + columns.begin);
@@ -150,7 +170,7 @@ void Storage::move_halfway(int grid, int towards) {
 }
 
 void Storage::wrap_rows(int grid) {
-  if (!axes_.back().is_periodic()) return;
+  if (!axes_.back().is_periodic() || cut_axis_ == axis_count() - 1) return;
   const std::int64_t length = axes_.back().points().size();
   for_each_point(all_unknowns(), axis_count() - 1, [&](const Point& point) {
     double* row = address(grid, point);
@@ -161,10 +181,36 @@ void Storage::wrap_rows(int grid) {
   });
 }
 
+std::optional<int> Storage::neighbour(int direction) const {
+  const int rank = ranks().rank() + direction;
+  if (axes_[cut_axis_].is_periodic()) return wrapped(rank, ranks().count());
+  return rank >= 0 && rank < ranks().count() ? std::optional(rank) : std::nullopt;
+}
+
+int Storage::owner_of(const Point& point) const {
+  if (!is_cut()) return 0;
+  const Range all = axes_[cut_axis_].unknowns();
+  const std::int64_t row = std::clamp(point[cut_axis_], all.begin, all.end - 1) - all.begin;
+  const std::int64_t fewest = all.size() / ranks().count();
+  const std::int64_t longer = all.size() % ranks().count();
+  return static_cast<int>(std::max(row / (fewest + 1), (row - longer) / fewest));
+}
+
+PdecBox Storage::own_part(PdecBox box) const {
+  if (!is_cut()) return box;
+  std::int64_t& begin = box.begin[cut_axis_];
+  std::int64_t& end = box.end[cut_axis_];
+  if (!ranks().is_first()) begin = std::max(begin, slab_.begin);
+  if (ranks().rank() + 1 < ranks().count()) end = std::min(end, slab_.end);
+  end = std::max(begin, end);
+  return box;
+}
+
 PdecBox Storage::unknowns(std::uint32_t axes) const {
   PdecBox box{};
   for (int axis = 0; axis < PDEC_MAX_AXES; ++axis) {
-    const Range range = has_axis(axes, axis) ? axes_[axis].unknowns() : Range{0, 1};
+    Range range{0, 1};
+    if (has_axis(axes, axis)) range = axis == cut_axis_ ? slab_ : axes_[axis].unknowns();
     box.begin[axis] = range.begin;
     box.end[axis] = range.end;
   }

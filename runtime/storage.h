@@ -2,6 +2,9 @@
 //
 // An array holds only unknowns. Its rows are padded with zeros, and a row of zeros separates its
 // planes, so that a stencil reads zero beyond every end.
+//
+// If the grid is cut, arrays hold only this rank's slab, and the neighbours' nearest rows beside
+// it. Points keep their numbers in the whole grid.
 #pragma once
 
 #include <algorithm>
@@ -9,6 +12,7 @@
 #include <cstdint>
 #include <cstdlib>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -21,6 +25,9 @@ namespace pdec::runtime {
 using Point = std::array<std::int64_t, PDEC_MAX_AXES>;
 
 inline bool has_axis(std::uint32_t axes, int axis) { return ((axes >> axis) & 1U) != 0; }
+
+// What looks at the whole grid must be done by all ranks together.
+enum class Within { Grid, OwnSlab };
 
 // Aligned memory that starts as zeros.
 class Block {
@@ -39,9 +46,14 @@ class Block {
 class Storage {
  public:
   // Computes the constants, and builds the grid. No kernel may run unless the data are `fitted`.
-  Storage(const PdecDescriptor& descriptor, Given given);
+  Storage(const PdecDescriptor& descriptor, Given given)
+      : Storage(descriptor, std::move(given), Contents::All) {}
   Storage(const Storage&) = delete;
   Storage& operator=(const Storage&) = delete;
+
+  // The whole grid as one rank would have it, with the scalars as they are now, but without fields
+  // and tables. Its rows take the weights of a matrix that reads no field.
+  std::unique_ptr<Storage> outline() const;
 
   const PdecDescriptor& descriptor() const { return descriptor_; }
   const Given& given() const { return given_; }
@@ -72,15 +84,28 @@ class Storage {
     return strides_[std::size_t{PDEC_MAX_AXES} * axes + axis];
   }
 
-  // The unknowns along `axes`, and one point along the others.
+  Ranks& ranks() const { return *given_.ranks; }
+  bool is_cut() const { return cut_axis_ != PDEC_NONE; }
+  int cut_axis() const { return cut_axis_; }
+  std::optional<int> neighbour(int direction) const;  // 1 or -1
+  // A fixed end node goes with the slab beside it.
+  int owner_of(const Point& point) const;
+  bool owns(const Point& point) const { return !is_cut() || owner_of(point) == ranks().rank(); }
+  PdecBox own_part(PdecBox box) const;
+
+  // This rank's unknowns along `axes`, and one point along the others.
   PdecBox unknowns(std::uint32_t axes) const;
   // Along one axis: all points but the end nodes that are fixed, given as sets of axes.
   Range points_between(std::span<const std::uint32_t, 2> fixed_ends, int axis) const;
-  PdecBox unknowns_of(const PdecField& field) const;
+  PdecBox unknowns_of(const PdecField& field) const;  // in the whole grid, as are all points
   PdecBox all_points() const { return unknowns_of({}); }
   PdecBox all_unknowns() const { return unknowns((1U << axis_count()) - 1); }
 
  private:
+  enum class Contents { All, Outline };
+
+  Storage(const PdecDescriptor& descriptor, Given given, Contents contents);
+
   // In doubles. The first unknown is `margin` after the start.
   struct Extent {
     double margin = 0;
@@ -89,11 +114,13 @@ class Storage {
 
   std::int64_t offset(int id, const Point& point) const;
   Extent lay_out(std::uint32_t axes, const std::vector<AxisSize>& sizes);
-  void allocate_arrays(const std::vector<AxisSize>& sizes);
+  void allocate_arrays(const std::vector<AxisSize>& sizes, Contents contents);
   void describe_axes();
 
   const PdecDescriptor& descriptor_;
   Given given_;
+  int cut_axis_;
+  Range slab_;
   Lookups lookups_{descriptor_, given_.inputs};
   std::vector<double> scalars_;
   std::vector<double*> arrays_;
@@ -116,6 +143,7 @@ void for_each_point(const PdecBox& box, int axis_count, Visit visit) {
   }
 }
 
+inline Range range_of(const PdecBox& box, int axis) { return {box.begin[axis], box.end[axis]}; }
 bool is_empty(const PdecBox& box);
 bool contains(const PdecBox& box, const Point& point);
 

@@ -42,12 +42,9 @@ std::optional<Witness> negative_entry(Examination& examination) {
   };
   Disturbance disturbance(subject);
   for (const std::int64_t column : likely_columns(examination)) {
-    State unit(subject.unknown_count() * (subject.methods.solve.has_other_layer ? 2 : 1));
-    for (auto index = column; index < std::ssize(unit); index += subject.unknown_count())
-      unit[index] = 1;
-    disturbance.begin(std::move(unit), 0, Disturbance::Clock::Stopped);
+    disturbance.begin(unit_state(column, subject), 0, Disturbance::Clock::Stopped);
     const double size = std::exp(disturbance.advance(1));
-    const std::span image = std::span(disturbance.error()).first(subject.unknown_count());
+    const std::vector<double> image = gathered(disturbance.error(), subject);
     const auto lowest = std::ranges::min_element(image);
     if (!(*lowest * std::min(1.0, size) < -1e-9) || std::isinf(size)) continue;
     return Witness{fmt::format("a step turns the value 1 at {} into {:.3g} at {}", place_of(column),
@@ -117,7 +114,8 @@ Monotonicity monotonicity(Examination& examination) {
     }
     return found;
   }
-  if (!subject.is_linear() || examination.stepping()->forgets_its_start()) return found;
+  if (!subject.is_linear() || !can_gather(subject) || examination.stepping()->forgets_its_start())
+    return found;
   try {
     if (const std::optional<Witness> witness = negative_entry(examination))
       found.finding = Finding(*witness);

@@ -8,6 +8,8 @@ namespace pdec::check {
 
 class Noise {
  public:
+  explicit Noise(int stream = 0) : engine_(std::mt19937::default_seed + stream) {}
+
   double between(double low, double high) {
     const double share = static_cast<double>(engine_()) / static_cast<double>(std::mt19937::max());
     return low + (high - low) * share;

@@ -16,7 +16,8 @@ struct Subject {
   const Plan& plan;
   const runtime::Solver& solver;
 
-  const runtime::Storage& storage() const { return solver.storage(); }
+  // If the grid is cut, it has no fields. Every rank then checks all of it, and decides alike.
+  const runtime::Storage& storage() const { return solver.whole_grid(); }
   bool is_steady() const { return system.time_order == 0; }
   bool is_linear() const { return plan.is_linear; }
   bool has(int id) const { return system.operators.contains(id); }

@@ -1,7 +1,6 @@
 #include "compiler/cli/check_plot.h"
 #include "compiler/cli/check_text.h"
 #include "compiler/cli/commands.h"
-#include "formats/pending_file.h"
 #include "runner/json.h"
 #include "runner/plot/figure.h"
 #include "runner/report.h"
@@ -80,12 +79,12 @@ void check_command(const ProgramOptions& program, const RunOptions& options,
     throw Error({}, "--plot writes .png or .svg, but '{}' ends otherwise", *plot)
         .exits_with(ExitCode::BadCommandLine);
   const Compilation compilation = compile(program);
-  const Simulation simulation(compilation.program, compile_as_sized(compilation, program.target),
-                              1);
+  if (!takes_part(compilation, *options.ranks)) return;
+  const Simulation simulation(compilation.program, compile_as_sized(compilation, program.target), 1,
+                              {}, options.ranks);
   const Inspection inspection = inspect(compilation, simulation);
   if (plot) {
     const std::filesystem::path path = std::filesystem::path(options.folder) / *plot;
-    formats::make_folder(path.parent_path());
     write_check_plot(path.lexically_normal(), subject_of(compilation, simulation));
   }
   write_to_standard_output(format == Format::Json ? check_json(inspection)

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "compiler/check/accuracy/spectrum.h"
+#include "formats/pending_file.h"
 #include "runner/plot/figure.h"
 
 namespace pdec {
@@ -64,6 +65,8 @@ Panel diffusivity_panel(const Spectra& spectra) {
 
 void write_check_plot(const std::filesystem::path& path, const check::Subject& subject) {
   const Spectra spectra = check::spectra_of(subject);
+  if (!subject.solver.ranks().is_first()) return;
+  formats::make_folder(path.parent_path());
   std::vector<Panel> panels = {factor_panel(spectra)};
   if (!subject.is_steady()) panels.push_back(diffusivity_panel(spectra));
   write_figure(path, panels);

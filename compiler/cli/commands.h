@@ -27,6 +27,7 @@ struct RunOptions {
   std::optional<std::string> checkpoint;
   std::int64_t checkpoint_every = 0;  // steps; 0: by the clock
   std::optional<std::string> resume;
+  SharedRanks ranks;
 };
 
 struct BuildOptions {

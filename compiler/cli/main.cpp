@@ -5,7 +5,6 @@
 #include <map>
 
 #include "compiler/cli/commands.h"
-#include "runner/errors.h"
 #include "runner/interruption.h"
 #include "runtime/built_solver.h"
 
@@ -34,6 +33,21 @@ CLI::App& add_command(CLI::App& app, const char* name, const char* description, 
   CLI::App& command = *app.add_subcommand(name, description);
   command.add_flag("--json", options.json, "Write one JSON value to standard output");
   return command;
+}
+
+// Under mpiexec, only `run` and `check` share the grid among the ranks.
+bool goes_on_alone(Options& options, std::string_view what) {
+  runtime::Ranks& ranks = *options.run.ranks;
+  if (ranks.are_several())
+    std::fputs(fmt::format("note: {} runs on the first rank alone\n", what).c_str(), stderr);
+  options.program.ranks = 1;
+  return ranks.keep_first(1);
+}
+
+void on_first_rank(CLI::App& command, Options& options, const std::function<void()>& action) {
+  command.callback([&command, &options, action] {
+    if (goes_on_alone(options, "'" + command.get_name() + "'")) action();
+  });
 }
 
 void add_program_options(CLI::App& command, ProgramOptions& options) {
@@ -92,8 +106,11 @@ void add_run(CLI::App& app, Options& options) {
       ->allow_extra_args(false);
   add_checkpoints(run, options.run);
   run.callback([&] {
-    const auto command = options.run.sweeps.empty() ? run_command : sweep_command;
-    command(options.program, options.run, options.format());
+    if (options.run.sweeps.empty()) {
+      run_command(options.program, options.run, options.format());
+    } else if (goes_on_alone(options, "a sweep")) {
+      sweep_command(options.program, options.run, options.format());
+    }
   });
 }
 
@@ -115,7 +132,7 @@ void add_build(CLI::App& app, Options& options) {
       .add_option("--depfile", options.build.dependency_file,
                   "List the files that were read, as a rule for make")
       ->type_name("FILE");
-  build.callback([&] {
+  on_first_rank(build, options, [&] {
     build_command(options.program, options.build, options.run.unstable, options.format());
   });
 }
@@ -124,7 +141,7 @@ void add_repl(CLI::App& app, Options& options) {
   CLI::App& repl = *app.add_subcommand("repl", "Write, run and look at a program interactively");
   add_running_options(repl, options);
   repl.get_option("FILE")->required(false);
-  repl.callback([&] { repl_command(options.program, options.run); });
+  on_first_rank(repl, options, [&] { repl_command(options.program, options.run); });
 }
 
 void add_converge(CLI::App& app, Options& options) {
@@ -136,7 +153,7 @@ void add_converge(CLI::App& app, Options& options) {
       ->check(CLI::IsMember(refinements));
   converge.add_option("--levels", options.levels, "How many runs; default: 3")
       ->check(CLI::Range(2, most_levels));
-  converge.callback([&] {
+  on_first_rank(converge, options, [&] {
     converge_command(options.program,
                      {refinements.at(options.refine), options.levels, options.run.threads},
                      options.run.unstable, options.format());
@@ -161,7 +178,7 @@ void add_analyze(CLI::App& app, Options& options) {
       ->type_name("PARAM");
   analyze.add_option("--import", analysis.import, "Take the schemes of this file too")
       ->type_name("FILE");
-  analyze.callback([&] { analyze_command(options.analysis, options.format()); });
+  on_first_rank(analyze, options, [&] { analyze_command(options.analysis, options.format()); });
 }
 
 void add_commands(CLI::App& app, Options& options) {
@@ -181,6 +198,11 @@ void add_commands(CLI::App& app, Options& options) {
   add_program_options(explain, options.program);
   explain.add_option("--emit", options.listing, "What to show; default: plan")
       ->check(CLI::IsMember(listings()));
+  explain
+      .add_option("--ranks", options.program.ranks,
+                  "Plan for so many MPI ranks; default: those of mpiexec")
+      ->type_name("N")
+      ->check(CLI::Range(1, 1 << 20).description(""));
   explain.callback(
       [&] { explain_command(options.program, listings().at(options.listing), options.format()); });
 
@@ -212,7 +234,7 @@ void settle_command(std::vector<std::string>& words, const CLI::App& app) {
   }
 }
 
-void run_command_line(std::vector<std::string> words) {
+void run_command_line(std::vector<std::string> words, const SharedRanks& ranks) {
   CLI::App app("pdec checks schemes for time-dependent PDEs, and runs them as vectorized kernels.",
                "pdec");
   app.set_version_flag("--version", "pdec " PDEC_VERSION);
@@ -221,7 +243,7 @@ void run_command_line(std::vector<std::string> words) {
       "'pdec FILE.pde' is 'pdec run FILE.pde'.\n"
       "Exit codes: 0 done, 1 an error in the program, 2 a wrong command line,\n"
       "3 stability is refuted or an assert is not proved, 4 the run failed.");
-  Options options;
+  Options options{.program = {.ranks = ranks->count()}, .run = {.ranks = ranks}};
   add_commands(app, options);
 
   settle_command(words, app);
@@ -240,5 +262,7 @@ void run_command_line(std::vector<std::string> words) {
 
 int main(int argc, char** argv) {
   pdec::handle_signals();
-  return pdec::reporting_errors([&] { pdec::run_command_line({argv + 1, argv + argc}); });
+  return pdec::run_on_all_ranks([&](const pdec::SharedRanks& ranks) {
+    pdec::run_command_line({argv + 1, argv + argc}, ranks);
+  });
 }

@@ -8,7 +8,7 @@
 namespace pdec {
 
 Overrides overrides_of(const ProgramOptions& options) {
-  Overrides overrides;
+  Overrides overrides{.ranks = options.ranks};
   try {
     for (const std::string& setting : options.settings) {
       overrides.parameters.push_back(parse_definition(make_source("--set", setting)));
@@ -31,6 +31,17 @@ Compilation compile(const ProgramOptions& options, Fields fields) {
   Compilation compilation = compile(std::move(program), overrides);
   write_notes(compilation);
   return compilation;
+}
+
+bool takes_part(const Compilation& compilation, runtime::Ranks& ranks) {
+  const int count = compilation.plan.ranks();
+  if (count < ranks.count()) {
+    const std::string note =
+        fmt::format("note: this grid has rows for only {} of the {} ranks; the others wait\n",
+                    count, ranks.count());
+    std::fputs(note.c_str(), stderr);
+  }
+  return ranks.keep_first(count);
 }
 
 void check_is_no_input(const std::filesystem::path& output, const Program& program) {

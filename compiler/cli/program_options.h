@@ -8,6 +8,7 @@
 #include "compiler/check/caution.h"
 #include "compiler/codegen/target.h"
 #include "compiler/driver/compile.h"
+#include "runner/mpi/launch.h"
 
 namespace pdec {
 
@@ -17,6 +18,7 @@ struct ProgramOptions {
   std::optional<std::string> solve;
   Target target{host_vector_width()};
   bool has_own_width = false;
+  int ranks = 1;  // for which to cut the grid
 };
 
 Overrides overrides_of(const ProgramOptions& options);
@@ -26,6 +28,9 @@ enum class Fields { Hidden, Shown };
 
 // It writes its notes.
 Compilation compile(const ProgramOptions& options, Fields fields = Fields::Hidden);
+
+// Leaves out the ranks that the grid has no rows for, and returns whether this one has some.
+bool takes_part(const Compilation& compilation, runtime::Ranks& ranks);
 
 // Of a file that the command line names for writing.
 void check_is_no_input(const std::filesystem::path& output, const Program& program);

@@ -8,6 +8,7 @@
 #include "compiler/codegen/kernels.h"
 #include "compiler/codegen/module.h"
 #include "compiler/plan/folded.h"
+#include "compiler/plan/halos.h"
 #include "compiler/plan/row_pairs.h"
 #include "compiler/plan/streams.h"
 #include "runtime/abi.h"
@@ -70,6 +71,8 @@ PdecServiceKind kind_of(ServiceKind kind) {
     case ServiceKind::SparseSolve: return PDEC_SPARSE_SOLVE;
     case ServiceKind::SpectralSolve: return PDEC_SPECTRAL_SOLVE;
     case ServiceKind::SpectralDerivative: return PDEC_SPECTRAL_DERIVATIVE;
+    case ServiceKind::SlabJoin: return PDEC_SLAB_JOIN;
+    case ServiceKind::HandOver: return PDEC_HAND_OVER;
     case ServiceKind::Projection: break;
   }
   return PDEC_PROJECTION;
@@ -114,6 +117,7 @@ class DescriptorWriter {
                                      .refinement_id = plan_.refinement,
                                      .row_id = plan_.row,
                                      .lines_per_block = target_.lines_per_block(),
+                                     .cut_axis = plan_.cut ? plan_.cut->axis.index : PDEC_NONE,
                                      .time_order = plan_.time_order,
                                      .is_linear = plan_.is_linear});
     descriptor.point(&PdecDescriptor::fields, list(plan_.fields, "fields"))
@@ -251,7 +255,7 @@ class DescriptorWriter {
   }
 
   Record<PdecArray> record(const Array& array) {
-    Record result(PdecArray{.axes = array.axes.bits()});
+    Record result(PdecArray{.axes = array.axes.bits(), .is_row = array.role == Role::Row});
     if (!array.fault.empty()) result.point(&PdecArray::fault, text(array.fault));
     return result;
   }
@@ -288,8 +292,9 @@ class DescriptorWriter {
   }
 
   Record<PdecMethod> record(const MethodPlan& method) {
-    Record result(
-        PdecMethod{.first_count = count_of(method.firsts), .turn_count = count_of(method.turns)});
+    Record result(PdecMethod{.first_count = count_of(method.firsts),
+                             .turn_count = count_of(method.turns),
+                             .staggers_ranks = method.staggers_ranks});
     result.point(&PdecMethod::other_ids, numbers(method.other_layer));
     result.point(&PdecMethod::turns, list(method.turns, "turns", Heat::Hot));
     return result.point(&PdecMethod::firsts, list(method.firsts, "firsts", Heat::Cold));
@@ -343,11 +348,18 @@ class DescriptorWriter {
   }
 
   Record<PdecService> record(const Service& service) {
-    return Record(PdecService{.kind = kind_of(service.kind),
+    return Record(PdecService{.input_count = count_of(service.inputs),
+                              .output_count = count_of(service.outputs),
+                              .before_count = service.before_count,
+                              .direction = sign_of(service.direction),
+                              .is_staggered = service.is_staggered,
+                              .kind = kind_of(service.kind),
                               .site = site(service.span),
                               .matrix = number_of(service.matrix),
                               .transformed = service.transformed.bits(),
                               .order = service.order})
+        .point(&PdecService::input_ids, numbers(service.inputs))
+        .point(&PdecService::output_ids, numbers(service.outputs))
         .point(&PdecService::title, text(service.title));
   }
 
@@ -365,17 +377,29 @@ class DescriptorWriter {
     const std::optional<IterationId> iteration = pass.kernels.front().iteration;
     const std::vector<Stream> streams =
         heat == Heat::Hot && target_.prefetches ? streams_of(pass, plan_) : std::vector<Stream>();
-
+    const std::vector<ArrayId> halos = outer_halo(pass, plan_);
+    const std::vector<InnerHalo> inner = inner_halos(pass.kernels, plan_);
     return Record(PdecPass{.kernel_count = count_of(pass.kernels),
                            .stream_count = count_of(streams),
+                           .halo_count = count_of(halos),
+                           .relay = relay_of(pass.kernels.front(), plan_),
                            .has_slabs = pass.has_slabs,
                            .direction = pass.direction ? sign_of(*pass.direction) : 0})
         .point(&PdecPass::alone,
                pass.alone ? list(std::vector{*pass.alone}, "alone", heat, iterations) : null())
+        .point(&PdecPass::inner_halo, inner.empty() ? null() : list(inner, "inner_halo"))
+        .point(&PdecPass::halo_ids, numbers(halos))
         .point(&PdecPass::streams, list(streams, "streams"))
         .point(&PdecPass::kernels, list(pass.kernels, "kernels", heat))
         .point(&PdecPass::iteration, iteration ? iterations[*iteration] : null())
         .point(&PdecPass::lags, numbers(pass.lags));
+  }
+
+  Record<PdecInnerHalo> record(const InnerHalo& halo) {
+    return Record(PdecInnerHalo{.grid_count = count_of(halo.grids),
+                                .writer = halo.writer,
+                                .reader = halo.reader})
+        .point(&PdecInnerHalo::grid_ids, numbers(halo.grids));
   }
 
   static Record<PdecStream> record(const Stream& stream) {
@@ -400,7 +424,7 @@ class DescriptorWriter {
     ordered |= axes_of(kernel.order);
     if (kernel.crossing) ordered |= AxisSet(kernel.row_axis());
     // A row that wraps is finished as a whole.
-    if (plan_.axes.back().axis.periodic) ordered |= AxisSet(plan_.all_axes().last());
+    if (plan_.wraps(plan_.all_axes().last())) ordered |= AxisSet(plan_.all_axes().last());
     const auto is_in_other_row = [&](Expr load) {
       return !axes_of(load->offset).without(plan_.all_axes().last()).empty();
     };
@@ -425,7 +449,11 @@ class DescriptorWriter {
 
   Record<PdecReading> record(const Reading& reading) {
     const Attributes measure = reading.measure.value_or(Attributes{});
+    std::vector<Kernel> kernels = {reading.kernel};
+    if (reading.positions) kernels.push_back(plan_.matrices[*reading.positions].kernel);
+    const std::vector<ArrayId> halos = halo_grids(kernels, plan_);
     return Record(PdecReading{.preparation_count = count_of(reading.preparation),
+                              .halo_count = count_of(halos),
                               .kind = reading.measure ? kind_of(measure.measure) : PDEC_FORMULA,
                               .site = site(reading.span),
                               .result_id = reading.result,
@@ -439,6 +467,7 @@ class DescriptorWriter {
                               .has_constant_position = reading.has_constant_position,
                               .stays_inside = reading.stays_inside,
                               .positions = number_of(reading.positions)})
+        .point(&PdecReading::halo_ids, numbers(halos))
         .point(&PdecReading::preparation, list(reading.preparation, "preparation", Heat::Cold))
         .point(&PdecReading::function, function(reading.kernel, "reading", Heat::Cold));
   }

@@ -69,11 +69,7 @@ Vec ExpressionEmitter::compute(Expr e) {
     case Op::Spread: return scalar(plan.outputs[e->id].value);
     case Op::Lookup: return lookup(e);
     case Op::Load: return frame_.load(ArrayId(e->id), e->offset, cursor_);
-    case Op::Behind: {
-      const Vec behind = frame_.load_behind(ArrayId(e->id), cursor_);
-      if (e.operand(0).is_number(0)) return behind;
-      return emit_.select(frame_.is_first_row(cursor_), operand(0), behind);
-    }
+    case Op::Behind: return behind(e);
     default: throw std::logic_error("a kernel holds an expression of an earlier phase");
   }
 }
@@ -96,6 +92,18 @@ Vec ExpressionEmitter::call(Expr e) {
   std::vector<Vec> arguments;
   for (const Expr operand : e->operands) arguments.push_back(value(operand));
   return emit_call(emit_, e->function, std::move(arguments), frame_.frame());
+}
+
+// A start that stands in a row of its own is loaded only in the first row.
+Vec ExpressionEmitter::behind(Expr e) {
+  const Expr start = e.operand(0);
+  const Arrays& arrays = frame_.plan().arrays;
+  if (start.is(Op::Load) && arrays[start->id].role == Role::Carry &&
+      start->axes.contains(cursor_.lanes.value()))
+    return frame_.load_behind(ArrayId(e->id), ArrayId(start->id), cursor_);
+  const Vec loaded = frame_.load_behind(ArrayId(e->id), std::nullopt, cursor_);
+  return start.is_number(0) ? loaded
+                            : emit_.select(frame_.is_first_row(cursor_), value(start), loaded);
 }
 
 Vec ExpressionEmitter::lookup(Expr e) {

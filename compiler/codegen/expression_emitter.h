@@ -24,6 +24,7 @@ class ExpressionEmitter {
   Vec scalar(ArrayId id) { return frame_.load(id, {}, cursor_); }
   Truth truth(Expr e);
   Vec call(Expr e);
+  Vec behind(Expr e);
   Vec lookup(Expr e);
   Vec sum(Expr e);
   Vec switched(Expr e);

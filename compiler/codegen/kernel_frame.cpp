@@ -42,6 +42,9 @@ KernelFrame::KernelFrame(Emitter& emit, const Plan& plan, const Kernel& kernel)
     if (role != Role::Largest && role != Role::Folded && !is_crossing)
       written_by_rows_.push_back(array);
   }
+  const auto is_carry = [&](ArrayId array) { return plan.arrays[array].role == Role::Carry; };
+  std::ranges::copy_if(written_, std::inserter(only_final_, only_final_.end()), is_carry);
+  for (const Expr behind : find_all(kernel, Op::Behind)) only_final_.erase(ArrayId(behind->id));
   std::set<ArrayId> used = written_;
   for (const Expr load : find_all(kernel, Op::Load)) used.emplace(load->id);
   const Pointer arrays = emit.load_pointer(frame(), offsetof(PdecFrame, arrays));
@@ -123,7 +126,7 @@ Pointer KernelFrame::address_from(Pointer base, const Array& array, const Offset
     const Index stride = strides_.at({array.axes, axis});
     Index position = cursor.index[axis];
     const int points = offset[axis] + cursor.shift[axis];
-    if (points != 0 && array.role == Role::Grid && plan_.axes[axis].axis.periodic) {
+    if (points != 0 && array.role == Role::Grid && plan_.wraps(axis)) {
       position = emit_.wrapped(position, points, per_axis(offsetof(PdecFrame, points), axis));
     } else if (points != 0) {
       base = base + stride * points;
@@ -164,13 +167,27 @@ Truth KernelFrame::is_first_row(const Cursor& cursor) const {
                   axis);
 }
 
-// A sweep's first row reads a row of zeros. A carry has only one row, which is still the old one.
-Vec KernelFrame::load_behind(ArrayId array, const Cursor& cursor) {
+Truth KernelFrame::is_last_row(const Cursor& cursor) const {
   const AxisId axis = axis_across_rows();
-  const Pointer behind =
-      row(array, {}, cursor.at(axis, cursor.index[axis] + -sign_of(direction_of_loop(axis))));
+  const bool ascends = direction_of_loop(axis) == Direction::Ascending;
+  return cursor.index[axis] + cursor.shift[axis] ==
+         per_axis(ascends ? offsetof(PdecFrame, last_unknown) : offsetof(PdecFrame, first_unknown),
+                  axis);
+}
+
+// A sweep's first row reads a row of zeros, or of `start`. A carry has only one row, which is still
+// the old one.
+Vec KernelFrame::load_behind(ArrayId array, std::optional<ArrayId> start, const Cursor& cursor) {
+  const AxisId axis = axis_across_rows();
+  const Cursor behind = cursor.at(axis, cursor.index[axis] + -sign_of(direction_of_loop(axis)));
   const Pointer zeros = emit_.load_pointer(frame(), offsetof(PdecFrame, zeros));
-  const Pointer source = emit_.select(is_first_row(cursor), zeros, behind);
+  const Truth is_first = is_first_row(cursor);
+  if (axis == kernel_.axes.last()) {
+    return emit_.load(emit_.select(is_first, zeros, address(array, {}, behind)), Shape::Scalar,
+                      Access::Written);
+  }
+  const Pointer source =
+      emit_.select(is_first, start ? row(*start, {}, cursor) : zeros, row(array, {}, behind));
   return emit_.load(source + cursor.index[kernel_.axes.last()], Shape::Vector, Access::Written);
 }
 
@@ -196,7 +213,9 @@ void KernelFrame::store(ArrayId array, const Cursor& cursor, Vec value) {
     return size.set(emit_.larger_size(size.get(), without_padding(value, cursor)));
   }
   if (shape_of(plan_.arrays[array].axes, cursor) == Shape::Vector) value = emit_.widened(value);
-  emit_.store(address(array, {}, cursor), value);
+  const auto write = [&] { emit_.store(address(array, {}, cursor), value); };
+  if (only_final_.contains(array)) return emit_.when(is_last_row(cursor), write);
+  write();
   if (std::ranges::count(kernel_.checked, array) == 0) return;
   if (checks_beside_padding_) value = without_padding(value, cursor);
   not_finite_.set(emit_.note_if_not_finite(not_finite_.get(), value));
@@ -223,14 +242,14 @@ Direction KernelFrame::direction_of_loop(AxisId axis) const {
 
 // No loop has a remainder: its last vector runs on into the padding, which is cleared here.
 void KernelFrame::finish_row(const Cursor& cursor) {
+  if (kernel_.is_lowered && kernel_.sweeps_contiguous_axis()) return;  // it goes point by point
   const AxisId axis = kernel_.axes.last();
   const Index last = emit_.last_of(begin(axis), end(axis), emit_.width());
   for (const ArrayId array : written_by_rows_) {
     const Pointer start = row(array, {}, cursor);
     const Vec tail = emit_.load(start + last, Shape::Vector, Access::Written);
     emit_.store(start + last, emit_.keep_lanes(tail, end(axis) - last));
-    if (plan_.arrays[array].role == Role::Grid && plan_.axes[axis].axis.periodic)
-      wrap_row(start, axis);
+    if (plan_.arrays[array].role == Role::Grid && plan_.wraps(axis)) wrap_row(start, axis);
   }
 }
 

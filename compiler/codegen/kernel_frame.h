@@ -38,7 +38,7 @@ class KernelFrame {
   Index end(AxisId axis) const;
 
   Vec load(ArrayId array, const Offset& offset, const Cursor& cursor);
-  Vec load_behind(ArrayId array, const Cursor& cursor);
+  Vec load_behind(ArrayId array, std::optional<ArrayId> start, const Cursor& cursor);
   Truth is_first_row(const Cursor& cursor) const;  // of the sweep
   Vec load_geometry(Expr quantity, const Cursor& cursor);
   void store(ArrayId array, const Cursor& cursor, Vec value);
@@ -67,6 +67,7 @@ class KernelFrame {
 
  private:
   AxisId axis_across_rows() const;  // along which it reads what lies Behind
+  Truth is_last_row(const Cursor& cursor) const;
   Vec without_padding(Vec value, const Cursor& cursor);
 
   Pointer row(ArrayId array, const Offset& offset, const Cursor& cursor);
@@ -83,6 +84,7 @@ class KernelFrame {
   const Kernel& kernel_;
   std::set<ArrayId> written_;
   std::vector<ArrayId> written_by_rows_;
+  std::set<ArrayId> only_final_;  // carries that the sweep itself does not read
   Pointer scalars_;
   std::map<int, Pointer> bases_;
   std::map<std::pair<AxisSet, int>, Index> strides_;

@@ -7,7 +7,8 @@
 
 namespace pdec {
 
-// A formula, or one leg of a sweep across rows: vectors run along the contiguous axis.
+// A formula, or one lowered leg of a sweep: vectors run along the contiguous axis, unless that is
+// the sweep's.
 void emit_row_kernel(KernelFrame& frame, const Kernel& kernel, Heat heat);
 
 // A sweep along the contiguous axis: each lane follows a line of its own, or a block of a folded

@@ -23,7 +23,8 @@ namespace {
 // There is no other line, or each needs the one before.
 bool takes_single_lines(const Kernel& kernel) {
   if (!kernel.sweeps_contiguous_axis() || kernel.folded_unless) return false;
-  return kernel.axes.size() == 1 || kernel.is_triangular() || kernel.has_levels();
+  return kernel.axes.size() == 1 || kernel.is_lowered || kernel.is_triangular() ||
+         kernel.has_levels();
 }
 
 // The recurrences of several fields, or a crossing, keep the processor as busy as a second vector

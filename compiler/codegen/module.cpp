@@ -24,7 +24,7 @@ llvm::Function* emit_function(const Kernel& kernel, const std::string& name, Hea
   if (heat == Heat::Hot && target.prefetches) frame.find_arrays_ahead();
   if (kernel.has_levels()) {
     emit_level_kernel(frame, kernel);
-  } else if (kernel.sweeps_contiguous_axis()) {
+  } else if (kernel.sweeps_contiguous_axis() && !kernel.is_lowered) {
     emit_line_kernel(frame, kernel, target);
   } else {
     emit_row_kernel(frame, kernel, heat);

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "compiler/driver/code_cache.h"
+#include "compiler/plan/cut_choice.h"
 #include "dsl/parser.h"
 #include "runtime/abi.h"
 
@@ -62,7 +63,7 @@ Compilation compile(Program program, const Overrides& overrides) {
     program.solve = choice->solve;
   }
   Methods methods = instantiate_schemes(program, shape_of(system));
-  Plan plan = plan_program(program, system, methods);
+  Plan plan = plan_for_ranks(program, system, methods, overrides.ranks);
   return {std::move(program), std::move(system), std::move(choice),
           std::move(methods), std::move(plan),   overrides};
 }

@@ -24,7 +24,8 @@ void add_statements(const Source& source, const std::string& prefix,
 std::uint32_t checksum_of(const formats::Gridded& input) {
   formats::Checksum checksum;
   for (const std::vector<double>& knots : input.knots) checksum.add(formats::bytes_of(knots));
-  checksum.add(formats::bytes_of(input.values));
+  input.for_each_piece(
+      [&](std::span<const double> piece) { checksum.add(formats::bytes_of(piece)); });
   return checksum.value();
 }
 

@@ -59,8 +59,9 @@ class Mender {
       if (mend.steps) overrides.steps = static_cast<double>(*mend.steps);
       if (mend.solve) overrides.solve = parse_solve(make_source("a mend", *mend.solve));
       const Compilation mended = compile(resolve(compilation_.program.text, overrides), overrides);
+      if (mended.plan.ranks() != compilation_.plan.ranks()) return std::nullopt;
       const Simulation simulation(mended.program, compile_as_sized(mended, {host_vector_width()}),
-                                  1);
+                                  1, {}, subject_.solver.storage().given().ranks);
       check::Examination again(subject_of(mended, simulation), subject_.unknown_count() > large_grid
                                                                    ? check::Effort::BeforeRun
                                                                    : check::Effort::Full);

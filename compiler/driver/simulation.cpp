@@ -13,9 +13,10 @@ std::vector<double> given_values(const Program& program) {
 }
 
 Simulation::Simulation(const Program& program, CompiledCode code, int threads,
-                       runtime::Refinement refinement)
+                       runtime::Refinement refinement, std::shared_ptr<runtime::Ranks> ranks)
     : code_(std::move(code)) {
-  const runtime::Given given{given_values(program), program.known.inputs, refinement};
+  const runtime::Given given{given_values(program), program.known.inputs, refinement,
+                             std::move(ranks)};
   try {
     solver_ = std::make_unique<runtime::Solver>(*code_.descriptor, given, threads);
   } catch (const runtime::Failure& failure) {

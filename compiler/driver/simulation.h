@@ -19,7 +19,8 @@ class Simulation {
  public:
   // With no threads asked for, it takes as many as the work can use.
   Simulation(const Program& program, CompiledCode code, int threads = 0,
-             runtime::Refinement refinement = {});
+             runtime::Refinement refinement = {},
+             std::shared_ptr<runtime::Ranks> ranks = std::make_shared<runtime::Ranks>());
 
   void advance(std::int64_t steps);
   void run_to_end() { advance(INT64_MAX); }

@@ -37,15 +37,12 @@ ArrayId carry_for(const Kernel& sweep, std::size_t number, Plan& plan) {
 }
 
 Kernel crossed(const Kernel& substitution, Kernel sweep, ArrayId carry, const Arrays& arrays) {
-  const auto with = [](Expr e, Expr old, Expr other) {
-    return replace(e, [&](Expr part) { return part == old ? std::optional(other) : std::nullopt; });
-  };
   const Leg& back = substitution.legs.front();
   const Expr behind = find_all(back, Op::Behind).front();
-  const Expr value = with(back.stores.front().value, behind,
-                          make(Op::Behind, {0}, arrays.load(carry)->attributes()));
+  const Expr value = substitute(back.stores.front().value, behind,
+                                make(Op::Behind, {0}, arrays.load(carry)->attributes()));
   Leg& first = sweep.legs.front();
-  change_values(first, [&](Expr e) { return with(e, arrays.load(*sweep.borrowed), value); });
+  change_values(first, [&](Expr e) { return substitute(e, arrays.load(*sweep.borrowed), value); });
   first.label = back.label + " + " + first.label;
   sweep.crossing = {back.direction, {carry, value}};
   return sweep;
@@ -63,12 +60,12 @@ void fuse_crossings(Pass& pass, Plan& plan) {
     kernels.back() = crossed(kernels.back(), kernel, carry, plan.arrays);
   }
   if (count == 0) return;
-  std::vector<Pass> fused = group_into_passes(kernels, plan);
-  if (fused.size() != 1) return;
+  std::optional<Pass> fused = with_kernels(pass, kernels, plan);
+  if (!fused) return;
   if (plan.axes.size() == 2) {
-    pass.alone = std::make_shared<const Pass>(std::move(fused.front()));
+    pass.alone = std::make_shared<const Pass>(std::move(*fused));
   } else {
-    pass = std::move(fused.front());
+    pass = std::move(*fused);
   }
 }
 

@@ -66,7 +66,9 @@ bool hoist_into(Kernel& sweep, const Kernel& formula) {
 bool can_join(const Kernel& first, const Kernel& second) {
   constexpr std::size_t most_results = 4;
   const auto is_plain = [](const Kernel& kernel) {
-    return kernel.sweep && !kernel.is_triangular() && !kernel.has_levels() && !kernel.folded_unless;
+    const auto is_service = [](const Leg& leg) { return leg.service.has_value(); };
+    return kernel.sweep && !kernel.is_triangular() && !kernel.has_levels() &&
+           !kernel.folded_unless && std::ranges::none_of(kernel.legs, is_service);
   };
   const auto go_alike = [](const Leg& a, const Leg& b) { return a.direction == b.direction; };
   if (!is_plain(first) || !is_plain(second) || first.sweep != second.sweep) return false;

@@ -101,7 +101,9 @@ struct Leg {
   Walk walk = Walk::Points;
   std::vector<Recurrence> recurrences;
   std::vector<Store> stores;
-  std::vector<Expr> reads;  // of a service: the loads in its matrix's weights
+  std::vector<Expr> reads;  // of a service: the loads in its matrix's weights, or its inputs
+  // In a sweep across the cut, a leg may be a service between the ranks. Lowering sets it apart.
+  std::optional<ServiceId> service;
 
   // The label is only for people.
   bool operator==(const Leg& other) const {
@@ -120,7 +122,8 @@ struct Crossing {
 };
 
 // A formula has one leg and no sweep axis. In a finished plan, only a sweep along the kernel's
-// contiguous axis has several legs or any recurrences; the others use Behind.
+// contiguous axis has several legs or any recurrences. The others are lowered, and so is one across
+// the cut.
 struct Kernel {
   AxisSet axes;
   Offset before{};  // points beyond the unknowns, which only tables have
@@ -132,6 +135,7 @@ struct Kernel {
   // If the runtime does the work, the stores only say which grids go in and which come out.
   std::optional<ServiceId> service;
   std::vector<Leg> legs;
+  bool is_lowered = false;  // it is one leg of a sweep, and reads what lies Behind
   // A single long line is cut into a block for each lane, unless this scalar is not zero.
   std::optional<ArrayId> folded_unless;
   // A grid that a sweep through transposes has no more use for after its first leg. A value for the
@@ -179,6 +183,10 @@ long count_array_loads(Expr e);
 
 // a*b + addend
 SmallMatrix multiply_add(const SmallMatrix& a, const SmallMatrix& b, SmallMatrix addend);
+
+inline SmallMatrix times(const SmallMatrix& a, const SmallMatrix& b) {
+  return multiply_add(a, b, SmallMatrix(a.rows(), b.columns()));
+}
 
 inline Expr multiply_add(Expr a, Expr b, Expr addend) {
   // On `b` the sign costs nothing; on `a`, which is the same along a row, it would cost a register.

@@ -15,6 +15,12 @@ class SweepLowering {
 
   Kernel lower(std::size_t leg_index) {
     Leg leg = sweep_.legs[leg_index];
+    if (leg.service) {
+      return {.axes = sweep_.axes,
+              .service = leg.service,
+              .legs = {leg},
+              .iteration = sweep_.iteration};
+    }
     for (const Recurrence& recurrence : sweep_.legs[leg_index].recurrences) {
       find_home(recurrence, leg_index, leg);
     }
@@ -30,8 +36,11 @@ class SweepLowering {
       return own == recurrences.end() ? home_of(part) : replace(own->value, rule);
     };
     change_values(leg, [&](Expr value) { return replace(value, rule); });
-    return {
-        .axes = sweep_.axes, .sweep = sweep_.sweep, .legs = {leg}, .iteration = sweep_.iteration};
+    return {.axes = sweep_.axes,
+            .sweep = sweep_.sweep,
+            .legs = {leg},
+            .is_lowered = true,
+            .iteration = sweep_.iteration};
   }
 
  private:
@@ -74,7 +83,8 @@ class SweepLowering {
 std::vector<Kernel> lower_sweeps(const std::vector<Kernel>& kernels, Plan& plan) {
   std::vector<Kernel> lowered;
   for (const Kernel& kernel : kernels) {
-    if (!kernel.sweep || kernel.sweeps_contiguous_axis() || kernel.has_levels()) {
+    const bool crosses_cut = kernel.sweep && plan.is_cut(*kernel.sweep) && !kernel.is_triangular();
+    if (!kernel.sweep || (kernel.sweeps_contiguous_axis() && !crosses_cut) || kernel.has_levels()) {
       lowered.push_back(kernel);
       continue;
     }

@@ -4,6 +4,8 @@
 #include <map>
 #include <span>
 
+#include "compiler/plan/halos.h"
+
 namespace pdec {
 namespace {
 
@@ -37,7 +39,7 @@ bool reads_final_value(const Kernel& reader, const Kernel& writer, const Plan& p
 // A kernel trails the others far enough to find its input ready, and to overwrite nothing that they
 // still need. Nothing if no distance will do.
 std::optional<int> lag_behind(const Pass& pass, const Kernel& kernel, const Plan& plan) {
-  if (!can_work_in_slabs(kernel, plan)) return std::nullopt;
+  if (!can_work_in_slabs(kernel, plan) || !has_halos_for(pass, kernel, plan)) return std::nullopt;
   const std::optional<Direction> direction = kernel.direction_along(slab_axis);
   if (direction && pass.direction == opposite(*direction)) return std::nullopt;
   int lag = 0;
@@ -46,7 +48,7 @@ std::optional<int> lag_behind(const Pass& pass, const Kernel& kernel, const Plan
     const int stencil =
         std::max(rows_apart(kernel, member, Op::Load), rows_apart(member, kernel, Op::Load));
     // On a cycle, the first row needs the last.
-    const bool wraps = stencil > 0 && plan.axes[slab_axis].axis.periodic;
+    const bool wraps = stencil > 0 && plan.wraps(slab_axis);
     if (wraps || !can_work_in_slabs(member, plan)) return std::nullopt;
     if (member.iteration != kernel.iteration || reads_final_value(kernel, member, plan))
       return std::nullopt;
@@ -101,10 +103,23 @@ std::vector<Pass> group_into_passes(const std::vector<Kernel>& kernels, const Pl
   return passes;
 }
 
-std::optional<Pass> join_steps(const Turn& turn, const Turn& next,
-                               const PerField<ArrayId>& other_layer, const Plan& plan) {
+std::optional<Pass> with_kernels(const Pass& pass, const std::vector<Kernel>& kernels,
+                                 const Plan& plan) {
+  Pass other{.has_slabs = pass.has_slabs, .may_exchange_within = pass.may_exchange_within};
+  for (const Kernel& kernel : kernels) {
+    const std::optional<int> lag = other.kernels.empty() ? 0 : lag_behind(other, kernel, plan);
+    if (!lag) return std::nullopt;
+    append(other, kernel, *lag);
+  }
+  return other;
+}
+
+std::optional<Pass> join_steps(const Turn& turn, const Turn& next, const MethodPlan& method,
+                               const Plan& plan) {
   if (!can_overlap_steps(turn, plan) || !can_overlap_steps(next, plan)) return std::nullopt;
+  const PerField<ArrayId>& other_layer = method.other_layer;
   Pass seam = turn.passes.back();
+  seam.may_exchange_within = method.staggers_ranks;
   const auto can_wait = [&](const Kernel& kernel) { return can_wait_for_updates(kernel, next); };
   if (!std::ranges::all_of(seam.kernels, can_wait)) return std::nullopt;
   // Within the seam, the runtime has not yet moved the layers on.
@@ -126,11 +141,19 @@ std::optional<Pass> join_steps(const Turn& turn, const Turn& next,
   return seam;
 }
 
+std::optional<ServiceId> middle_join(const Turn& turn, const Plan& plan) {
+  if (!plan.is_cut(slab_axis) || turn.passes.size() != turn.update_count + 3) return std::nullopt;
+  const std::optional<ServiceId> service =
+      turn.passes[turn.update_count + 1].kernels.front().service;
+  return service && plan.services[*service].kind == ServiceKind::SlabJoin ? service : std::nullopt;
+}
+
 bool is_worth_mirroring(const Turn& turn, const Plan& plan) {
   const bool is_in_place = std::ranges::find_first_of(plan.work, turn.results) == plan.work.end();
+  const bool is_there_and_back =
+      plan.cut ? middle_join(turn, plan).has_value() : turn.passes.size() == turn.update_count + 2;
   return !turn.fills_large_tables && can_overlap_steps(turn, plan) && is_in_place &&
-         turn.passes.size() == turn.update_count + 2 &&
-         turn.passes.back().direction == Direction::Descending;
+         is_there_and_back && turn.passes.back().direction == Direction::Descending;
 }
 
 }  // namespace pdec

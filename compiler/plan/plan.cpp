@@ -27,10 +27,11 @@ Step residual_step() {
 
 class Planner {
  public:
-  Planner(const Program& program, const System& system)
+  Planner(const Program& program, const System& system, std::optional<GridCut> cut)
       : program_(program),
         system_(system),
         plan_{.names = program.names(),
+              .cut = cut,
               .time_order = system.time_order,
               .is_linear = !system.is_nonlinear(whole_operator)} {}
 
@@ -105,16 +106,27 @@ class Planner {
       turns.push_back(plan_turn(method, reversed(method.step), layers));
     } else if (is_worth_mirroring(turns.front(), plan_)) {
       turns.push_back(plan_turn(method, method.step, layers, Direction::Descending));
+      if (plan_.cut) stagger_ranks(planned);
     }
     for (std::size_t index = 0; index < turns.size(); ++index) {
       const Turn& next = turns[(index + 1) % turns.size()];
-      turns[index].seam = join_steps(turns[index], next, planned.other_layer, plan_);
+      turns[index].seam = join_steps(turns[index], next, planned, plan_);
     }
     for (Turn& turn : turns) fuse_crossings(turn, plan_);
     if (!method.first) return planned;
     planned.firsts.push_back(plan_turn(method, *method.first, layers));
     if (alternates) planned.firsts.push_back(plan_turn(method, reversed(*method.first), layers));
     return planned;
+  }
+
+  // A seam needs the neighbours' new values beside the slab. If all ranks went one way, each would
+  // wait for the next to finish.
+  void stagger_ranks(MethodPlan& method) {
+    const auto has_join = [&](const Turn& turn) { return middle_join(turn, plan_).has_value(); };
+    method.staggers_ranks = std::ranges::all_of(method.turns, has_join);
+    if (!method.staggers_ranks) return;
+    for (const Turn& turn : method.turns)
+      plan_.services[middle_join(turn, plan_).value()].is_staggered = true;
   }
 
   Step reversed(const Step& step) const {
@@ -219,8 +231,9 @@ Plan without_steps(Plan plan) {
   return plan;
 }
 
-Plan plan_program(const Program& program, const System& system, const Methods& methods) {
-  return Planner(program, system).plan(methods);
+Plan plan_program(const Program& program, const System& system, const Methods& methods,
+                  std::optional<GridCut> cut) {
+  return Planner(program, system, cut).plan(methods);
 }
 
 }  // namespace pdec

@@ -19,6 +19,7 @@ struct Pass {
   std::vector<int> lags;  // the rows by which each kernel trails the first
   std::optional<Direction> direction;
   bool has_slabs = false;             // else it is one kernel, which takes its box as a whole
+  bool may_exchange_within = false;   // since neighbouring ranks take it in opposite directions
   std::shared_ptr<const Pass> alone;  // null, or a faster form that threads could not share
 };
 
@@ -52,7 +53,8 @@ struct Turn {
 struct MethodPlan {
   PerField<ArrayId> other_layer;  // or none
   std::vector<Turn> firsts;       // none, one, or also one with the parts in reverse order
-  std::vector<Turn> turns;  // two alternate: mirror images, or with the parts in reverse order
+  std::vector<Turn> turns;      // two alternate: mirror images, or with the parts in reverse order
+  bool staggers_ranks = false;  // neighbours take opposite mirror images
 };
 
 struct StartPlan {
@@ -90,7 +92,14 @@ struct Matrix {
   bool operator==(const Matrix&) const = default;
 };
 
-enum class ServiceKind { SparseSolve, SpectralSolve, SpectralDerivative, Projection };
+enum class ServiceKind {
+  SparseSolve,
+  SpectralSolve,
+  SpectralDerivative,
+  Projection,
+  SlabJoin,
+  HandOver
+};
 
 // Work on a whole grid that the runtime does.
 struct Service {
@@ -100,6 +109,17 @@ struct Service {
   std::optional<MatrixId> matrix;  // of a projection: the formula, as its one term
   AxisSet transformed;
   int order = 0;  // of a derivative
+  // Of one between the ranks: see PdecService.
+  std::vector<ArrayId> inputs;
+  std::vector<ArrayId> outputs;
+  int before_count = 0;
+  int reach = 0;  // of a join's lines
+  Direction direction = Direction::Ascending;
+  bool is_staggered = false;
+
+  bool is_between_ranks() const {
+    return kind == ServiceKind::SlabJoin || kind == ServiceKind::HandOver;
+  }
 };
 
 struct NumberPlan {
@@ -188,8 +208,19 @@ struct Warning {
   std::string text;
 };
 
+// Each rank has a slab of the grid.
+struct GridCut {
+  AxisId axis;
+  int ranks = 1;
+  std::int64_t unknowns = 0;  // along the axis
+  double kept_distance = 0;   // of an approximate line solver
+
+  std::int64_t fewest_rows() const { return unknowns / ranks; }
+};
+
 struct Plan {
   Names names;
+  std::optional<GridCut> cut;
   std::vector<Warning> warnings;
   Decisions decisions;  // of all passes
   std::vector<DecisionPlan> decided;
@@ -224,6 +255,10 @@ struct Plan {
   ArrayId row;
 
   AxisSet all_axes() const { return AxisSet::first(axes.size()); }
+  int ranks() const { return cut ? cut->ranks : 1; }
+  bool is_cut(AxisId axis) const { return cut && cut->axis == axis; }
+  // Whether a grid's last rows lie before its first. Along the cut, the halos see to that.
+  bool wraps(AxisId axis) const { return axes[axis].axis.periodic && !is_cut(axis); }
   PerField<ArrayId> field_grids() const;
   // With each Iterate as a load of its field.
   Expr at_current_state(Expr e) const;
@@ -231,7 +266,8 @@ struct Plan {
   std::vector<const Turn*> all_turns() const;
 };
 
-Plan plan_program(const Program& program, const System& system, const Methods& methods);
+Plan plan_program(const Program& program, const System& system, const Methods& methods,
+                  std::optional<GridCut> cut = {});
 
 // For a solver that only reads outputs off the state of another. It compiles much sooner.
 Plan without_steps(Plan plan);

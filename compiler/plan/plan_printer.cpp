@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include "compiler/plan/halos.h"
 #include "compiler/plan/row_pairs.h"
 #include "compiler/plan/slides.h"
 #include "compiler/plan/streams.h"
@@ -51,7 +52,7 @@ std::string vectorization_of(const Kernel& kernel, const Names& names) {
   if (kernel.axes.empty()) return "scalar";
   const std::string& last = names.axes[kernel.axes.last()];
   if (!kernel.sweeps_contiguous_axis()) return "vectors along " + last;
-  if (kernel.has_levels()) return "point by point along " + last;
+  if (kernel.has_levels() || kernel.is_lowered) return "point by point along " + last;
   if (kernel.folded_unless)
     return "vectors across the blocks of a single line, through register transposes";
   if (kernel.is_triangular()) return "point by point along " + last;
@@ -85,6 +86,21 @@ std::string slabs_text(const Pass& pass, const Plan& plan) {
   return text + "\n";
 }
 
+std::string halos_text(const Pass& pass, const Plan& plan) {
+  const std::vector<ArrayId> grids = halo_grids(pass.kernels, plan);
+  if (grids.empty()) return "";
+  const bool is_relay = relay_of(pass.kernels.front(), plan) != 0;
+  return fmt::format("    neighbours exchange their rows of {}{}\n",
+                     array_list({grids.begin(), grids.end()}, plan),
+                     is_relay ? ", and the ranks take it one after the other" : "");
+}
+
+std::string cut_summary(const Plan& plan) {
+  if (!plan.cut) return "";
+  return fmt::format("  ranks: {}, each with a slab of {} or more rows of {}\n", plan.cut->ranks,
+                     plan.cut->fewest_rows(), plan.names.axes[plan.cut->axis]);
+}
+
 std::string pass_summary(const Pass& pass, int number, const Plan& plan) {
   const Traffic traffic = traffic_of(pass, plan);
   std::string text = fmt::format("  pass {}", number);
@@ -94,6 +110,7 @@ std::string pass_summary(const Pass& pass, int number, const Plan& plan) {
   }
   text += fmt::format(": reads {}; writes {}; {} bytes a point\n", array_list(traffic.read, plan),
                       array_list(traffic.written, plan), traffic.bytes());
+  text += halos_text(pass, plan);
   for (const Kernel& kernel : pass.kernels) {
     for (const Leg& leg : kernel.legs) text += fmt::format("    {}\n", leg.label);
     text += fmt::format("      ({}{}{})\n", vectorization_of(kernel, plan.names),
@@ -126,7 +143,9 @@ std::string passes_summary(const Turn& turn, const Plan& plan) {
   std::size_t bytes = 0;
   for (const Pass& pass : turn.passes) {
     const Kernel& first = pass.kernels.front();
-    if (first.axes == plan.all_axes()) {
+    if (first.service && plan.services[*first.service].is_between_ranks()) {
+      text += fmt::format("  between the ranks: {}\n", first.legs.front().label);
+    } else if (first.axes == plan.all_axes()) {
       text += pass_summary(pass, ++number, plan);
       bytes += traffic_of(pass, plan).bytes();
     } else {
@@ -169,7 +188,8 @@ std::string kernel_text(const Kernel& kernel, const Names& names) {
                           to_text(recurrence.value, names), start);
     }
     for (const Store& store : leg.stores) {
-      text += fmt::format("    {} <- {}\n", names.arrays[store.array], to_text(store.value, names));
+      const std::string value = leg.service ? "other ranks" : to_text(store.value, names);
+      text += fmt::format("    {} <- {}\n", names.arrays[store.array], value);
     }
   }
   return text;
@@ -222,9 +242,11 @@ std::string plan_summary(const Plan& plan) {
   } else if (solve.turns.size() > 1) {
     text += fmt::format("  every second step takes {} the other way\n", plan.names.axes.front());
   }
+  if (solve.staggers_ranks)
+    text += "  so does every second rank, so that neighbours meet at their faces\n";
   if (!plan.events.empty())
     text += "  at an event, tables and factors are made again if the step changes\n";
-  return text + "\nMemory:\n" + memory_summary(plan);
+  return text + "\nMemory:\n" + cut_summary(plan) + memory_summary(plan);
 }
 
 std::string kernels_text(const Plan& plan) {

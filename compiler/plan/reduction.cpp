@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace pdec {
 namespace {
@@ -17,6 +18,16 @@ constexpr int laps_backward = 3;
 constexpr int laps_to_substitute = 2;
 
 Expr floor_of(Expr value) { return call(Function::Floor, value); }
+
+// The positions of the recurrences whose Previous values the leg uses.
+std::vector<std::size_t> carried_in(const Leg& leg) {
+  const std::vector<Expr> used = find_all(leg, Op::Previous);
+  std::vector<std::size_t> positions;
+  for (std::size_t index = 0; index < leg.recurrences.size(); ++index) {
+    if (std::ranges::count(used, leg.recurrences[index].previous()) > 0) positions.push_back(index);
+  }
+  return positions;
+}
 
 void append(std::vector<Leg>& legs, const std::vector<Leg>& more) {
   legs.insert(legs.end(), more.begin(), more.end());
@@ -66,9 +77,10 @@ SolverPlan ReductionSolver::solve(const StageSystem& stage, const Band& band) {
       multiply_add(factors.right, z_after, multiply_add(factors.left, z.previous(), v.current())),
       substitute);
 
-  std::vector<Leg> legs = with_laps(forward, laps_forward, band);
-  append(legs, with_laps(back, laps_backward, band));
-  append(legs, with_laps(substitute, laps_to_substitute, band));
+  const AxisSet axes = sweeps_.system().all_axes();
+  std::vector<Leg> legs = with_laps(forward, laps_forward, band, axes);
+  append(legs, with_laps(back, laps_backward, band, axes));
+  append(legs, with_laps(substitute, laps_to_substitute, band, axes));
   return sweeps_.solve(stage, band, method_name(), std::move(legs), SmallMatrix({x}));
 }
 
@@ -119,8 +131,10 @@ ReductionSolver::Factors ReductionSolver::factor(const Band& band, const Marks& 
   // Within the sweep, the factors go round a cycle with the solve.
   const bool is_apart = band.when != When::InSweep;
   factors.in_sweep = {
-      sweeps_.add_factorization(band, with_laps(first, is_apart ? laps_forward : 0, band)),
-      sweeps_.add_factorization(band, with_laps(second, is_apart ? laps_backward : 0, band))};
+      sweeps_.add_factorization(band,
+                                with_laps(first, is_apart ? laps_forward : 0, band, band.axes())),
+      sweeps_.add_factorization(
+          band, with_laps(second, is_apart ? laps_backward : 0, band, band.axes()))};
   return factors;
 }
 
@@ -189,27 +203,63 @@ Expr ReductionSolver::hold(const std::string& name, Expr value, const Marks& mar
   return define(held, multiply_add(marks.is_inner, held.previous(), value), leg);
 }
 
-// Each lap is a copy of the leg's recurrences under other names, and the next starts where it ends.
-std::vector<Leg> ReductionSolver::with_laps(Leg leg, int laps, const Band& band) {
+// A copy of the leg's recurrences under other names.
+Leg ReductionSolver::lap_of(const Leg& leg, int lap) {
+  std::map<int, int> copies;
+  for (const Recurrence& own : leg.recurrences) {
+    copies[own.id] =
+        sweeps_.recurrence(fmt::format("{}_lap{}", sweeps_.names().recurrences[own.id], lap)).id;
+  }
+  const Rule renamed = [&](Expr part) -> std::optional<Expr> {
+    if (!part.is(Op::Previous) && !part.is(Op::Current)) return std::nullopt;
+    return copies.contains(part->id) ? leaf(part->op, copies.at(part->id)) : part;
+  };
+  Leg copy{.label = "go round the cycle", .direction = leg.direction};
+  for (const Recurrence& own : leg.recurrences)
+    copy.recurrences.push_back({copies.at(own.id), replace(own.value, renamed), own.start});
+  return copy;
+}
+
+// Each lap starts where the one before ends.
+std::vector<Leg> ReductionSolver::with_laps(Leg leg, int laps, const Band& band, AxisSet axes) {
+  if (laps > 0 && sweeps_.is_cut(band.axis)) return with_laps_over_ranks(leg, laps, band, axes);
   if (!sweeps_.is_cycle(band.axis) || lines_.kind == Kind::Partition) return {leg};
-  const std::vector<Expr> carried = find_all(leg, Op::Previous);
   std::vector<Leg> legs;
   for (int lap = 1; lap <= laps; ++lap) {
-    std::map<int, int> copies;
-    for (const Recurrence& own : leg.recurrences) {
-      copies[own.id] =
-          sweeps_.recurrence(fmt::format("{}_lap{}", sweeps_.names().recurrences[own.id], lap)).id;
+    const Leg& copy = legs.emplace_back(lap_of(leg, lap));
+    for (const std::size_t index : carried_in(leg))
+      leg.recurrences[index].start = copy.recurrences[index].final();
+  }
+  legs.push_back(std::move(leg));
+  return legs;
+}
+
+// All ranks take a lap over their slabs at once, and start the next where the rank upstream has
+// ended. One lap is enough if each slab holds all the points that a value depends on.
+std::vector<Leg> ReductionSolver::with_laps_over_ranks(Leg leg, int kept_points, const Band& band,
+                                                       AxisSet axes) {
+  const GridCut& cut = sweeps_.cut().value();
+  const double depth =
+      (kept_points + 1) * std::min(cut.kept_distance, static_cast<double>(cut.unknowns));
+  int laps = static_cast<int>(std::ceil(depth / static_cast<double>(cut.fewest_rows())));
+  if (!sweeps_.is_cycle(band.axis)) laps = std::min(laps, cut.ranks - 1);
+
+  const std::vector<std::size_t> carried = carried_in(leg);
+  Service service{.kind = ServiceKind::HandOver, .direction = leg.direction};
+  for (std::size_t count = 0; count < carried.size(); ++count) {
+    service.inputs.push_back(sweeps_.add_line_values("sent", axes));
+    service.outputs.push_back(sweeps_.add_line_values("received", axes));
+  }
+  const Leg handing = sweeps_.service_leg("hand the last values to the next rank", service);
+  std::vector<Leg> legs;
+  for (int lap = 0; lap < laps; ++lap) {
+    Leg copy = lap_of(leg, 1);
+    copy.label = "find what the next rank starts from";
+    for (std::size_t number = 0; number < carried.size(); ++number) {
+      copy.stores.push_back({service.inputs[number], copy.recurrences[carried[number]].current()});
+      leg.recurrences[carried[number]].start = sweeps_.arrays().load(service.outputs[number]);
     }
-    const Rule renamed = [&](Expr part) -> std::optional<Expr> {
-      if (!part.is(Op::Previous) && !part.is(Op::Current)) return std::nullopt;
-      return copies.contains(part->id) ? leaf(part->op, copies.at(part->id)) : part;
-    };
-    Leg& copy = legs.emplace_back(Leg{.label = "go round the cycle", .direction = leg.direction});
-    for (Recurrence& own : leg.recurrences) {
-      copy.recurrences.push_back({copies.at(own.id), replace(own.value, renamed), own.start});
-      if (std::ranges::count(carried, own.previous()) > 0)
-        own.start = copy.recurrences.back().final();
-    }
+    append(legs, {copy, handing});
   }
   legs.push_back(std::move(leg));
   return legs;

@@ -71,7 +71,9 @@ class ReductionSolver {
   Weights weigh(const Row& row, const Forward& forward, const Band& band, const Marks& marks,
                 Leg& leg);
   Expr hold(const std::string& name, Expr value, const Marks& marks, Leg& leg);
-  std::vector<Leg> with_laps(Leg leg, int laps, const Band& band);
+  std::vector<Leg> with_laps(Leg leg, int laps, const Band& band, AxisSet axes);
+  std::vector<Leg> with_laps_over_ranks(Leg leg, int kept_points, const Band& band, AxisSet axes);
+  Leg lap_of(const Leg& leg, int lap);
   std::string method_name() const;
 
   const Lines& lines_;

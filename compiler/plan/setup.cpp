@@ -39,7 +39,7 @@ void measure_kernel(const Kernel& kernel, Plan& plan) {
   for (const Expr load : find_all(kernel, Op::Load)) {
     for (const AxisId axis : axes_of(load->offset).list()) {
       // Across rows, a periodic axis wraps by arithmetic on the row's number.
-      const bool wraps = plan.axes[axis].axis.periodic && axis != plan.all_axes().last();
+      const bool wraps = plan.wraps(axis) && axis != plan.all_axes().last();
       if (plan.arrays[load->id].role == Role::Grid && !wraps) {
         widen(plan.axes[axis].halo, load->offset[axis]);
       }

@@ -31,6 +31,8 @@ void Solvers::begin_stage(const StageSystem& stage) {
 SolverPlan Solvers::plan(const StageSystem& group) {
   sweeps_.begin_group(group);
   if (lines_.kind == Lines::Kind::Exact || group.coupled_axes().empty()) return cheapest(group);
+  // All exact solvers give the same, and across the cut there is only one.
+  if (!lines_.is_approximate() && crosses_cut(group)) return cheapest(group);
   OrReason<SolverPlan> named = try_named(group);
   if (auto* solver = std::get_if<SolverPlan>(&named)) {
     plan_.has_approximate_solves |= lines_.is_approximate();
@@ -65,7 +67,10 @@ SolverPlan Solvers::cheapest(const StageSystem& group) {
   if (group.any_row(is_spectral)) return services_.solve_spectral(group);
   std::vector<std::function<OrReason<SolverPlan>()>> candidates;
   candidates.emplace_back([&] { return try_division(group, sweeps_); });
-  if (!group.coupled_axes().empty()) {
+  if (crosses_cut(group)) {
+    candidates.emplace_back([&] { return slab_.try_line(group); });
+    candidates.emplace_back([&] { return try_triangular(group, sweeps_); });
+  } else if (!group.coupled_axes().empty()) {
     if (sweeps_.system().geometry().size() == 1) {
       candidates.emplace_back([&] { return folded_.try_fold(group); });
     }
@@ -84,6 +89,10 @@ SolverPlan Solvers::cheapest(const StageSystem& group) {
   SolverPlan sparse = services_.solve_sparse(group);
   sparse.description += fmt::format("\n    no sweep applies: {}", fmt::join(reasons, "; "));
   return sparse;
+}
+
+bool Solvers::crosses_cut(const StageSystem& group) const {
+  return plan_.cut && group.coupled_axes().contains(plan_.cut->axis);
 }
 
 void Solvers::warn(std::string text) {

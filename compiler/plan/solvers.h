@@ -5,6 +5,7 @@
 #include "compiler/plan/folded.h"
 #include "compiler/plan/reduction.h"
 #include "compiler/plan/services.h"
+#include "compiler/plan/slab_lines.h"
 #include "compiler/plan/tridiagonal.h"
 
 namespace pdec {
@@ -19,6 +20,7 @@ class Solvers {
         tridiagonal_(sweeps),
         folded_(sweeps),
         banded_(sweeps),
+        slab_(sweeps),
         reduction_(lines, sweeps) {}
 
   // With the system in all fields, before any group of them is planned.
@@ -30,6 +32,7 @@ class Solvers {
  private:
   OrReason<SolverPlan> try_named(StageSystem group);
   SolverPlan cheapest(const StageSystem& group);
+  bool crosses_cut(const StageSystem& group) const;
   void warn(std::string text);
 
   const Lines& lines_;
@@ -39,6 +42,7 @@ class Solvers {
   TridiagonalSolver tridiagonal_;
   FoldedSolver folded_;
   BandedSolver banded_;
+  SlabSolver slab_;
   ReductionSolver reduction_;
   std::optional<Reason> stays_exact_;  // why no field of this stage is approximated
 };

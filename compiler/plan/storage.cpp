@@ -103,10 +103,9 @@ class Allocator {
     }
     const auto placed = [&](ArrayId array) { return place_of(array); };
     rename_arrays(kernel, placed);
-    if (!kernel.legs.front().reads.empty()) {
-      rename_arrays(plan_.matrices[plan_.services[kernel.service.value()].matrix.value()].kernel,
-                    placed);
-    }
+    if (kernel.legs.front().reads.empty()) return;
+    if (const std::optional<MatrixId> matrix = plan_.services[kernel.service.value()].matrix)
+      rename_arrays(plan_.matrices[*matrix].kernel, placed);
   }
 
   // Only a work grid is lent, so that a step that fails leaves no tiles in a layer.

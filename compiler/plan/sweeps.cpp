@@ -14,9 +14,9 @@ When when_factored(const StageSystem& stage) {
 }
 
 std::string entry_name(const std::string& name, const SmallMatrix& shape, int row, int column) {
-  if (shape.rows() == 1) return name;
-  return shape.columns() == 1 ? fmt::format("{}{}", name, row)
-                              : fmt::format("{}{}{}", name, row, column);
+  if (shape.entries().size() == 1) return name;
+  if (shape.rows() == 1 || shape.columns() == 1) return fmt::format("{}{}", name, row + column);
+  return fmt::format("{}{}{}{}", name, row, shape.columns() > 10 ? "_" : "", column);
 }
 
 std::string factors_text(const Band& band, const Names& names) {
@@ -44,8 +44,13 @@ AxisSet Band::axes() const {
 SmallMatrix Carried::previous() const { return currents_.map(previous_of); }
 
 SmallMatrix Carried::define(const SmallMatrix& values, Leg& leg) const {
+  return define(values, SmallMatrix(values.rows(), values.columns()), leg);
+}
+
+SmallMatrix Carried::define(const SmallMatrix& values, const SmallMatrix& starts, Leg& leg) const {
   for (std::size_t index = 0; index < values.entries().size(); ++index) {
-    leg.recurrences.push_back({currents_.entries()[index]->id, values.entries()[index]});
+    leg.recurrences.push_back(
+        {currents_.entries()[index]->id, values.entries()[index], starts.entries()[index]});
   }
   return currents_;
 }
@@ -198,6 +203,19 @@ Leg Sweeps::leg(std::string_view verb, const StageSystem& stage, const Band& ban
                                names().axes[band.axis], stage.name),
           .direction = direction,
           .recurrences = std::move(factors)};
+}
+
+ArrayId Sweeps::add_line_values(const std::string& name, AxisSet axes) {
+  return plan_.arrays.add({fmt::format("{}{}", name, plan_.arrays.all().size()), Role::Carry,
+                           axes.without(plan_.cut.value().axis)});
+}
+
+Leg Sweeps::service_leg(std::string label, Service service) {
+  Leg leg{.label = std::move(label), .service = ServiceId(plan_.services.size())};
+  for (const ArrayId input : service.inputs) leg.reads.push_back(plan_.arrays.load(input));
+  for (const ArrayId output : service.outputs) leg.stores.push_back({output, 0});
+  plan_.services.push_back(std::move(service));
+  return leg;
 }
 
 SolverPlan Sweeps::solve(const StageSystem& stage, const Band& band, const std::string& method,

@@ -43,6 +43,7 @@ class Carried {
 
   // Appends them to the leg, and returns their current values.
   SmallMatrix define(const SmallMatrix& values, Leg& leg) const;
+  SmallMatrix define(const SmallMatrix& values, const SmallMatrix& starts, Leg& leg) const;
 
  private:
   SmallMatrix currents_;
@@ -75,6 +76,8 @@ class Sweeps {
   Arrays& arrays() { return plan_.arrays; }
   Tables& tables() { return tables_; }
   bool is_cycle(AxisId axis) const { return system_.geometry()[axis].is_periodic(); }
+  const std::optional<GridCut>& cut() const { return plan_.cut; }
+  bool is_cut(AxisId axis) const { return plan_.is_cut(axis); }
   // 1 at the outermost point of an axis, and 0 elsewhere.
   Expr is_end(AxisId axis, Side side);
 
@@ -117,6 +120,9 @@ class Sweeps {
   // A leg of a solve. `verb` is what it does: "eliminate".
   Leg leg(std::string_view verb, const StageSystem& stage, const Band& band, Direction direction,
           std::vector<Recurrence> factors = {}) const;
+  // Across the cut: an array with a value for each line, and a leg that runs a service on such.
+  ArrayId add_line_values(const std::string& name, AxisSet axes);
+  Leg service_leg(std::string label, Service service);
   // The last leg stores the solution, which has a row for each field.
   SolverPlan solve(const StageSystem& stage, const Band& band, const std::string& method,
                    std::vector<Leg> legs, const SmallMatrix& solution) const;

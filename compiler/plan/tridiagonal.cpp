@@ -20,10 +20,6 @@ long count_large_loads(Expr e) {
                                [](Expr load) { return load->axes.size() > 1; });
 }
 
-SmallMatrix times(const SmallMatrix& a, const SmallMatrix& b) {
-  return multiply_add(a, b, SmallMatrix(a.rows(), b.columns()));
-}
-
 std::string method_name(const Band& band, std::string_view kind) {
   if (band.size() == 1) return fmt::format("{}tridiagonal", kind);
   return fmt::format("{0}block tridiagonal, {1} by {1},", kind, band.size());
@@ -59,9 +55,26 @@ SolverPlan TridiagonalSolver::solve_line(const StageSystem& stage, const Band& b
   Leg back = sweeps_.leg("substitute back", stage, band, opposite(band.direction));
   const Carried y = sweeps_.carried("y", band.size(), 1);
   const Carried x = sweeps_.carried("x", band.size(), 1);
-  y.define(eliminated(band, factors, SmallMatrix(stage.right_sides), y.previous()), forward);
+  const Factors for_elimination = repeats_pivots(band) ? pivots_anew(band, forward) : factors;
+  y.define(eliminated(band, for_elimination, SmallMatrix(stage.right_sides), y.previous()),
+           forward);
   x.define(multiply_add(factors.up, x.previous(), y.current()), back);
   return sweeps_.solve(stage, band, method_name(band, ""), {forward, back}, x.current());
+}
+
+// Where the matrix's own tables are as large as the grid, memory is what a step waits for, and an
+// elimination across rows has the time to divide. The back substitution still reads the table, and
+// so meets a pivot that has failed its test.
+bool TridiagonalSolver::repeats_pivots(const Band& band) const {
+  const AxisSet axes = sweeps_.system().all_axes();
+  const auto is_whole = [&](Expr load) { return load->axes == axes; };
+  return band.size() == 1 && band.when == When::Once && band.axis == slab_axis && axes.size() > 1 &&
+         std::ranges::any_of(find_all(band.entry(-1), Op::Load), is_whole);
+}
+
+TridiagonalSolver::Factors TridiagonalSolver::pivots_anew(const Band& band, Leg& leg) {
+  leg.label = "factor again and " + leg.label;
+  return {.inverse_pivot = define_pivots(band, leg).first};
 }
 
 // Gaussian elimination of a cycle, which fills in only the last row and column.
@@ -95,12 +108,18 @@ TridiagonalSolver::Factors TridiagonalSolver::factor(const Band& band) {
   return factors;
 }
 
-TridiagonalSolver::Factors TridiagonalSolver::factor_line(const Band& band, Leg& leg) {
+// The pivot's inverse, and `up`.
+std::pair<SmallMatrix, SmallMatrix> TridiagonalSolver::define_pivots(const Band& band, Leg& leg) {
   const Carried p = sweeps_.carried("p", band.size(), band.size());
   const Carried up = sweeps_.carried("up", band.size(), band.size());
   p.define(inverse(multiply_add(-band.block(-1), up.previous(), band.block(0))), leg);
   up.define(times(p.current(), band.block(1)), leg);
-  return keep_factors(band, p.current(), up.current(), leg);
+  return {p.current(), up.current()};
+}
+
+TridiagonalSolver::Factors TridiagonalSolver::factor_line(const Band& band, Leg& leg) {
+  const auto [inverse_pivot, up] = define_pivots(band, leg);
+  return keep_factors(band, inverse_pivot, up, leg);
 }
 
 // Each row becomes x = y + up*x[+1] + spike*z. Before the first row stands z itself.

@@ -28,8 +28,11 @@ class TridiagonalSolver {
   SolverPlan solve_cycle(const StageSystem& stage, const Band& band, const Factors& factors);
   static SmallMatrix eliminated(const Band& band, const Factors& factors, const SmallMatrix& side,
                                 const SmallMatrix& before);
+  bool repeats_pivots(const Band& band) const;
+  Factors pivots_anew(const Band& band, Leg& leg);
 
   Factors factor(const Band& band);
+  std::pair<SmallMatrix, SmallMatrix> define_pivots(const Band& band, Leg& leg);
   Factors factor_line(const Band& band, Leg& leg);
   Factors factor_cycle(const Band& band, Leg& leg);
   Factors keep_factors(const Band& band, const SmallMatrix& inverse_pivot, const SmallMatrix& up,

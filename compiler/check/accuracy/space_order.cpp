@@ -49,8 +49,11 @@ class SmoothPoint {
 
   // Data have no finer grid, so they stand in as a constant.
   double mean_of(int input) const {
-    const std::vector<double>& values = subject_.program.known.inputs[input]->values;
-    return std::reduce(values.begin(), values.end()) / static_cast<double>(values.size());
+    const formats::Gridded& data = *subject_.program.known.inputs[input];
+    double sum = 0;
+    data.for_each_piece(
+        [&](std::span<const double> piece) { sum += std::reduce(piece.begin(), piece.end()); });
+    return sum / static_cast<double>(data.numbers().size());
   }
 
   double geometry(Expr e) const {

@@ -53,6 +53,17 @@ Selection::Selection(const runtime::Storage& storage, double most_points) : stor
   }
 }
 
+Selection Selection::slab(const Subject& subject) {
+  Selection selection(subject.storage());
+  const PdecBox own = subject.solver.storage().all_unknowns();
+  for (const AxisId id : selection.axes()) {
+    std::erase_if(selection.points_[id], [&](std::int64_t point) {
+      return point < own.begin[id] || point >= own.end[id];
+    });
+  }
+  return selection;
+}
+
 Selection Selection::lines(const runtime::Storage& storage, AxisId axis) {
   Selection selection(storage);
   const double most_lines =
@@ -186,20 +197,27 @@ Table Sampler::lookup(Expr e) {
   });
 }
 
+// Each value comes from the rank that has it.
 Table Sampler::field_value(Expr value) const {
-  const runtime::Storage& storage = subject_.storage();
+  const runtime::Storage& storage = subject_.solver.storage();
   const PdecField& field = storage.fields()[value->id];
   const PdecBox unknowns = storage.unknowns_of(field);
   const double beyond = value.is(Op::Iterate) ? 0 : NAN;
-  return Table::of(selection_.extents(), [&](const Place& place) {
+  std::vector<double> values;
+  values.reserve(count_of(selection_.extents()));
+  for_each_place(selection_.extents(), [&](const Place& place) {
     runtime::Point point = selection_.point_at(place);
     for (int id = 0; id < selection_.axis_count(); ++id) {
       const runtime::Axis& axis = storage.axes()[id];
       point[id] += value->offset[id];
       if (axis.is_periodic()) point[id] = runtime::wrapped(point[id], axis.points().size());
     }
-    return runtime::contains(unknowns, point) ? storage.value(field.grid_id, point) : beyond;
+    if (!runtime::contains(unknowns, point)) return values.push_back(beyond);
+    values.push_back(storage.owns(point) ? storage.value(field.grid_id, point) : 0);
   });
+  storage.ranks().combine(values, runtime::Combination::Sum);
+  auto next = values.begin();
+  return Table::of(selection_.extents(), [&](const Place& /*place*/) { return *next++; });
 }
 
 Table Sampler::sum(Expr e) {

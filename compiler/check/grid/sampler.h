@@ -17,6 +17,9 @@ class Selection {
   // About `most_points` at most. Those that are left out are never the nearest to an end.
   explicit Selection(const runtime::Storage& storage, double most_points = HUGE_VAL);
 
+  // All points of this rank's slab. The fields cannot be sampled on it.
+  static Selection slab(const Subject& subject);
+
   // All points along one axis, on a few lines.
   static Selection lines(const runtime::Storage& storage, AxisId axis);
 

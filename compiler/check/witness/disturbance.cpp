@@ -12,15 +12,6 @@ constexpr double amplitude = 1e60;
 // Beside the solution: small enough to act linearly, and well above an iteration's tolerance.
 constexpr double small_share = 1e-6;
 
-double largest_size(const State& state) {
-  double largest = 0;
-  for (const double value : state) {
-    if (!std::isfinite(value)) return HUGE_VAL;
-    largest = std::max(largest, std::abs(value));
-  }
-  return largest;
-}
-
 }  // namespace
 
 Disturbance::Disturbance(const Subject& subject)
@@ -63,7 +54,8 @@ State Disturbance::stepped(const State& state) {
 void Disturbance::take_nonlinear_step() {
   const bool is_repeated = clock_ == Clock::Stopped && !subject_.program.solve.alternates;
   if (!is_repeated || image_.empty()) image_ = stepped(solution_);
-  const double scale = largest_size(solution_) > 0 ? largest_size(solution_) : largest_size(image_);
+  double scale = largest_size(solution_, subject_);
+  if (scale == 0) scale = largest_size(image_, subject_);
   const double size = small_share * (scale > 0 ? scale : 1);
   std::ranges::transform(solution_, error_, error_.begin(),
                          [&](double value, double error) { return value + size * error; });
@@ -79,7 +71,7 @@ void Disturbance::tick() {
 }
 
 double Disturbance::normalize() {
-  const double size = largest_size(error_);
+  const double size = largest_size(error_, subject_);
   if (size > 0 && std::isfinite(size)) {
     for (double& value : error_) value /= size;
   }

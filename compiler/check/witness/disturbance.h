@@ -5,13 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "compiler/check/subject.h"
+#include "compiler/check/witness/state.h"
 #include "runtime/rehearsal.h"
 
 namespace pdec::check {
-
-// The layers' values, as a Rehearsal orders them.
-using State = std::vector<double>;
 
 // Its members may throw a runtime::Failure.
 class Disturbance {

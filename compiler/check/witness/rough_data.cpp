@@ -24,28 +24,30 @@ Table packet_along(AxisId id, const Selection& selection, const Suspect& suspect
 State rough_data(Operators& whole, const Suspect& suspect) {
   constexpr double packet_height = 30;
   const Subject& subject = whole.subject();
+  Operators slab(subject, Selection::slab(subject));
   Table packet = suspect.excess > 0 ? packet_height : 0;
-  for (const AxisId id : whole.selection().axes()) {
-    packet = packet * packet_along(id, whole.selection(), suspect, 0.5);
+  for (const AxisId id : slab.selection().axes()) {
+    packet = packet * packet_along(id, slab.selection(), suspect, 0.5);
   }
-  Noise noise;
+  Noise noise(subject.solver.ranks().rank());
   State data;
   for (int layer = 0; layer < (subject.methods.solve.has_other_layer ? 2 : 1); ++layer) {
     PerField<Table> fields;
     for (const FieldId field : subject.system.all_fields()) {
-      const Table rough = Table::of(whole.selection().extents(),
+      const Table rough = Table::of(slab.selection().extents(),
                                     [&](const Place& /*place*/) { return noise.between(-1, 1); });
-      fields.push_back((1 - whole.idle_points(field)) * (rough + noise.between(0.5, 1) * packet));
+      fields.push_back((1 - slab.idle_points(field)) * (rough + noise.between(0.5, 1) * packet));
     }
-    std::ranges::copy(flattened(fields, whole.selection().extents()), std::back_inserter(data));
+    std::ranges::copy(flattened(fields, slab.selection().extents()), std::back_inserter(data));
   }
   return data;
 }
 
+// The rank that has the largest value describes its own slab.
 std::string error_text(const State& error, const Subject& subject) {
-  const runtime::Numbering numbering(subject.storage());
+  const runtime::Numbering numbering(subject.solver.storage());
   const int fields = subject.field_count();
-  const std::span layer = std::span(error).first(subject.unknown_count());
+  const std::span layer = std::span(error).first(numbering.size() * fields);
   const auto largest =
       std::ranges::max_element(layer, {}, [](double value) { return std::abs(value); }) -
       layer.begin();
@@ -64,8 +66,11 @@ std::string error_text(const State& error, const Subject& subject) {
   }
   const std::string field =
       fields == 1 ? "" : " in " + subject.program.fields[largest % fields].name;
-  return fmt::format("{}, largest{} at {},", wave_text(wave, subject), field,
-                     subject.position_text(numbering.point_of(largest / fields)));
+  const std::string text = fmt::format("{}, largest{} at {},", wave_text(wave, subject), field,
+                                       subject.position_text(numbering.point_of(largest / fields)));
+  runtime::Ranks& ranks = subject.solver.ranks();
+  const bool is_elsewhere = std::abs(layer[largest]) < ranks.largest(std::abs(layer[largest]));
+  return ranks.first_text(is_elsewhere ? std::nullopt : std::optional(text)).value();
 }
 
 }  // namespace pdec::check

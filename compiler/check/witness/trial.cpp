@@ -42,7 +42,7 @@ double affordable_steps(const Operators& whole) {
   const bool is_sparse =
       std::ranges::count(subject.plan.services, ServiceKind::SparseSolve, &Service::kind) > 0;
   double cost = static_cast<double>(subject.unknown_count()) + 100;
-  if (!subject.plan.services.empty()) cost *= 20;
+  if (!std::ranges::all_of(subject.plan.services, &Service::is_between_ranks)) cost *= 20;
   if (is_sparse && (whole.varies_in_time() || !subject.is_linear())) cost *= 50;  // it factors anew
   if (!subject.is_linear()) cost *= 20;
   return std::max(6e6 / cost,
@@ -90,10 +90,11 @@ class Trial {
     if (subject_.is_steady()) return 0;
     const double time = subject_.time_at(step);
     double rate = growth_bound(whole_, time);
-    if (rate > 0 && has_pure_mode) {
+    if (rate > 0 && has_pure_mode && can_gather(subject_)) {
       // Waves that all grow alike never part into one mode, and then the estimate is too low.
       const double of_waves = std::isinf(rate) ? suspect_.allowance / subject_.dt() : 0;
-      rate = std::min(rate, std::max(of_waves, growth_estimate(whole_, time, mode_)));
+      rate = std::min(rate,
+                      std::max(of_waves, growth_estimate(whole_, time, gathered(mode_, subject_))));
     }
     // Without the matrix there are only the frozen coefficients, which get a wide margin.
     if (std::isinf(rate) && !whole_.is_exact() && std::isfinite(suspect_.excess)) {
