@@ -14,8 +14,10 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 
 # Grid coordinates and constants must round as their formulas say, on every processor.
 add_compile_options(-ffp-contract=off)
+# Another compiler's new warning should not stop someone who only wants to install pdec.
+option(PDEC_WERROR "Treat warnings as errors" OFF)
 # Designated initializers leave members at their defaults on purpose.
-add_compile_options(-Wall -Wextra -Werror -Wno-missing-field-initializers)
+add_compile_options(-Wall -Wextra $<$<BOOL:${PDEC_WERROR}>:-Werror> -Wno-missing-field-initializers)
 include_directories(${PROJECT_SOURCE_DIR})
 
 find_package(Boost 1.74 REQUIRED)
@@ -41,7 +43,10 @@ set(program_from_package bin/pdec)
 configure_file(cmake/pdecConfig.cmake.in pdecConfig.cmake @ONLY)
 configure_file(cmake/pdec_add_solver.cmake pdec_add_solver.cmake COPYONLY)
 
-include(CTest)
-if(BUILD_TESTING)
+include(cmake/install.cmake)
+
+option(PDEC_TESTS "Build the tests, which need GoogleTest and RapidCheck" OFF)
+if(PDEC_TESTS)
+  enable_testing()
   add_subdirectory(tests)
 endif()

@@ -13,7 +13,7 @@ namespace {
 
 constexpr std::string_view opening_brackets = "([{";
 constexpr std::string_view closing_brackets = ")]}";
-constexpr std::size_t deepest_brackets = 100;
+constexpr std::size_t deepest_brackets = 200;
 
 bool is_one_of(char byte, std::string_view set) { return set.find(byte) != std::string_view::npos; }
 

@@ -70,13 +70,13 @@ class ProgramBuilder {
   }
 
   void add(const syntax::Import& statement) {
-    constexpr std::size_t deepest_import = 100;
+    constexpr std::size_t deepest_import = 64;
     const syntax::Word& name = statement.file;
     const fs::path path = path_named(name);
     if (std::ranges::count(open_files_, identity_of(path)) > 0) {
       throw Error(name.span, "'{}' imports itself", name.text);
     }
-    if (open_files_.size() == deepest_import) {
+    if (open_files_.size() > deepest_import) {
       throw Error(name.span, "imports are nested more than {} deep", deepest_import);
     }
     if (!seen_files_.contains(identity_of(path)))

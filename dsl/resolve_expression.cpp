@@ -13,11 +13,21 @@ using syntax::Form;
 // Bounds that turn a runaway expansion into an error.
 constexpr int deepest_expression = 1000;
 constexpr long most_work = 1'000'000;
+constexpr long most_operations = 100'000;  // that differ. LLVM takes some seconds over so many
 constexpr double most_loop_rounds = 1e7;
 constexpr double most_unrolled_copies = 10'000;
 
 // A short sum is written out, so that its terms can be separated into tables.
 constexpr double copies_worth_unrolling = 32;
+
+void check_size(Expr e, const Span& span) {
+  long count = 0;
+  replace(e, [&](Expr /*part*/) -> std::optional<Expr> {
+    if (++count <= most_operations) return std::nullopt;
+    throw Error(span, "this expression has more than {} different operations", most_operations)
+        .help("write it as a sum(j in 1..n: ...), or read it from a 'table'");
+  });
+}
 
 bool is_comparison(const syntax::Word& word) {
   return word.text.find_first_of("<>=") != std::string::npos;
@@ -82,11 +92,13 @@ void CallSyntax::require_at_least(std::size_t count) const {
 Expr Resolver::resolve(const syntax::Expression& syntax) {
   if (nesting_ == 0) work_ = 0;
   if (++work_ > most_work || ++nesting_ > deepest_expression) {
-    throw Error(syntax.span, "this expression grows too large when its functions are substituted");
+    throw Error(syntax.span, "this expression grows too large when its functions are substituted")
+        .help("it may then have {} terms and factors, nested {} deep", most_work,
+              deepest_expression);
   }
-  const Expr value = resolve_form(syntax);
-  --nesting_;
-  return check_depth(value, syntax.span);
+  const Expr value = check_depth(resolve_form(syntax), syntax.span);
+  if (--nesting_ == 0 && work_ > most_operations / 10) check_size(value, syntax.span);
+  return value;
 }
 
 Expr Resolver::resolve_with(const syntax::Expression& syntax, const std::string& name, Expr value) {
@@ -104,10 +116,11 @@ Expr Resolver::resolve_with_only(const syntax::Expression& syntax, Locals locals
 }
 
 double Resolver::known_value(Expr e, const Span& span, std::string_view what) {
-  KnownValues known = decider_.known();
-  std::ranges::copy(counter_starts_, known.counters.begin());
+  std::optional<KnownValues> in_sum;  // the copy is as long as the list of parameters
+  if (e->free_counters != 0)
+    std::ranges::copy(counter_starts_, in_sum.emplace(decider_.known()).counters.begin());
   structural_counters_ |= e->free_counters;
-  const std::optional<double> value = evaluate(e, known);
+  const std::optional<double> value = evaluate(e, in_sum ? *in_sum : decider_.known());
   if (!value) throw Error(span, "{} must be a constant", what);
   return *value;
 }

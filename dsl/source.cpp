@@ -84,7 +84,7 @@ Source read_source(const std::filesystem::path& path, const Span& requested_at) 
     file.read(block.data(), block.size());
     text.append(block.data(), file.gcount());
   }
-  if (file) {
+  if (text.size() > longest_source) {
     throw Error(requested_at, "cannot read '{}': a program may have at most {} MB", path.string(),
                 longest_source >> 20);
   }

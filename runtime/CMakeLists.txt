@@ -16,6 +16,7 @@ add_library(pdec_runtime STATIC
   local_energy.cpp
   masked_samples.cpp
   measurement.cpp
+  memory.cpp
   numbering.cpp
   numbers.cpp
   processor.cpp

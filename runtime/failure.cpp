@@ -1,7 +1,6 @@
 #include "runtime/failure.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <cmath>
 
@@ -51,15 +50,6 @@ void check_interval(double from, double to, std::string_view name, int site) {
                     fmt::format("'{}' must run from a lower to a higher finite value, but runs "
                                 "from {} to {}",
                                 name, from, to));
-}
-
-void check_memory(double bytes, std::string_view what, int site) {
-  const double installed =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  if (bytes <= installed) return;
-  throw bad_program(
-      site, fmt::format("{} needs {:.3g} GB of memory, but this machine has {:.3g} GB", what,
-                        bytes / 1e9, installed / 1e9));
 }
 
 }  // namespace pdec::runtime

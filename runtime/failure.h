@@ -42,7 +42,4 @@ std::int64_t checked_count(double value, std::int64_t least, std::string_view wh
 // Checks that [from, to] is finite and runs forwards. `name` is its axis's or the time's.
 void check_interval(double from, double to, std::string_view name, int site);
 
-// Checks that the machine has so much memory.
-void check_memory(double bytes, std::string_view what, int site);
-
 }  // namespace pdec::runtime

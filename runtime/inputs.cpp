@@ -9,6 +9,7 @@
 
 #include "runtime/axis.h"
 #include "runtime/failure.h"
+#include "runtime/memory.h"
 
 namespace pdec::runtime {
 namespace {

@@ -4,6 +4,7 @@
 
 #include "runtime/failure.h"
 #include "runtime/iteration.h"
+#include "runtime/memory.h"
 
 namespace pdec::runtime {
 

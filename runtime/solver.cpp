@@ -8,6 +8,7 @@
 
 #include "runtime/events.h"
 #include "runtime/failure.h"
+#include "runtime/memory.h"
 #include "runtime/numbers.h"
 #include "runtime/readings.h"
 #include "runtime/rows.h"

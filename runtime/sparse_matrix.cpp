@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "runtime/failure.h"
+#include "runtime/memory.h"
 
 namespace pdec::runtime {
 

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <new>
 
-#include "runtime/failure.h"
+#include "runtime/memory.h"
 
 namespace pdec::runtime {
 namespace {
@@ -114,9 +114,9 @@ void Storage::allocate_arrays(const std::vector<AxisSize>& sizes, Contents conte
     starts[id] = total + extent.margin;
     total += extent.size;
   }
-  check_memory((total + geometry) * sizeof(double) * ranks().count_on_machine(),
-               is_cut() ? "this machine's part of the grid" : "this grid",
-               descriptor_.axes[0].count_site);
+  check_memory((total + geometry) * sizeof(double),
+               is_cut() ? "this part of the grid" : "this grid", descriptor_.axes[0].count_site,
+               ranks().count_on_machine());
   memory_ = Block(static_cast<std::size_t>(total));
 
   frame_.zeros = memory_.data() + PDEC_ALIGNMENT - descriptor_.axes[axis_count() - 1].is_fixed[0];

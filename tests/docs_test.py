@@ -17,7 +17,7 @@ from pathlib import Path
 
 from harness import PDEC, ROOT, InFolder
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 NUMBER = r"-?\d+\.\d+(?:e[-+]\d+)?"
 

@@ -45,6 +45,15 @@ class SlidingSum {
   Var here_;
 };
 
+// Each is stored at once if it can be. With thousands waiting, LLVM takes minutes over its
+// registers.
+void emit_scalars(KernelFrame& frame, const Kernel& kernel) {
+  const std::vector<Store>& stores = kernel.legs.front().stores;
+  ExpressionEmitter point(frame, {});
+  if (reads_what_is_written(kernel, kernel)) return point.store(stores, point.values(stores));
+  for (const Store& store : stores) point.store({store}, {point.value(store.value)});
+}
+
 class RowKernel {
  public:
   RowKernel(KernelFrame& frame, const Kernel& kernel)
@@ -141,11 +150,7 @@ class RowKernel {
 }  // namespace
 
 void emit_row_kernel(KernelFrame& frame, const Kernel& kernel, Heat heat) {
-  if (kernel.axes.empty()) {
-    const std::vector<Store>& stores = kernel.legs.front().stores;
-    ExpressionEmitter point(frame, {});
-    return point.store(stores, point.values(stores));
-  }
+  if (kernel.axes.empty()) return emit_scalars(frame, kernel);
   RowKernel rows(frame, kernel);
   if (heat == Heat::Hot && takes_rows_in_pairs(kernel)) return rows.emit_pairs();
   rows.emit_single_rows();

@@ -111,8 +111,8 @@ std::vector<GridCut> candidates(const Program& program, const System& system, in
     cuts.push_back(
         {axis.id(), ranks, count > 0 ? std::llround(std::min(count, most)) : 0, distance});
   }
-  std::stable_sort(cuts.begin(), cuts.end() - 1,
-                   [](const GridCut& a, const GridCut& b) { return a.unknowns > b.unknowns; });
+  std::ranges::sort(cuts.begin(), cuts.end() - 1, {},
+                    [](const GridCut& cut) { return std::pair(-cut.unknowns, cut.axis.index); });
   return cuts;
 }
 

@@ -72,9 +72,10 @@ AxisSet reach_into(const Kernel& kernel, ArrayId array) {
 }
 
 bool reads_what_is_written(const Kernel& reader, const Kernel& writer) {
-  const std::vector<ArrayId> written = written_arrays(writer);
+  std::vector<ArrayId> written = written_arrays(writer);
+  std::ranges::sort(written);
   return std::ranges::any_of(find_all(reader, Op::Load), [&](Expr load) {
-    return std::ranges::count(written, ArrayId(load->id)) > 0;
+    return std::ranges::binary_search(written, ArrayId(load->id));
   });
 }
 

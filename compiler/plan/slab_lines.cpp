@@ -96,6 +96,7 @@ OrReason<SolverPlan> SlabSolver::try_line(const StageSystem& stage) {
   const Leg joining = join(band, factors, y.current(), forward);
 
   std::vector<Expr> open;
+  open.reserve(joining.stores.size());
   for (const Store& store : joining.stores) open.push_back(sweeps_.arrays().load(store.array));
   const auto first_after = open.begin() + factors.spike.columns();
   Matrices after;

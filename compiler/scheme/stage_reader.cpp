@@ -79,7 +79,9 @@ void StageReader::run_statement(const syntax::Loop& loop) {
   const int from = resolver_.resolve_whole(loop.from, "the start of a range");
   const int to = resolver_.resolve_whole(loop.to, "the end of a range");
   for (int index = from; index <= to; ++index) {
-    if (++loop_rounds_ > most_loop_rounds) throw Error(loop.to.span, "this loop is too long");
+    if (++loop_rounds_ > most_loop_rounds)
+      throw Error(loop.to.span, "a scheme's loops may take at most {} rounds in all",
+                  most_loop_rounds);
     scope_.define_number(loop.index, index);
     run_block(loop.body);
     scope_.forget_number(loop.index.text);

@@ -124,7 +124,18 @@ TEST(Plan, AMixedDerivativeTakesItsDifferenceAcrossRowsOnce) {
 TEST(Plan, EachLargeArrayOfASeamIsPrefetchedOnce) {
   const Plan plan = square("div(cos(x*y)*d(u, x), x) + div(cos(x*y)*d(u, y), y)", "douglas()").plan;
   const long arrays = count_large(plan, Role::Grid) + count_large(plan, Role::Table);
-  EXPECT_EQ(std::ssize(streams_of(plan.solve.turns.front().seam.value(), plan)), arrays);
+  EXPECT_EQ(std::ssize(streams_of(plan.solve.turns.front().seam.value(), plan)), arrays - 1)
+      << "the pivots of the next step's direction are computed again, and not read";
+}
+
+TEST(Plan, OneThreadSubstitutesBackWithinTheTransposedSweep) {
+  const Plan plan = square("laplace(u)", "douglas()").plan;
+  const Pass& seam = plan.solve.turns.front().seam.value();
+  ASSERT_TRUE(seam.alone);
+  EXPECT_EQ(seam.kernels.size(), 3);
+  ASSERT_EQ(seam.alone->kernels.size(), 2);
+  EXPECT_TRUE(seam.alone->kernels.front().crossing);
+  EXPECT_EQ(seam.alone->kernels.front().borrowed, plan.work.front());
 }
 
 TEST(Explain, ShowsThePartsThePassesAndWhatIsFused) {

@@ -1,0 +1,2 @@
+" Vim takes .pde for Arduino by itself.
+autocmd BufRead,BufNewFile *.pde set filetype=pde
