@@ -56,12 +56,13 @@ void KernelCaller::call(const PdecKernel& kernel, const PdecBox& box) {
   is_suspect_ |= function_for(kernel, box)(&storage_->frame(), &box, &workspace_) != 0;
 }
 
-// A stencil finds a row's neighbours in the first-level cache only if the rows are short.
+// A stencil finds a row's neighbours in the first-level cache only if the rows are short. But
+// strips break the streams that the processor prefetches, so rows that just about fit stay whole.
 void KernelCaller::call_in_strips(const PdecKernel& kernel, const PdecBox& box) {
   constexpr std::int64_t widest = 320;
   const int last = storage_->axis_count() - 1;
 
-  if (kernel.rereads_rows == 0 || length(box, last) <= widest ||
+  if (kernel.rereads_rows == 0 || length(box, last) <= 2 * widest ||
       has_axis(kernel.ordered_axes, last))
     return call(kernel, box);
   const Cut strips = cut_into(divide_up(length(box, last), widest), PDEC_ALIGNMENT, box, last);
