@@ -25,11 +25,7 @@ void run_with_checkpoints(const Compilation& compilation, const RunOptions& opti
   throw Interrupted{signal};
 }
 
-// The files that ranks share have names while they are written, so a signal must let them be
-// removed.
 void run_plainly(runtime::Solver& solver, Recorder& recorder) {
-  std::optional<Interruption> interruption;
-  if (solver.ranks().are_several()) interruption.emplace({SIGINT, SIGTERM});
   take_steps(solver, INT64_MAX, {&recorder});
   if (const int signal = pending_signal(solver); signal != 0) throw Interrupted{signal};
 }
@@ -70,6 +66,10 @@ void run_command(const ProgramOptions& program, const RunOptions& options, Forma
   write_warnings(admit(compilation, simulation, options.unstable));
   seconds.check = checking.seconds();
 
+  // The files that ranks share have names while they are written, so a signal must not end the
+  // process before they are whole or removed.
+  const bool is_shared = options.ranks->are_several();
+  if (is_shared && !interruption) interruption.emplace({SIGINT, SIGTERM});
   Json ranks;
   const Results results = simulation.with_solver([&](runtime::Solver& solver) {
     Recorder recorder(solver, options.folder);
@@ -85,8 +85,8 @@ void run_command(const ProgramOptions& program, const RunOptions& options, Forma
       run_plainly(solver, recorder);
     }
     seconds.stepping = stepping.seconds();
-    if (solver.ranks().are_several()) ranks = ranks_json(compilation, solver.ranks(), before);
-    interruption.reset();
+    if (is_shared) ranks = ranks_json(compilation, solver.ranks(), before);
+    if (!is_shared) interruption.reset();
     return finish(solver, recorder);
   });
   Json report = json_report(results, seconds);

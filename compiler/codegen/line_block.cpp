@@ -23,8 +23,15 @@ void LineBlock::borrow_rows(Pointer spare, Index pitch) {
   }
 }
 
-// A repeated line keeps the value of the one before, so it does not matter what it loads. Its test
-// is a vector's, which becomes a mask and no branch.
+// The lanes differ by a fraction that changes no answer. Were they the same, LLVM would make a
+// branch of the test, and not a mask.
+Truth LineBlock::has_line(int line) const {
+  const Vec fractions = emit_.lane_numbers() / emit_.number(emit_.width());
+  return emit_.compare(llvm::CmpInst::FCMP_OGE, emit_.to_double(left_) + fractions,
+                       emit_.number(line + 1));
+}
+
+// A repeated line keeps the value of the one before, so it does not matter what it loads.
 void LineBlock::cross(int line, Index column, ExpressionEmitter& row) {
   const Store& carry = kernel_.crossing.value().carry;
   row.bind(frame_.plan().arrays.load(kernel_.borrowed.value()),
@@ -34,9 +41,7 @@ void LineBlock::cross(int line, Index column, ExpressionEmitter& row) {
     return;
   }
   row.bind(find_all(carry.value, Op::Behind).front(), crossed_);
-  const Vec left = emit_.widened(emit_.to_double(left_)) + emit_.lane_numbers() / emit_.number(64);
-  crossed_ = emit_.select(emit_.compare(llvm::CmpInst::FCMP_OGE, left, emit_.number(line + 1)),
-                          row.value(carry.value), crossed_);
+  crossed_ = emit_.select(has_line(line), row.value(carry.value), crossed_);
   row.bind(carry.value, crossed_);
   if (line + 1 == std::ssize(lines_)) row.store({carry}, {crossed_});
 }

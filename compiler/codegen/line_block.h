@@ -24,6 +24,8 @@ class LineBlock {
   void finish_rows() const;
 
  private:
+  Truth has_line(int line) const;
+
   KernelFrame& frame_;
   Emitter& emit_;
   const Kernel& kernel_;

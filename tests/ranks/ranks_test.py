@@ -1,21 +1,22 @@
 """Runs under mpiexec, which must agree with the serial run. usage: ranks_test.py PDEC [CLASS]"""
 
 import json
-import os
 import signal
 import subprocess
 import time
 import unittest
+from pathlib import Path
 
 import numpy as np
 from harness import HEAT, PDEC, ROOT, InFolder, call
 
 PROGRAMS = ROOT / "tests/ranks/programs"
+MODULES = Path(PDEC).parents[1] / "lib/pdec"
 TOLERANCE = 1e-11
 
 
-def on(count, launcher="mpiexec.mpich"):
-    return launcher, "-n", count, PDEC
+def on(count):
+    return "mpiexec.mpich", "-n", count, PDEC
 
 
 def program(name):
@@ -110,6 +111,7 @@ class Choices(Ranks):
         ranks = self.outcome(*on(4), HEAT)[1]
         self.assertEqual(ranks["messages"], 100 * (2 + 2 * 3))
 
+    @unittest.skipUnless((MODULES / "openmpi.so").exists(), "it is built without Open MPI")
     def test_open_mpi(self):
         allowed = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
         launcher = "env", *(f"{name}={value}" for name, value in allowed.items())
@@ -233,10 +235,22 @@ class Failures(Ranks):
         self.fail_once(1, "cannot write", *on(3), program("torus"))
         self.assertEqual(self.names(), ["u.npy"])
 
+    def test_a_signal_leaves_no_file(self):
+        text = program("torus").read_text().replace("steps 8", "steps 1e8")
+        self.write("p.pde", text + 'save u to "series.npy" every 1000\n')
+        words = [str(word) for word in (*on(2), "p.pde")]
+        pipe = subprocess.PIPE
+        with subprocess.Popen(words, cwd=self.folder, stdout=pipe, stderr=pipe, text=True) as run:
+            while run.poll() is None and len(self.names()) == 1:
+                time.sleep(0.01)
+            run.terminate()
+            self.assertEqual(run.communicate(timeout=60)[1].count("terminated"), 1)
+        self.assertEqual(self.names(), ["p.pde"])
+
     def test_a_pdec_without_its_module(self):
         (self.folder / "bin").mkdir()
-        alone = self.write("bin/pdec", (ROOT / PDEC).read_bytes())
-        os.chmod(alone, 0o755)
+        alone = self.write("bin/pdec", Path(PDEC).read_bytes())
+        alone.chmod(0o755)
         self.succeed(alone, HEAT)
         self.fail_once(1, "cannot use MPICH", "mpiexec.mpich", "-n", 2, alone, HEAT)
 
