@@ -84,6 +84,7 @@ add_library(pdec_check STATIC
   check/grid/equivalence.cpp
   check/grid/facts.cpp
   check/grid/grid_operator.cpp
+  check/grid/likeness.cpp
   check/grid/local_stencil.cpp
   check/grid/matrix_tests.cpp
   check/grid/modes.cpp

@@ -41,7 +41,7 @@ std::int64_t slab_rows(const Storage& storage, int threads) {
   const auto whole_units = [&](std::int64_t rows) { return unit * divide_up(rows, unit); };
   if (threads == 1) return whole_units(divide_up(1024, row_points));
 
-  constexpr std::int64_t least_points = 8192;
+  constexpr std::int64_t least_points = 16000;
   constexpr std::int64_t cached_points = 65536;
   constexpr std::int64_t slabs_per_thread = 8;
   const std::int64_t wanted = std::max(divide_up(least_points, row_points),

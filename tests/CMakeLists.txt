@@ -10,6 +10,7 @@ add_executable(pdec_tests
   check/random_problem.cpp
   check/soundness_test.cpp
   check/spectrum_test.cpp
+  check/table_test.cpp
   compiler/code_cache_test.cpp
   compiler/corrected_test.cpp
   compiler/discretize_test.cpp

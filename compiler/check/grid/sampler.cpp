@@ -123,7 +123,7 @@ Table Sampler::operator()(Expr e) {
   constexpr std::size_t small = 100'000;
   if (const auto found = known_.find(e); found != known_.end()) return found->second;
   Table value = compute(e);
-  if (value.values().size() <= small || e.is(Op::Sampled) || e.is(Op::Root)) {
+  if (value.stored_values().size() <= small || e.is(Op::Sampled) || e.is(Op::Root)) {
     known_.emplace(e, value);
   }
   return value;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <numeric>
 
 #include "compiler/check/grid/operators.h"
 
@@ -40,8 +39,9 @@ struct SmoothFunction {
 };
 
 double mean(const Table& table) {
-  const std::span<const double> values = table.values();
-  return std::reduce(values.begin(), values.end()) / static_cast<double>(values.size());
+  double sum = 0;
+  for_each_place(table.extents(), [&](const Place& place) { sum += table.at(place); });
+  return sum / static_cast<double>(count_of(table.extents()));
 }
 
 double rayleigh_quotient(const GridOperator& a, const SmoothFunction& function,

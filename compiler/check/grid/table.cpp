@@ -6,12 +6,6 @@
 namespace pdec::check {
 namespace {
 
-Place single_place() {
-  Place extents;
-  extents.fill(1);
-  return extents;
-}
-
 // False after the last place.
 bool move_on(Place& place, const Place& extents) {
   for (int axis = max_axes - 1; axis >= 0; --axis) {
@@ -34,45 +28,88 @@ double highest_by(std::span<const double> values, const Key& key) {
 
 }  // namespace
 
-Table::Table(const Place& extents, std::vector<double> values)
-    : extents_(extents), values_(std::make_shared<const std::vector<double>>(std::move(values))) {}
+Table::Table(Shape shape, std::vector<double> values)
+    : shape_(std::move(shape)),
+      values_(std::make_shared<const std::vector<double>>(std::move(values))) {}
 
-Table::Table(double value) : Table(single_place(), {value}) {}
+Table::Table(double value) : Table(Shape(), {value}) {}
 
-Table::Table(AxisId axis, std::vector<double> values) : Table(single_place(), std::move(values)) {
-  extents_[axis] = std::ssize(*values_);
+Table::Table(AxisId axis, std::vector<double> values) {
+  const Likeness& along = shape_[axis] = Likeness::of_values(values);
+  for (std::int64_t kind = 0; kind < along.count(); ++kind)
+    values[kind] = values[along.first_place(kind)];
+  values.resize(along.count());
+  values_ = std::make_shared<const std::vector<double>>(std::move(values));
 }
 
 Table Table::of(const Place& extents, const std::function<double(const Place&)>& value) {
   std::vector<double> values;
   values.reserve(count_of(extents));
   for_each_place(extents, [&](const Place& place) { values.push_back(value(place)); });
-  return {extents, std::move(values)};
+  Shape shape;
+  for (int axis = 0; axis < max_axes; ++axis) shape[axis] = Likeness(extents[axis]);
+  return {shape, std::move(values)};
+}
+
+Place Table::extents() const {
+  Place extents;
+  std::ranges::transform(shape_, extents.begin(), &Likeness::extent);
+  return extents;
+}
+
+Place Table::counts_of(const Shape& shape) {
+  Place counts;
+  std::ranges::transform(shape, counts.begin(), &Likeness::count);
+  return counts;
 }
 
 AxisSet Table::axes() const {
   AxisSet varying;
   for (int axis = 0; axis < max_axes; ++axis) {
-    if (extents_[axis] > 1) varying |= AxisSet(AxisId(axis));
+    if (shape_[axis].extent() > 1) varying |= AxisSet(AxisId(axis));
   }
   return varying;
 }
 
-std::int64_t Table::position_of(const Place& place) const {
+std::int64_t Table::position_of(const Place& kinds) const {
   std::int64_t position = 0;
   for (int axis = 0; axis < max_axes; ++axis) {
-    if (extents_[axis] > 1) position = position * extents_[axis] + place[axis];
+    if (shape_[axis].count() > 1) position = position * shape_[axis].count() + kinds[axis];
   }
   return position;
 }
 
-double Table::at(const Place& place) const { return (*values_)[position_of(place)]; }
+double Table::at(const Place& place) const {
+  std::int64_t position = 0;
+  for (int axis = 0; axis < max_axes; ++axis) {
+    const Likeness& along = shape_[axis];
+    if (along.count() > 1) position = position * along.count() + along.kind_of(place[axis]);
+  }
+  return (*values_)[position];
+}
 
-double Table::highest() const { return highest_by(values(), std::identity()); }
-double Table::lowest() const { return -highest_by(values(), std::negate()); }
+Table Table::with_shape(Shape shape, const Place& offset) const {
+  for (int axis = 0; axis < max_axes; ++axis) {
+    if (shape_[axis].extent() == 1) shape[axis] = Likeness();
+  }
+  if (offset == Place{} && counts_of(shape) == counts_of(shape_)) return *this;
+  std::vector<double> values;
+  values.reserve(count_of(counts_of(shape)));
+  for_each_place(counts_of(shape), [&](Place place) {
+    for (int axis = 0; axis < max_axes; ++axis) {
+      place[axis] = shape[axis].first_place(place[axis]) + offset[axis];
+      if (place[axis] >= shape[axis].extent()) place[axis] -= shape[axis].extent();
+    }
+    values.push_back(at(place));
+  });
+  return {std::move(shape), std::move(values)};
+}
+
+double Table::highest() const { return highest_by(*values_, std::identity()); }
+double Table::lowest() const { return -highest_by(*values_, std::negate()); }
 
 double Table::largest_size() const {
-  return highest_by(values(), [](double value) { return std::abs(value); });
+  return highest_by(*values_, [](double value) { return std::abs(value); });
 }
 
 Place Table::place_of_highest() const {
@@ -80,8 +117,8 @@ Place Table::place_of_highest() const {
   std::int64_t position = std::ranges::max_element(*values_, {}, key) - values_->begin();
   Place place{};
   for (int axis = max_axes - 1; axis >= 0; --axis) {
-    place[axis] = position % extents_[axis];
-    position /= extents_[axis];
+    place[axis] = shape_[axis].first_place(position % shape_[axis].count());
+    position /= shape_[axis].count();
   }
   return place;
 }
@@ -91,34 +128,45 @@ bool Table::is_zero() const {
 }
 
 Table Table::rotated(AxisId axis, std::int64_t offset) const {
-  const std::int64_t extent = extents_[axis];
-  if (offset % extent == 0) return *this;
+  const std::int64_t extent = shape_[axis].extent();
+  Place shift{};
+  shift[axis] = (offset % extent + extent) % extent;
+  if (shift[axis] == 0) return *this;
+  if (shape_[axis].count() < extent) {
+    Shape shape = shape_;
+    shape[axis] = shape[axis].rotated(offset);
+    return with_shape(shape, shift);
+  }
   std::int64_t stride = 1;
-  for (int later = axis + 1; later < max_axes; ++later) stride *= extents_[later];
-  const std::int64_t shift = (offset % extent + extent) % extent * stride;
+  for (int later = axis + 1; later < max_axes; ++later) stride *= shape_[later].count();
   std::vector<double> values = *values_;
   for (auto block = values.begin(); block != values.end(); block += extent * stride) {
-    std::rotate(block, block + shift, block + extent * stride);
+    std::rotate(block, block + shift[axis] * stride, block + extent * stride);
   }
-  return {extents_, std::move(values)};
+  return {shape_, std::move(values)};
 }
 
 Table Table::combine_rows(const Table& a, const Table& b, const RowOperation& operation) {
-  const Place extents = common_extents(a.extents_, b.extents_);
-  std::vector<double> values(count_of(extents));
+  Shape shape;
+  for (int axis = 0; axis < max_axes; ++axis) shape[axis] = a.shape_[axis].with(b.shape_[axis]);
+  const Table left = a.with_shape(shape);
+  const Table right = b.with_shape(shape);
+  const Place counts = counts_of(shape);
+  std::vector<double> values(count_of(counts));
   const AxisSet axes = a.axes() | b.axes();
   const AxisId last = axes.empty() ? AxisId(0) : axes.last();
-  const auto row_of = [&](const Table& table, const Place& place) {
-    return Row{&(*table.values_)[table.position_of(place)], table.extents_[last] > 1 ? 1U : 0U};
+  const auto row_of = [&](const Table& table, const Place& kinds) {
+    return Row{&(*table.values_)[table.position_of(kinds)],
+               table.shape_[last].count() > 1 ? 1U : 0U};
   };
-  Place starts = extents;
+  Place starts = counts;
   starts[last] = 1;
   std::span<double> rest = values;
-  for_each_place(starts, [&](const Place& place) {
-    operation(rest.first(extents[last]), row_of(a, place), row_of(b, place));
-    rest = rest.subspan(extents[last]);
+  for_each_place(starts, [&](const Place& kinds) {
+    operation(rest.first(counts[last]), row_of(left, kinds), row_of(right, kinds));
+    rest = rest.subspan(counts[last]);
   });
-  return {extents, std::move(values)};
+  return {std::move(shape), std::move(values)};
 }
 
 Table operator+(const Table& a, const Table& b) { return Table::combine(a, b, std::plus()); }
@@ -142,11 +190,8 @@ Table without_rounding(const Table& value, const Table& size) {
   });
   if (cleaned.is_zero()) return 0;
   // One that is left as it was stays as small as it was.
-  const auto zeros_in = [](const Table& table) {
-    return static_cast<double>(std::ranges::count(table.values(), 0.0)) /
-           static_cast<double>(table.values().size());
-  };
-  return zeros_in(cleaned) == zeros_in(value) ? value : cleaned;
+  const auto was_cleaned = [](double now, double before) { return now == 0 && before != 0; };
+  return Table::combine(cleaned, value, was_cleaned).is_zero() ? value : cleaned;
 }
 
 Place common_extents(const Place& a, const Place& b) {

@@ -1,5 +1,6 @@
-// A number at each of a box of points, stored only along the axes on which it varies. So constant
-// coefficients cost nothing on a large grid, and arithmetic broadcasts as NumPy's does.
+// A number at each of a box of points, stored only along the axes on which it varies, and there
+// only once for places that are alike. So constant coefficients cost nothing on a large grid,
+// whatever its ends, and arithmetic broadcasts as NumPy's does.
 #pragma once
 
 #include <cmath>
@@ -9,6 +10,7 @@
 #include <span>
 #include <vector>
 
+#include "compiler/check/grid/likeness.h"
 #include "dsl/ids.h"
 
 namespace pdec::check {
@@ -22,9 +24,9 @@ class Table {
   Table(AxisId axis, std::vector<double> values);
   static Table of(const Place& extents, const std::function<double(const Place&)>& value);
 
-  const Place& extents() const { return extents_; }  // 1 where it does not vary
+  Place extents() const;  // 1 where it does not vary
   AxisSet axes() const;
-  std::span<const double> values() const { return *values_; }
+  std::span<const double> stored_values() const { return *values_; }
   double at(const Place& place) const;
 
   // Each is no number if a value is none.
@@ -43,7 +45,7 @@ class Table {
     for (std::size_t index = 0; index < changed.size(); ++index) {
       changed[index] = change((*values_)[index]);
     }
-    return {extents_, std::move(changed)};
+    return {shape_, std::move(changed)};
   }
 
   template <typename Operation>
@@ -64,11 +66,16 @@ class Table {
   };
   using RowOperation = std::function<void(std::span<double>, Row, Row)>;
 
-  Table(const Place& extents, std::vector<double> values);
-  static Table combine_rows(const Table& a, const Table& b, const RowOperation& operation);
-  std::int64_t position_of(const Place& place) const;
+  using Shape = PerAxis<Likeness>;
 
-  Place extents_;
+  Table(Shape shape, std::vector<double> values);
+  static Table combine_rows(const Table& a, const Table& b, const RowOperation& operation);
+  static Place counts_of(const Shape& shape);
+  std::int64_t position_of(const Place& kinds) const;
+  // The same values, where `shape` tells no fewer places apart. They come from so many further on.
+  Table with_shape(Shape shape, const Place& offset = {}) const;
+
+  Shape shape_;
   std::shared_ptr<const std::vector<double>> values_;
 };
 
