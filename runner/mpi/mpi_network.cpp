@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <chrono>
+#include <optional>
 #include <string>
 #include <thread>
 #include <vector>
@@ -50,6 +51,30 @@ int size_on_machine(MPI_Comm communicator) {
   MPI_Comm_free(&machine);
   return size;
 }
+
+// MPI's own waits spin, which starves the awaited rank if cores are short. To yield is quickest
+// among ranks, but gives any other busy process a whole time slice; and a long wait should leave
+// its core free. In both cases it sleeps instead.
+class Pauses {
+ public:
+  void take_one() {
+    using namespace std::chrono_literals;
+    const Clock::time_point now = Clock::now();
+    if (!first_) first_ = now;
+    if (now - *first_ > 20ms) return std::this_thread::sleep_for(200us);
+    if (now < sleeps_until_) return std::this_thread::sleep_for(10us);
+    std::this_thread::yield();
+    if (Clock::now() - now > 1ms) sleeps_until_ = Clock::now() + 20ms;
+  }
+
+  void end_wait() { first_.reset(); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  std::optional<Clock::time_point> first_;
+  Clock::time_point sleeps_until_;
+};
 
 class MpiNetwork : public Network {
  public:
@@ -103,8 +128,13 @@ class MpiNetwork : public Network {
     int are_done = 0;
     statuses_.resize(requests_.size());
     MPI_Testall(static_cast<int>(requests_.size()), requests_.data(), &are_done, statuses_.data());
-    if (are_done != 0) requests_.clear();
-    return are_done != 0;
+    if (are_done == 0) {
+      pauses_.take_one();
+      return false;
+    }
+    pauses_.end_wait();
+    requests_.clear();
+    return true;
   }
 
   void raise_alarm() override {
@@ -127,7 +157,8 @@ class MpiNetwork : public Network {
     int has_failed = has_failed_ ? 1 : 0;
     MPI_Iallreduce(MPI_IN_PLACE, &has_failed, 1, MPI_INT, MPI_MAX, working_,
                    &requests_.emplace_back());
-    while (!is_done()) std::this_thread::sleep_for(std::chrono::microseconds(200));
+    while (!is_done()) {
+    }
     has_failed_ = has_failed != 0;
   }
 
@@ -161,6 +192,7 @@ class MpiNetwork : public Network {
   MPI_File file_ = MPI_FILE_NULL;
   std::vector<MPI_Request> requests_;
   std::vector<MPI_Status> statuses_;
+  Pauses pauses_;
 };
 
 }  // namespace

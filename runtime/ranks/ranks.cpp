@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
-#include <thread>
 
 namespace pdec::runtime {
 
@@ -19,20 +18,14 @@ bool Ranks::keep_first(int count) {
   return rank_ < count;
 }
 
-// MPI's own waits spin, which starves the awaited rank if there are more ranks than cores. After an
-// alarm the wait goes on a little, so that a rank that lags can still meet a failure of its own.
+// After an alarm the wait goes on a little, so that a rank that lags can still meet a failure of
+// its own.
 bool Ranks::has_waited() {
   using namespace std::chrono_literals;
   using Clock = std::chrono::steady_clock;
   const Clock::time_point start = Clock::now();
   while (!network_->is_done()) {
-    const Clock::duration waited = Clock::now() - start;
-    if (waited > 200ms && !is_concluding_ && network_->hears_alarm()) return false;
-    if (waited > 20ms) {
-      std::this_thread::sleep_for(100us);
-    } else {
-      std::this_thread::yield();
-    }
+    if (Clock::now() - start > 200ms && !is_concluding_ && network_->hears_alarm()) return false;
   }
   return true;
 }
