@@ -175,7 +175,7 @@ class Files(Ranks):
         self.assertEqual(said.count("--resume goes on from there"), 1, said)
 
     def test_a_checkpoint_resumes_on_another_number_of_ranks(self):
-        text = program("american").read_text().replace("steps 20", "steps 4000")
+        text = program("american").read_text().replace("steps 20", "steps 16000")
         self.write(
             "p.pde", text + 'print sum = integral(u) every 300\nsave u to "s.npy" every 70\n'
         )
