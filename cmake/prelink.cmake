@@ -1,3 +1,7 @@
+# CMake would pair Clang with LLVM's tools, whose linker lacks an option that is used below.
+find_program(PDEC_GNU_LD NAMES ld.bfd ld REQUIRED)
+find_program(PDEC_GNU_OBJCOPY objcopy REQUIRED)
+
 # pdec_prelink(NAME EXPORTS symbol... LIBRARIES target...)
 #
 # Joins static libraries and the C++ standard library into NAME.o in the build folder, in which only
@@ -16,11 +20,11 @@ function(pdec_prelink name)
   list(TRANSFORM own_LIBRARIES REPLACE ".+" "$<TARGET_FILE:\\0>" OUTPUT_VARIABLE archives)
   # objcopy makes no "unique" symbol local, so those are first made weak.
   add_custom_command(OUTPUT ${object}
-    COMMAND ${CMAKE_LINKER} --relocatable --force-group-allocation --gc-sections ${roots}
+    COMMAND ${PDEC_GNU_LD} --relocatable --force-group-allocation --gc-sections ${roots}
       -o ${object} ${archives} ${standard_library}
-    COMMAND ${CMAKE_OBJCOPY} --wildcard --weaken-symbol=_Z* ${object}
-    COMMAND ${CMAKE_OBJCOPY} ${kept} ${object}
-    COMMAND ${CMAKE_OBJCOPY} --strip-unneeded ${object}
+    COMMAND ${PDEC_GNU_OBJCOPY} --wildcard --weaken-symbol=_Z* ${object}
+    COMMAND ${PDEC_GNU_OBJCOPY} ${kept} ${object}
+    COMMAND ${PDEC_GNU_OBJCOPY} --strip-unneeded ${object}
     DEPENDS ${own_LIBRARIES}
     VERBATIM)
   add_custom_target(${name} DEPENDS ${object})

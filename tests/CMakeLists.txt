@@ -24,6 +24,7 @@ add_executable(pdec_tests
   dsl/diagnostic_test.cpp
   dsl/expr_test.cpp
   dsl/parser_test.cpp
+  fuzz/targets_test.cpp
   runtime/checkpoint_test.cpp
   runtime/governor_test.cpp
   runtime/solver_test.cpp
@@ -31,8 +32,8 @@ add_executable(pdec_tests
 # Tests wait on the compiler far longer than on their own code.
 target_compile_options(pdec_tests PRIVATE -O0)
 target_compile_definitions(pdec_tests PRIVATE PDEC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(pdec_tests PRIVATE pdec_driver Eigen3::Eigen GTest::gmock GTest::gtest_main
-  rapidcheck)
+target_link_libraries(pdec_tests PRIVATE pdec_driver pdec_fuzz_targets Eigen3::Eigen GTest::gmock
+  GTest::gtest_main rapidcheck)
 set(own_cache XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache)
 gtest_discover_tests(pdec_tests DISCOVERY_MODE PRE_TEST PROPERTIES ENVIRONMENT ${own_cache})
 

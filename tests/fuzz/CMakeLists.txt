@@ -1,0 +1,15 @@
+# The ordinary build compiles the targets too, and its tests run each on a few damaged files.
+add_library(pdec_fuzz_targets STATIC checkpoint.cpp inputs.cpp plan.cpp program.cpp)
+target_compile_definitions(pdec_fuzz_targets PRIVATE PDEC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(pdec_fuzz_targets PRIVATE pdec_driver)
+
+foreach(target program plan npy csv checkpoint)
+  if(PDEC_FUZZ)
+    add_executable(fuzz_${target} entry.cpp)
+    target_link_libraries(fuzz_${target} PRIVATE pdec_fuzz_targets)
+    target_link_options(fuzz_${target} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(fuzz_${target} OBJECT entry.cpp)
+  endif()
+  target_compile_definitions(fuzz_${target} PRIVATE PDEC_FUZZ_TARGET=${target})
+endforeach()
