@@ -1,20 +1,17 @@
 #include "runtime/team.h"
 
+#include <fcntl.h>
 #include <sched.h>
+#include <unistd.h>
 
 #include <algorithm>
-#include <chrono>
-#include <system_error>
-
-#if defined(__x86_64__)
-#include <fcntl.h>
-#include <unistd.h>
-#include <xmmintrin.h>
-
 #include <array>
 #include <charconv>
 #include <string_view>
+#include <system_error>
 
+#if defined(__x86_64__)
+#include <xmmintrin.h>
 #endif
 
 namespace pdec::runtime {

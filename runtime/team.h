@@ -81,8 +81,6 @@ class Team {
   }
 
  private:
-  using Clock = std::chrono::steady_clock;
-
   void run(const Job& job, const std::function<void()>& whole);
   bool finds_no_core();
   void run_alone(std::int64_t count);
@@ -93,7 +91,7 @@ class Team {
   Sharing sharing_;
   Governor governor_;
   bool has_just_shared_ = false;
-  Clock::time_point busy_until_;  // when to look for a free core again
+  std::chrono::steady_clock::time_point busy_until_;  // when to look for a free core again
   void (*call_)(const void* work, Task task) = nullptr;
   const void* work_ = nullptr;
   std::int64_t end_ = 0;
