@@ -30,6 +30,7 @@ add_library(pdec_runtime STATIC
   readings.cpp
   rehearsal.cpp
   rows.cpp
+  sampling.cpp
   scheduler.cpp
   service.cpp
   slab_walk.cpp
@@ -42,7 +43,8 @@ add_library(pdec_runtime STATIC
   stepper.cpp
   storage.cpp
   team.cpp
-  timeline.cpp)
+  timeline.cpp
+  view_reader.cpp)
 target_link_libraries(pdec_runtime PUBLIC pdec_formats Threads::Threads
   PRIVATE Boost::headers Eigen3::Eigen fmt::fmt)
 # Eigen's assertions would abort the program that a solver is part of.

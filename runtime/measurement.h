@@ -1,18 +1,14 @@
-// One reading's values on the grid, reduced to a number, moved, or handed out row by row.
+// Reduces one reading's values on the grid to a number, or takes them at other positions.
 #pragma once
 
-#include "runtime/readings.h"
+#include "runtime/storage.h"
 
 namespace pdec::runtime {
 
+// An integral, a flux, an extreme or an `at`. All ranks must call it, and all get the result.
 double measure(const PdecReading& reading, const Storage& storage);
 
-// Of an `at` whose position differs from point to point.
+// Fills the result grid of an `at` whose position differs from point to point.
 void resample(const PdecReading& reading, Storage& storage);
-
-void read_values(const PdecReading& reading, const Storage& storage, const PlacedSink& take);
-
-// It throws if the reading's position is outside this axis.
-void check_position(const PdecReading& reading, const Storage& storage, int axis);
 
 }  // namespace pdec::runtime

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "runtime/measurement.h"
+#include "runtime/sampling.h"
 
 namespace pdec::runtime {
 namespace {
@@ -69,9 +70,10 @@ void check_constant_positions(const Storage& storage) {
   const PdecDescriptor& descriptor = storage.descriptor();
   for (const PdecReading& reading : std::span(descriptor.readings, descriptor.reading_count)) {
     if (reading.has_constant_position == 0) continue;
+    const Sampling sampling(reading, storage);
     for (int axis = 0; axis < descriptor.axis_count; ++axis) {
       if (reading.kind == PDEC_AT || has_axis(reading.sliced, axis))
-        check_position(reading, storage, axis);
+        sampling.interpolation(axis);  // it throws if the position is outside
     }
   }
 }

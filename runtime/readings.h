@@ -3,17 +3,18 @@
 // and masks allocate.
 #pragma once
 
-#include <functional>
+#include <string>
 #include <vector>
 
 #include "runtime/scheduler.h"
+#include "runtime/view_reader.h"
 
 namespace pdec::runtime {
 
 double evaluate_output(const PdecOutput& output, Storage& storage, Scheduler& scheduler);
 void take_readings(std::span<const std::int32_t> numbers, Storage& storage, Scheduler& scheduler);
 
-// Before any other kernel runs.
+// Takes the outputs of the kind PDEC_SPREAD. It must come before any other kernel runs.
 void measure_spreads(Storage& storage, Scheduler& scheduler);
 
 // The axes along which a view has all points.
@@ -23,8 +24,6 @@ std::string slice_text(const PdecOutput& view, const Storage& storage);
 
 // Hands this rank's part of a view's values to `take`, a row at a time and the first axis slowest.
 // A derivative has its neighbour's value at a fixed end node.
-using RowSink = std::function<void(std::span<const double>)>;
-using PlacedSink = std::function<void(std::int64_t position, std::span<const double>)>;
 void read_view(const PdecOutput& view, Storage& storage, Scheduler& scheduler,
                const PlacedSink& take);
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "formats/pending_file.h"
-#include "runtime/readings.h"
+#include "runtime/view_reader.h"
 
 namespace pdec {
 
