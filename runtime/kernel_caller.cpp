@@ -14,14 +14,14 @@ std::int64_t unit_of(const PdecKernel& kernel, int axis, const PdecDescriptor& d
 
 // Into at most so many pieces, each of whole units.
 Cut cut_into(std::int64_t pieces, std::int64_t unit, const PdecBox& box, int axis) {
-  return {box, axis, unit * divide_up(length(box, axis), unit * pieces)};
+  return {box, axis, unit * divide_up(range_of(box, axis).size(), unit * pieces)};
 }
 
 }  // namespace
 
 std::int64_t point_count(const PdecBox& box) {
   std::int64_t count = 1;
-  for (int axis = 0; axis < PDEC_MAX_AXES; ++axis) count *= length(box, axis);
+  for (int axis = 0; axis < PDEC_MAX_AXES; ++axis) count *= range_of(box, axis).size();
   return count;
 }
 
@@ -34,7 +34,7 @@ PdecBox Cut::piece(std::int64_t number) const {
 
 Cut cut_for(const PdecKernel& kernel, const PdecBox& box, std::int64_t pieces,
             const Storage& storage) {
-  Cut best(box, 0, length(box, 0));
+  Cut best(box, 0, range_of(box, 0).size());
   for (int axis = 0; axis < storage.axis_count() && 2 * best.count() <= pieces; ++axis) {
     if (!has_axis(kernel.axes & ~kernel.ordered_axes, axis)) continue;
     const Cut cut = cut_into(pieces, unit_of(kernel, axis, storage.descriptor()), box, axis);
@@ -61,16 +61,15 @@ void KernelCaller::call(const PdecKernel& kernel, const PdecBox& box) {
 void KernelCaller::call_in_strips(const PdecKernel& kernel, const PdecBox& box) {
   constexpr std::int64_t widest = 320;
   const int last = storage_->axis_count() - 1;
-
-  if (kernel.rereads_rows == 0 || length(box, last) <= 2 * widest ||
-      has_axis(kernel.ordered_axes, last))
+  const std::int64_t columns = range_of(box, last).size();
+  if (kernel.rereads_rows == 0 || columns <= 2 * widest || has_axis(kernel.ordered_axes, last))
     return call(kernel, box);
-  const Cut strips = cut_into(divide_up(length(box, last), widest), PDEC_ALIGNMENT, box, last);
+  const Cut strips = cut_into(divide_up(columns, widest), PDEC_ALIGNMENT, box, last);
   for (std::int64_t strip = 0; strip < strips.count(); ++strip) call(kernel, strips.piece(strip));
 }
 
 PdecFunction KernelCaller::function_for(const PdecKernel& kernel, const PdecBox& box) const {
-  const bool folds = kernel.folded != nullptr && length(box, 0) >= PDEC_SHORTEST_FOLD &&
+  const bool folds = kernel.folded != nullptr && range_of(box, 0).size() >= PDEC_SHORTEST_FOLD &&
                      storage_->scalar(kernel.folded_unless_id) == 0;
   return folds ? kernel.folded : kernel.function;
 }

@@ -6,7 +6,6 @@
 namespace pdec::runtime {
 
 inline std::int64_t divide_up(std::int64_t a, std::int64_t b) { return (a + b - 1) / b; }
-inline std::int64_t length(const PdecBox& box, int axis) { return box.end[axis] - box.begin[axis]; }
 std::int64_t point_count(const PdecBox& box);
 
 // A box, cut along one axis into pieces of equal width, but for the last.
@@ -14,7 +13,7 @@ class Cut {
  public:
   Cut(const PdecBox& box, int axis, std::int64_t width) : box_(box), axis_(axis), width_(width) {}
 
-  std::int64_t count() const { return divide_up(length(box_, axis_), width_); }
+  std::int64_t count() const { return divide_up(range_of(box_, axis_).size(), width_); }
   PdecBox piece(std::int64_t number) const;
 
  private:
@@ -23,8 +22,8 @@ class Cut {
   std::int64_t width_;
 };
 
-// Into at most `pieces` that the kernel can take in any order: along the slowest axis that has
-// room for them, or else along the one that has most.
+// Cuts a box into at most `pieces` that the kernel can take in any order: along the slowest axis
+// that gives more than half as many, or else along the one that gives most.
 Cut cut_for(const PdecKernel& kernel, const PdecBox& box, std::int64_t pieces,
             const Storage& storage);
 

@@ -91,7 +91,7 @@ void Scheduler::run_pass(const PdecPass& pass) {
 void Scheduler::run_with_inner_halo(const PdecPass& pass) {
   const PdecInnerHalo& halo = *pass.inner_halo;
   const std::span grids(halo.grid_ids, halo.grid_count);
-  const std::int64_t last = length(storage_.all_unknowns(), 0) + pass.lags[halo.writer];
+  const std::int64_t last = range_of(storage_.all_unknowns(), 0).size() + pass.lags[halo.writer];
   const std::int64_t first = std::min<std::int64_t>(pass.lags[halo.reader], last);
   run_alone(pass, {0, first});
   halos_.exchange_on(-pass.direction, grids);
@@ -126,7 +126,7 @@ void Scheduler::run_kernels(const PdecPass& pass, Stretch stretch) {
   if (!is_worth_sharing(box)) return run_alone(pass, stretch);
   const std::int64_t least_rows =
       std::max<std::int64_t>(rows_in_team_ * team_->size(), pass.lags[pass.kernel_count - 1]);
-  if (length(box, 0) >= least_rows) return share_slabs(pass, stretch);
+  if (range_of(box, 0).size() >= least_rows) return share_slabs(pass, stretch);
   const SlabWalk walk(pass, storage_, rows_in_team_, stretch);
   for (int kernel = 0; kernel < pass.kernel_count; ++kernel) {
     if (!is_empty(walk.rows_of(kernel))) share_lines(pass.kernels[kernel], walk.rows_of(kernel));

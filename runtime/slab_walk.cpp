@@ -3,13 +3,13 @@
 namespace pdec::runtime {
 namespace {
 
-// Less than the first stays in the caches anyway. A slab beyond the second would be pushed out of
-// them again before its turn.
+// Small arrays stay in the caches anyway, and a large slab would be pushed out of them again before
+// its turn.
 bool is_worth_prefetching(const PdecPass& pass, const PdecBox& all, std::int64_t rows) {
   constexpr std::int64_t least_bytes = 8'000'000;
   constexpr std::int64_t most_slab_bytes = 2'400'000;
   const std::int64_t bytes = point_count(all) * pass.stream_count * std::int64_t{sizeof(double)};
-  return bytes > least_bytes && bytes / length(all, 0) * rows <= most_slab_bytes;
+  return bytes > least_bytes && bytes / range_of(all, 0).size() * rows <= most_slab_bytes;
 }
 
 // The cuts are the same in both directions for the last kernel that takes blocks of lines, so that
@@ -23,7 +23,8 @@ std::int64_t overhang_of(const PdecPass& pass, std::int64_t all_rows, std::int64
   return rows * divide_up(ahead, rows) - ahead;
 }
 
-// In which a slab follows the one before. More would let more threads into the pipeline.
+// A sweep follows that of the slab before in at most so many pieces. More would let more threads
+// into the pipeline.
 constexpr std::uint32_t most_pieces = 16;
 
 // A slab's progress, once it has done this kernel.
@@ -36,32 +37,35 @@ std::uint32_t after_kernel(int kernel) { return (kernel + 1) * most_pieces; }
 std::int64_t slab_rows(const Storage& storage, int threads) {
   const PdecBox all = storage.all_unknowns();
   if (is_empty(all)) return 1;
-  const std::int64_t row_points = point_count(all) / length(all, 0);
+  const std::int64_t all_rows = range_of(all, 0).size();
+  const std::int64_t row_points = point_count(all) / all_rows;
   const std::int64_t unit = storage.axis_count() == 2 ? storage.descriptor().lines_per_block : 1;
   const auto whole_units = [&](std::int64_t rows) { return unit * divide_up(rows, unit); };
-  if (threads == 1) return whole_units(divide_up(1024, row_points));
+  constexpr std::int64_t least_points_alone = 1024;
+  if (threads == 1) return whole_units(divide_up(least_points_alone, row_points));
 
   constexpr std::int64_t least_points = 16000;
   constexpr std::int64_t cached_points = 65536;
   constexpr std::int64_t slabs_per_thread = 8;
   const std::int64_t wanted = std::max(divide_up(least_points, row_points),
                                        std::clamp<std::int64_t>(cached_points / row_points, 2, 4));
-  return whole_units(std::min(wanted, divide_up(length(all, 0), slabs_per_thread * threads)));
+  return whole_units(std::min(wanted, divide_up(all_rows, slabs_per_thread * threads)));
 }
 
 SlabWalk::SlabWalk(const PdecPass& pass, const Storage& storage, std::int64_t rows, Stretch stretch)
     : pass_(pass),
       storage_(storage),
       all_(storage.all_unknowns()),
+      all_rows_(range_of(all_, 0).size()),
       stretch_(stretch),
       rows_(rows),
       longest_lag_(pass.lags[pass.kernel_count - 1]),
-      overhang_(overhang_of(pass, length(all_, 0), rows)),
-      slab_count_(divide_up(overhang_ + length(all_, 0) + longest_lag_, rows)),
+      overhang_(overhang_of(pass, all_rows_, rows)),
+      slab_count_(divide_up(overhang_ + all_rows_ + longest_lag_, rows)),
       prefetches_(is_worth_prefetching(pass, all_, rows)) {}
 
 std::int64_t SlabWalk::lowest_slab() const {
-  return pass_.direction < 0 ? divide_up(overhang_ + length(all_, 0), rows_) - 1 : 0;
+  return pass_.direction < 0 ? divide_up(overhang_ + all_rows_, rows_) - 1 : 0;
 }
 
 PdecBox SlabWalk::box_of(std::int64_t slab, int kernel) const {
@@ -72,7 +76,7 @@ PdecBox SlabWalk::box_of(std::int64_t slab, int kernel) const {
 
 PdecBox SlabWalk::box_between(Stretch stretch, int kernel) const {
   const std::int64_t from = std::max<std::int64_t>(stretch.begin - pass_.lags[kernel], 0);
-  const std::int64_t to = std::min(stretch.end - pass_.lags[kernel], length(all_, 0));
+  const std::int64_t to = std::min(stretch.end - pass_.lags[kernel], all_rows_);
   PdecBox box = all_;
   box.begin[0] = pass_.direction < 0 ? all_.end[0] - to : all_.begin[0] + from;
   box.end[0] = pass_.direction < 0 ? all_.end[0] - from : all_.begin[0] + to;
@@ -99,7 +103,7 @@ void SlabWalk::run_alone(KernelCaller& caller) const {
     for (int index = 0; index < pass_.kernel_count; ++index) {
       const PdecBox box = box_of(slab, index);
       aim_prefetch(index, 1, caller);
-      if (length(box, 0) > 0) caller.call_in_strips(pass_.kernels[index], box);
+      if (range_of(box, 0).size() > 0) caller.call_in_strips(pass_.kernels[index], box);
     }
   }
   std::ranges::fill(caller.arrays_ahead(), nullptr);
@@ -109,16 +113,16 @@ void SlabWalk::run_alone(KernelCaller& caller) const {
 void SlabWalk::run_in_team(Team::Task task, KernelCaller& caller,
                            std::span<Signal> progress) const {
   const std::int64_t slab = task.number;
-
   for (int index = 0; index < pass_.kernel_count; ++index) {
     const PdecKernel& kernel = pass_.kernels[index];
     const PdecBox box = box_of(slab, index);
     aim_prefetch(index, task.members, caller);
     wait_for_inputs(index, progress.first(slab));
-    if (length(box, 0) > 0 && has_axis(kernel.ordered_axes, 0) && task.members > 1) {
+    const bool has_rows = range_of(box, 0).size() > 0;
+    if (has_rows && has_axis(kernel.ordered_axes, 0) && task.members > 1) {
       const std::int64_t pieces = std::min<std::int64_t>(task.members, most_pieces);
       follow(index, cut_for(kernel, box, pieces, storage_), caller, progress.first(slab + 1));
-    } else if (length(box, 0) > 0) {
+    } else if (has_rows) {
       caller.call_in_strips(kernel, box);
     }
     progress[slab].set(after_kernel(index));
@@ -136,7 +140,8 @@ void SlabWalk::wait_for_inputs(int kernel, std::span<const Signal> earlier) cons
   for (const Signal& signal : earlier.last(slabs)) signal.wait_until(after_kernel(leader));
 }
 
-// The slab is the last of `progress`. All slabs are cut alike.
+// Takes each piece as soon as the slab before has done the same one, since all slabs are cut alike.
+// This slab's signal is the last of `progress`.
 void SlabWalk::follow(int kernel, const Cut& cut, KernelCaller& caller,
                       std::span<Signal> progress) const {
   for (std::uint32_t piece = 0; piece < cut.count(); ++piece) {

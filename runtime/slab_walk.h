@@ -13,8 +13,8 @@ namespace pdec::runtime {
 // The rows of a slab, if so many threads take them.
 std::int64_t slab_rows(const Storage& storage, int threads);
 
-// Of a pass: from where its first kernel has taken so many rows, to where it would have taken so
-// many.
+// A part of a pass, counted in the rows that its first kernel has taken. The count goes on past the
+// last row, while the kernels that trail catch up.
 using Stretch = Range;
 constexpr Stretch whole_pass{0, INT64_MAX / 2};
 
@@ -45,8 +45,9 @@ class SlabWalk {
   const PdecPass& pass_;
   const Storage& storage_;
   PdecBox all_;
+  std::int64_t all_rows_;
   Stretch stretch_;
-  std::int64_t rows_;
+  std::int64_t rows_;  // of a slab
   std::int64_t longest_lag_;
   std::int64_t overhang_;  // of the first slab, so that the cuts are the same in both directions
   std::int64_t slab_count_;

@@ -1,6 +1,6 @@
 #include "runtime/ranks/halos.h"
 
-#include "runtime/kernel_caller.h"
+#include "runtime/numbering.h"
 
 namespace pdec::runtime {
 namespace {
@@ -14,7 +14,7 @@ void for_each_row(Storage& storage, Halos::Grids grids, const PdecBox& box, cons
   for (const std::int32_t grid : grids) {
     for_each_point(box, last, [&](Point point) {
       point[last] = box.begin[last];
-      visit(std::span(storage.address(grid, point), length(box, last)));
+      visit(std::span(storage.address(grid, point), range_of(box, last).size()));
     });
   }
 }
@@ -64,7 +64,7 @@ void Halos::transfer(Grids grids, std::initializer_list<int> sent,
     Message& message = *incoming++;
     message.rank = *neighbour;
     message.tag = tag_of(direction);
-    message.values.resize(grids.size() * point_count(rows_at(-direction, true)));
+    message.values.resize(grids.size() * Numbering(storage_, rows_at(-direction, true)).size());
   }
   storage_.ranks().exchange({outgoing_.begin(), outgoing}, {incoming_.begin(), incoming});
   for (const Message& message : std::span(incoming_.begin(), incoming)) {
