@@ -16,7 +16,7 @@ Failure bad_program(int site, const std::string& message) {
 }  // namespace
 
 void share_failure(const std::optional<Failure>& own, Ranks& ranks) {
-  const double first = -ranks.largest(own ? -ranks.rank() : -HUGE_VAL);
+  const double first = ranks.smallest(own ? ranks.rank() : HUGE_VAL);
   if (std::isinf(first)) return;
   const bool is_own = first == ranks.rank();
   const auto number = [&](int value) { return static_cast<int>(ranks.sum(is_own ? value : 0)); };
@@ -38,6 +38,7 @@ std::int64_t checked_count(double value, std::int64_t least, std::string_view wh
     throw bad_program(site, fmt::format("{} must be a whole number, but is {}", what, value));
   }
   if (whole < static_cast<double>(least)) {
+    // Adding zero turns -0 into 0.
     throw bad_program(site,
                       fmt::format("{} must be at least {}, but is {}", what, least, whole + 0.0));
   }

@@ -18,7 +18,8 @@ class CutLines {
   const double* fill(int array, Range lines, const double* values) const;
 
  private:
-  // Calls `visit` with each run of lines: its first value, whether more follow, and its length.
+  // Calls `visit` with each run of lines: its first value, whether the array varies along it,
+  // and its length.
   template <typename Visit>
   void for_each_run(int array, Range lines, const Visit& visit) const;
 

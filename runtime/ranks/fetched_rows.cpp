@@ -3,12 +3,6 @@
 #include <cmath>
 
 namespace pdec::runtime {
-namespace {
-
-constexpr int request_tag = 5;
-constexpr int answer_tag = 6;
-
-}  // namespace
 
 FetchedRows::FetchedRows(const Storage& storage, const PdecBox& points)
     : storage_(storage),
@@ -39,16 +33,16 @@ void FetchedRows::fetch(const Sampler& sample) {
   for (int rank = 0; rank < ranks.count(); ++rank) {
     const Range rows = wanted_[rank];
     requests.push_back(
-        {rank, request_tag, {static_cast<double>(rows.begin), static_cast<double>(rows.end)}});
+        {rank, Tag::Request, {static_cast<double>(rows.begin), static_cast<double>(rows.end)}});
     const Numbering& numbering = numberings_.emplace_back(storage_, box_of(rows));
-    fetched_.push_back({rank, answer_tag, std::vector<double>(numbering.size())});
+    fetched_.push_back({rank, Tag::Answer, std::vector<double>(numbering.size())});
   }
   std::vector<Message> asked = requests;
   ranks.exchange(requests, asked);
   std::vector<Message> answers;
   for (const Message& request : asked) {
     const Range rows{std::llround(request.values[0]), std::llround(request.values[1])};
-    answers.push_back({request.rank, answer_tag});
+    answers.push_back({request.rank, Tag::Answer});
     if (rows.size() > 0) sample(box_of(rows), answers.back().values);
   }
   ranks.exchange(answers, fetched_);

@@ -6,7 +6,7 @@ namespace pdec::runtime {
 namespace {
 
 // With two ranks on a cycle, both messages go to the same rank, and only their tags differ.
-int tag_of(int direction) { return direction > 0 ? 1 : 0; }
+Tag tag_of(int direction) { return direction > 0 ? Tag::HaloUp : Tag::HaloDown; }
 
 template <typename Visit>
 void for_each_row(Storage& storage, Halos::Grids grids, const PdecBox& box, const Visit& visit) {
@@ -26,7 +26,8 @@ void Halos::exchange_on(int side, Grids grids) { transfer(grids, {side}, {-side}
 void Halos::wait_for_upstream(Grids grids, int direction) { transfer(grids, {}, {direction}); }
 void Halos::hand_downstream(Grids grids, int direction) { transfer(grids, {direction}, {}); }
 
-// Whole rows, with what continues them if they are periodic.
+// The slab's outermost rows on one side, or those just beyond it. They are whole, with what
+// continues them if they are periodic.
 PdecBox Halos::rows_at(int side, bool is_beyond) const {
   const int cut = storage_.cut_axis();
   const int last = storage_.axis_count() - 1;
@@ -69,7 +70,7 @@ void Halos::transfer(Grids grids, std::initializer_list<int> sent,
   storage_.ranks().exchange({outgoing_.begin(), outgoing}, {incoming_.begin(), incoming});
   for (const Message& message : std::span(incoming_.begin(), incoming)) {
     const double* values = message.values.data();
-    const int side = message.tag == tag_of(1) ? -1 : 1;
+    const int side = message.tag == Tag::HaloUp ? -1 : 1;
     for_each_row(storage_, grids, rows_at(side, true), [&](std::span<double> row) {
       std::copy_n(values, row.size(), row.begin());
       values += row.size();

@@ -20,7 +20,7 @@ class Halos {
   void hand_downstream(Grids grids, int direction);
 
  private:
-  // Rows travel in each of `sent` and `received`, which are directions.
+  // `sent` and `received` list the directions in which rows travel.
   void transfer(Grids grids, std::initializer_list<int> sent, std::initializer_list<int> received);
   PdecBox rows_at(int side, bool is_beyond) const;
 

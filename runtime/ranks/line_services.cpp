@@ -6,10 +6,6 @@
 namespace pdec::runtime {
 namespace {
 
-constexpr int links_tag = 2;
-constexpr int solutions_tag = 3;
-constexpr int hand_over_tag = 4;
-
 std::span<const std::int32_t> inputs_of(const PdecService& service) {
   return {service.input_ids, static_cast<std::size_t>(service.input_count)};
 }
@@ -18,6 +14,7 @@ std::span<const std::int32_t> outputs_of(const PdecService& service) {
   return {service.output_ids, static_cast<std::size_t>(service.output_count)};
 }
 
+// A slab's links are the entries of its rows in the ReducedSystem of each line.
 class SlabJoin : public Service {
  public:
   SlabJoin(const PdecService& service, Storage& storage)
@@ -33,14 +30,14 @@ class SlabJoin : public Service {
       link_values += lines_sent(input, share_).size();
     for (int rank = 0; rank < ranks_.count(); ++rank) {
       if (const std::int64_t lines = share_of(rank).size(); lines > 0) {
-        own_links_.push_back({rank, links_tag});
+        own_links_.push_back({rank, Tag::Links});
         own_solutions_.push_back(
-            {rank, solutions_tag, std::vector<double>(service.output_count * lines)});
+            {rank, Tag::Solutions, std::vector<double>(service.output_count * lines)});
       }
       if (share_.size() == 0) continue;
-      links_.push_back({rank, links_tag, std::vector<double>(link_values)});
+      links_.push_back({rank, Tag::Links, std::vector<double>(link_values)});
       solutions_.push_back(
-          {rank, solutions_tag, std::vector<double>(service.output_count * share_.size())});
+          {rank, Tag::Solutions, std::vector<double>(service.output_count * share_.size())});
     }
   }
 
@@ -87,7 +84,7 @@ class SlabJoin : public Service {
     return column == 0 ? 0 : 1 + in_own_order(rank, column - 1, after_count);
   }
 
-  // These lines of the share.
+  // The lines are counted from the start of this rank's share.
   void solve(Range lines) {
     system_.clear();
     for (const Message& message : links_) enter_links(message, lines);
@@ -111,9 +108,13 @@ class SlabJoin : public Service {
       ReducedSystem::Lanes* entry =
           system_.entry(slab_of(message.rank), row_for(message.rank, index / columns),
                         column_for(message.rank, index % columns));
-      if (entry != nullptr && is_uniform(input)) entry->fill(*values);
-      if (entry != nullptr && !is_uniform(input))
-        std::copy_n(values + lines.begin, lines.size(), entry->begin());
+      if (entry != nullptr) {
+        if (is_uniform(input)) {
+          entry->fill(*values);
+        } else {
+          std::copy_n(values + lines.begin, lines.size(), entry->begin());
+        }
+      }
       values += lines_sent(input, share_).size();
     }
   }
@@ -137,10 +138,10 @@ class HandOver : public Service {
   HandOver(const PdecService& service, Storage& storage)
       : service_(service), storage_(storage), lines_(storage, axes_of(service, storage)) {
     if (const std::optional<int> rank = storage.neighbour(service.direction))
-      outgoing_.push_back({*rank, hand_over_tag});
+      outgoing_.push_back({*rank, Tag::HandOver});
     if (const std::optional<int> rank = storage.neighbour(-service.direction)) {
       incoming_.push_back(
-          {*rank, hand_over_tag, std::vector<double>(service.output_count * lines_.count())});
+          {*rank, Tag::HandOver, std::vector<double>(service.output_count * lines_.count())});
     }
   }
 
@@ -159,7 +160,7 @@ class HandOver : public Service {
   }
 
  private:
-  // All its arrays have the same.
+  // All arrays of a hand-over have the same axes.
   static std::uint32_t axes_of(const PdecService& service, const Storage& storage) {
     return storage.descriptor().arrays[service.input_ids[0]].axes;
   }

@@ -24,7 +24,8 @@ class Network {
   virtual void send(std::span<const double> values, int to, int tag) = 0;
   virtual void receive(std::span<double> values, int from, int tag) = 0;
   virtual void combine(std::span<double> values, Combination how) = 0;
-  virtual bool is_done() = 0;  // all that has been begun. If not, it has paused a moment
+  // Whether all transfers that have been begun are done. If not, it pauses a moment.
+  virtual bool is_done() = 0;
 
   // Tells every other rank that this one has failed.
   virtual void raise_alarm() = 0;

@@ -18,9 +18,9 @@ bool Ranks::keep_first(int count) {
   return rank_ < count;
 }
 
-// After an alarm the wait goes on a little, so that a rank that lags can still meet a failure of
-// its own.
-bool Ranks::has_waited() {
+// Returns false if an alarm has ended the wait. It listens only after a while, so that a rank that
+// lags can still meet a failure of its own.
+bool Ranks::wait_for_transfers() {
   using namespace std::chrono_literals;
   using Clock = std::chrono::steady_clock;
   const Clock::time_point start = Clock::now();
@@ -40,12 +40,13 @@ void Ranks::count_sending(const Message& message) {
 
 void Ranks::exchange(std::span<Message> outgoing, std::span<Message> incoming) {
   if (outgoing.empty() && incoming.empty()) return;
-  for (Message& message : incoming) network_->receive(message.values, message.rank, message.tag);
+  for (Message& message : incoming)
+    network_->receive(message.values, message.rank, static_cast<int>(message.tag));
   for (const Message& message : outgoing) {
-    network_->send(message.values, message.rank, message.tag);
+    network_->send(message.values, message.rank, static_cast<int>(message.tag));
     count_sending(message);
   }
-  if (has_waited()) return;
+  if (wait_for_transfers()) return;
   for (const std::span<Message> messages : {outgoing, incoming}) {
     for (Message& message : messages) given_up_.push_back(std::move(message.values));
   }
@@ -59,7 +60,7 @@ void Ranks::combine(std::span<double> values, Combination how) {
     std::ranges::replace_if(combined_, [](double value) { return std::isnan(value); }, HUGE_VAL);
   network_->combine(combined_, how);
   ++traffic_.combinations;
-  if (!has_waited()) {
+  if (!wait_for_transfers()) {
     given_up_.push_back(std::move(combined_));
     throw Abandoned();
   }
@@ -79,7 +80,7 @@ double Ranks::largest(double value) {
 // Texts are short and rare, so they travel as sums to which all others add zeros.
 std::optional<std::string> Ranks::first_text(const std::optional<std::string>& own) {
   if (!are_several()) return own;
-  const double first = -largest(own ? -rank_ : -count_);
+  const double first = smallest(own ? rank_ : count_);
   if (first == count_) return std::nullopt;
   std::vector<double> codes;
   if (first == rank_) codes.assign(own.value().begin(), own.value().end());
@@ -96,7 +97,7 @@ std::optional<std::string> Ranks::conclude(const std::optional<std::string>& own
   network_->begin_farewell();
   is_concluding_ = true;
   count_ = network_->count();
-  const double lowest = -largest(own_failure ? -failure_number_ : -HUGE_VAL);
+  const double lowest = smallest(own_failure ? failure_number_ : HUGE_VAL);
   return first_text(failure_number_ == lowest ? own_failure : std::nullopt);
 }
 

@@ -18,9 +18,12 @@ namespace pdec::runtime {
 // reports it or takes it for a failure of its own.
 struct Abandoned {};
 
+// What a message is for. Several may be on their way between the same two ranks.
+enum class Tag { HaloDown, HaloUp, Links, Solutions, HandOver, Request, Answer };
+
 struct Message {
   int rank = 0;  // at the other end
-  int tag = 0;
+  Tag tag{};
   std::vector<double> values;
 };
 
@@ -29,7 +32,7 @@ struct Traffic {
   std::int64_t messages = 0;
   std::int64_t bytes = 0;
   std::int64_t combinations = 0;      // sums and maxima over all ranks
-  std::int64_t distant_messages = 0;  // to a rank that is no neighbour
+  std::int64_t distant_messages = 0;  // to a rank that is no neighbour on the ring of all ranks
 };
 
 class Ranks {
@@ -37,7 +40,7 @@ class Ranks {
   Ranks() = default;
   explicit Ranks(std::unique_ptr<Network> network);
 
-  // These are each rank's own business.
+  // A rank may call these by itself.
   int rank() const { return rank_; }
   int count() const { return count_; }
   bool is_first() const { return rank_ == 0; }
@@ -46,7 +49,8 @@ class Ranks {
   const Traffic& traffic() const { return traffic_; }
   Network& network() { return *network_; }
 
-  // Returns whether this rank is among them. If not, it must go straight to `conclude`.
+  // Only the first `count` ranks go on. Returns whether this one is among them. If not, it must go
+  // straight to `conclude`.
   bool keep_first(int count);
 
   // Only the ranks that the messages name take part. The incoming ones must have their sizes.
@@ -56,19 +60,21 @@ class Ranks {
   void combine(std::span<double> values, Combination how);
   double sum(double value);
   double largest(double value);
+  double smallest(double value) { return -largest(-value); }
   bool any(bool holds) { return largest(holds ? 1 : 0) != 0; }
   void meet() { any(false); }
 
-  // That of the first rank that has one.
+  // All get the text of the first rank that has one.
   std::optional<std::string> first_text(const std::optional<std::string>& own);
 
-  // Of several failures, that with the lowest number is reported, and then that of the first rank.
+  // A rank calls this by itself, before it fails. Of several failures, that with the lowest number
+  // is reported, and of those that of the first rank.
   void number_failure(double number) { failure_number_ = number; }
   // The last call, on all ranks that there ever were. Each gets the same failure, if there is any.
   std::optional<std::string> conclude(const std::optional<std::string>& own_failure);
 
  private:
-  bool has_waited();
+  bool wait_for_transfers();
   void count_sending(const Message& message);
 
   // MPI may go on using the memory of a transfer that was given up, until it has ended.

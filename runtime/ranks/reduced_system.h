@@ -38,6 +38,8 @@ class ReducedSystem {
   const Lanes* solution(int slab, int column) const;
 
  private:
+  // On slots. Invert: target = 1/(1 - target). Scale: target *= first. AddProduct: target +=
+  // first*second.
   struct Operation {
     enum class Kind { Invert, Scale, AddProduct };
 
@@ -55,7 +57,8 @@ class ReducedSystem {
 
   Shape shape_;
   int unknown_count_;  // also the column of the rows' own values
-  // Each row says that its unknown is its own value plus these weights times the unknowns.
+  // Each row says that its unknown is its own value plus these weights times the unknowns. It maps
+  // a column to the slot of its weight.
   std::vector<std::map<int, int>> rows_;
   std::vector<int> entry_slots_;
   std::vector<Operation> operations_;
