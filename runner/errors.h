@@ -16,7 +16,7 @@ Error error_of(const runtime::Failure& failure, const Span& place);
 
 void write_error(const Error& error);
 
-// What `action` throws, if that is an exception.
+// What `action` throws, as an Error. Interrupted and Abandoned are no errors, and pass through.
 std::optional<Error> error_from(const std::function<void()>& action);
 
 // Writes what `action` throws to standard error. Returns the exit code.

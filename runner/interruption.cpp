@@ -8,8 +8,8 @@
 namespace pdec {
 namespace {
 
-std::atomic<int> arrived = 0;
-std::atomic<int> living = 0;
+std::atomic<int> arrived = 0;  // the signal
+std::atomic<int> living = 0;   // how many Interruptions there are
 
 }  // namespace
 
@@ -51,7 +51,8 @@ void die_of(int signal) {
 
 void handle_signals() {
   for (const int signal : {SIGINT, SIGTERM}) {
-    if (std::signal(signal, die_of) == SIG_IGN) std::signal(signal, SIG_IGN);  // in the background
+    // A shell starts a job in the background with SIGINT ignored, and that must stay so.
+    if (std::signal(signal, die_of) == SIG_IGN) std::signal(signal, SIG_IGN);
   }
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);

@@ -19,23 +19,25 @@ class Interruption {
   // The signal that has arrived, or 0.
   static int pending();
   static void forget();
-  static bool is_possible();  // one lives
+  static bool is_possible();  // whether any Interruption lives
 
  private:
   std::vector<std::pair<int, struct sigaction>> earlier_;
 };
 
-// Thrown to clean up before the process ends by the signal. Like that, it is no error.
+// Thrown to clean up before the process ends by the signal. It is no std::exception, so that
+// nothing reports it as an error.
 struct Interrupted {
   int signal = 0;
 };
 
 const char* message_for(int signal);
 
-// Says so, and ends the process by the signal, so that a shell that runs a loop stops too.
+// Writes that message, and ends the process by the signal, so that a shell that runs a loop stops
+// too.
 [[noreturn]] void die_of(int signal);
 
-// From now on SIGINT and SIGTERM do that at once, and a closed pipe or a limit on the size of files
+// From now on SIGINT and SIGTERM call die_of, and a closed pipe or a limit on the size of files
 // is an error like any other.
 void handle_signals();
 

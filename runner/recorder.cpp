@@ -15,6 +15,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
+// A FileError becomes a Failure that points at the track's statement.
 template <typename Action>
 void at_place_of(const Track& track, const Action& action) {
   try {
@@ -39,6 +40,8 @@ Track track_of(int number, const runtime::Solver& solver, const fs::path& folder
   return track;
 }
 
+// Opens each file on trial and loads Cairo, so that what would fail at the end fails now. A series
+// keeps its trial file for its frames.
 void prepare(Track& track) {
   if (is_picture(track.path)) cairo();
   formats::make_folder(track.path.parent_path());
@@ -47,11 +50,6 @@ void prepare(Track& track) {
   track.frames = std::move(trial);
   if (track.path.extension() == ".vtr")
     const formats::PendingFile list(formats::list_of_series(track.path));
-}
-
-const char* time_name(const runtime::Solver& solver) {
-  const PdecTime* time = solver.storage().descriptor().time;
-  return time != nullptr ? time->name : "step";
 }
 
 void read_frames_from(const Track& track, formats::Recording& recording) {
@@ -63,11 +61,10 @@ void read_frames_from(const Track& track, formats::Recording& recording) {
   };
 }
 
-void append_frame(formats::PendingFile* file, const Track& track, int number,
-                  runtime::Solver& solver) {
-  const std::int64_t count = formats::count_of(live_recording(number, solver).frame_shape());
+void append_frame(const Track& track, int number, runtime::Solver& solver) {
   for (const PdecOutput* view : views_of_file(number, solver)) {
-    append_together(file, track.path, count, solver.ranks(),
+    const std::int64_t count = formats::count_of(shape_of_view(*view, solver));
+    append_together(track.frames.get(), track.path, count, solver.ranks(),
                     [&](const runtime::PlacedSink& take) { solver.read_own_part(*view, take); });
   }
 }
@@ -77,7 +74,7 @@ void write_file(const Track& track, int number, runtime::Solver& solver) {
   formats::Recording recording = live_recording(number, solver);
   if (track.every > 0) {
     if (track.times.empty()) return;  // the REPL was given it after its last frame
-    recording.time = {time_name(solver), track.times, track.times.front(), track.times.back()};
+    recording.time = {time_name_of(solver), track.times, track.times.front(), track.times.back()};
   }
   if (track.frames) read_frames_from(track, recording);
   const fs::path kind = track.path.extension();
@@ -87,23 +84,23 @@ void write_file(const Track& track, int number, runtime::Solver& solver) {
   if (kind == ".vtr") return formats::write_vtr(track.path, recording);
   Caption caption{runtime::slice_text(*views_of_file(number, solver).front(), solver.storage())};
   if (solver.storage().descriptor().time != nullptr)
-    caption.moment = {time_name(solver), solver.time()};
+    caption.moment = {time_name_of(solver), solver.time()};
   write_plot(track.path, recording, caption);
 }
 
-// The ranks write the last state side by side. An .npy file is then done, and the first rank turns
-// the values into any other kind.
+// For a track that is no series, on a cut grid. The ranks write the last state side by side, as its
+// one frame. An .npy file is then done, and the first rank turns the values into any other kind.
 void write_together(Track track, int number, runtime::Solver& solver) {
   const bool is_first = solver.ranks().is_first();
-  const bool is_plain = track.every == 0 && track.path.extension() == ".npy";
-  if (track.every == 0) {
-    if (is_first) track.frames = std::make_shared<formats::PendingFile>(track.path);
-    if (is_first && is_plain)
-      track.frames->write(formats::npy_header(live_recording(number, solver).frame_shape()));
-    append_frame(track.frames.get(), track, number, solver);
+  const bool is_npy = track.path.extension() == ".npy";
+  if (is_first) {
+    track.frames = std::make_shared<formats::PendingFile>(track.path);
+    const PdecOutput& view = *views_of_file(number, solver).front();
+    if (is_npy) track.frames->write(formats::npy_header(shape_of_view(view, solver)));
   }
+  append_frame(track, number, solver);
   if (!is_first) return;
-  if (is_plain) return track.frames->commit();
+  if (is_npy) return track.frames->commit();
   write_file(track, number, solver);
 }
 
@@ -113,7 +110,7 @@ void Track::read(std::int64_t first, std::int64_t count, const formats::ValueSin
   constexpr std::int64_t longest_piece = 1 << 15;
   std::vector<double> piece;
   for (std::int64_t done = 0; done < count; done += std::ssize(piece)) {
-    piece.resize(std::min(count - done, std::int64_t{longest_piece}));
+    piece.resize(std::min(count - done, longest_piece));
     frames->read((first + done) * formats::value_size, std::as_writable_bytes(std::span(piece)));
     take(piece);
   }
@@ -141,15 +138,19 @@ void Recorder::look_at(runtime::Solver& solver) {
     if (track.every == 0 || solver.steps_taken() % track.every != 0) continue;
     if (!track.times.empty() && track.times.back() == now) continue;
     track.times.push_back(now);
-    at_place_of(track, [&] { append_frame(track.frames.get(), track, number, solver); });
+    at_place_of(track, [&] { append_frame(track, number, solver); });
   }
 }
 
 void Recorder::write_files(runtime::Solver& solver) const {
   for (int number = 0; number < std::ssize(tracks_); ++number) {
-    at_place_of(tracks_[number], [&] {
-      if (solver.ranks().are_several()) return write_together(tracks_[number], number, solver);
-      write_file(tracks_[number], number, solver);
+    const Track& track = tracks_[number];
+    at_place_of(track, [&] {
+      if (track.every == 0 && solver.ranks().are_several()) {
+        write_together(track, number, solver);
+      } else if (solver.ranks().is_first()) {
+        write_file(track, number, solver);
+      }
     });
   }
 }

@@ -1,4 +1,4 @@
-// The results of a run, as text or JSON.
+// The results of a run as text or JSON, and how the commands write tables and reports.
 #pragma once
 
 #include <nlohmann/json_fwd.hpp>

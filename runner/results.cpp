@@ -2,11 +2,15 @@
 
 namespace pdec {
 
-Results results_of(runtime::Solver& solver) {
+const char* time_name_of(const runtime::Solver& solver) {
   const PdecTime* time = solver.storage().descriptor().time;
+  return time != nullptr ? time->name : "step";
+}
+
+Results results_of(runtime::Solver& solver) {
   Results results{.steps = solver.steps_taken(),
                   .points = solver.point_count(),
-                  .time_name = time != nullptr ? time->name : "step"};
+                  .time_name = time_name_of(solver)};
   for (const PdecOutput& output : solver.outputs()) {
     if (output.kind == PDEC_OBJECTION || output.kind == PDEC_VIEW || output.kind == PDEC_SPREAD)
       continue;

@@ -30,6 +30,9 @@ struct Results {
   std::string time_name;  // "step" for a steady problem
 };
 
+// What a series runs over: the name of the time, or "step".
+const char* time_name_of(const runtime::Solver& solver);
+
 // Of the current state. It may throw a Failure.
 Results results_of(runtime::Solver& solver);
 

@@ -10,6 +10,13 @@ std::vector<const PdecOutput*> views_of_file(int file, const runtime::Solver& so
   return views;
 }
 
+formats::Shape shape_of_view(const PdecOutput& view, const runtime::Solver& solver) {
+  formats::Shape shape;
+  for (const int axis : runtime::axes_of_view(view, solver.storage().descriptor()))
+    shape.push_back(solver.axes()[axis].points().size());
+  return shape;
+}
+
 formats::Recording live_recording(int file, runtime::Solver& solver) {
   const std::vector<const PdecOutput*> views = views_of_file(file, solver);
   formats::Recording recording;

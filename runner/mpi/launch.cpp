@@ -56,7 +56,8 @@ std::unique_ptr<runtime::Network> load_network(const Launcher& launcher) {
   return std::unique_ptr<runtime::Network>(reinterpret_cast<runtime::NetworkMaker>(maker)());
 }
 
-// The exit code or the signal travels as the first character.
+// A failure as a text that can travel between ranks: its exit code as one character and then its
+// message, or the number of a signal alone.
 std::optional<std::string> failure_of(const std::function<void()>& action) {
   try {
     const std::optional<Error> error = error_from(action);
@@ -69,23 +70,31 @@ std::optional<std::string> failure_of(const std::function<void()>& action) {
   }
 }
 
+// Writes such a text to standard error, and returns the exit code.
+int report_failure(const std::string& failure) {
+  const int code = static_cast<unsigned char>(failure.front());
+  const bool is_signal = failure.size() == 1;
+  std::fputs(is_signal ? message_for(code) : failure.c_str() + 1, stderr);
+  return is_signal ? 128 + code : code;
+}
+
 int run_launched(const Launcher& launcher, const std::function<void(const SharedRanks&)>& command) {
   SharedRanks ranks;
   const std::optional<Error> error =
       error_from([&] { ranks = std::make_shared<runtime::Ranks>(load_network(launcher)); });
-  if (number_in(launcher.rank_variable) != 0) silence();
+  const bool is_first = number_in(launcher.rank_variable) == 0;
+  if (!is_first) silence();
   if (error) {
     // A launcher ends all ranks as soon as one has failed, and the first must have its say.
-    if (number_in(launcher.rank_variable) != 0) sleep(1);
+    if (!is_first) sleep(1);
     write_error(*error);
     return static_cast<int>(error->exit_code());
   }
   const std::optional<std::string> failure = ranks->conclude(failure_of([&] { command(ranks); }));
   if (!failure) return 0;
-  const bool is_signal = failure->size() == 1;
-  std::fputs(is_signal ? message_for(failure->front()) : failure->c_str() + 1, stderr);
-  ranks->meet();
-  return is_signal ? 128 + failure->front() : failure->front();
+  const int exit_code = report_failure(*failure);
+  ranks->meet();  // so that none ends before the first has had its say
+  return exit_code;
 }
 
 }  // namespace

@@ -151,10 +151,9 @@ class MpiNetwork : public Network {
   }
 
   void begin_farewell() override {
-    has_failed_ = !requests_.empty();
+    int has_failed = requests_.empty() ? 0 : 1;  // an alarm leaves requests too
     requests_.clear();
     working_ = farewell_;
-    int has_failed = has_failed_ ? 1 : 0;
     MPI_Iallreduce(MPI_IN_PLACE, &has_failed, 1, MPI_INT, MPI_MAX, working_,
                    &requests_.emplace_back());
     while (!is_done()) {
@@ -186,7 +185,7 @@ class MpiNetwork : public Network {
  private:
   int rank_ = 0;
   int count_on_machine_ = 1;
-  bool has_failed_ = false;
+  bool has_failed_ = false;  // on any rank
   MPI_Comm working_ = MPI_COMM_WORLD;
   MPI_Comm farewell_ = MPI_COMM_NULL;  // it carries the alarms too
   MPI_File file_ = MPI_FILE_NULL;

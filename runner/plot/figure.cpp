@@ -200,7 +200,7 @@ void write_figure(const std::filesystem::path& path, std::span<const Panel> pane
   const std::size_t rows = (panels.size() + columns - 1) / columns;
   Canvas measure(path, 1, 1);
   std::vector<Layout> layouts;
-  Spot size;
+  Spot size;  // of the box that each panel gets
   for (const Panel& panel : panels) {
     const Layout& layout = layouts.emplace_back(panel, measure);
     size = {std::max(size.x, std::ceil(layout.width())),

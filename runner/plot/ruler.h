@@ -16,7 +16,7 @@ struct Ruler {
   bool is_logarithmic = false;
 
   double share_of(double value) const;
-  // No more than `most` of them have a text.
+  // At most `most` of them; but a logarithmic ruler has one for each digit of each decade.
   std::vector<Tick> ticks(int most) const;
   // With the power of ten that the ticks' texts leave out.
   std::string label() const;

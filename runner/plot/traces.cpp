@@ -6,7 +6,7 @@
 namespace pdec {
 namespace {
 
-// Of the spots in one column of pixels, the highest and the lowest.
+// Keeps, of the spots in each column of pixels, the highest and the lowest.
 std::vector<Spot> thinned(std::span<const Spot> spots) {
   std::vector<Spot> kept;
   while (!spots.empty()) {

@@ -5,7 +5,7 @@
 
 namespace pdec {
 
-// Between its gaps.
+// The curve's pieces between its gaps, as spots in the area.
 std::vector<std::vector<Spot>> pieces_of(const Curve& curve, const Panel& panel, const Area& area);
 
 // The ends of short segments, in pairs. `value` takes shares of the area.
