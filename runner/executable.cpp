@@ -142,7 +142,7 @@ void run_with_places(int count, char** words) {
   try {
     if (const auto options = read_command_line(count, words)) run(*options);
   } catch (const runtime::Failure& failure) {
-    const char* place = failure.site() == PDEC_NONE ? "" : pdec_manifest.places[failure.site()];
+    const char* place = runtime::place_of(failure, pdec_manifest);
     throw error_of(failure, {}).placed_at(*place == '\0' ? pdec_manifest.name : place);
   } catch (const Error& error) {
     throw error.span().source ? error : error.placed_at(pdec_manifest.name);

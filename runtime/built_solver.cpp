@@ -49,11 +49,12 @@ void check_values(std::span<const double> values, std::string_view name) {
 formats::SharedGridded gridded_of(const PdecValues& held, const PdecInput& input) {
   formats::Gridded gridded{{held.shape, held.shape + held.rank}};
   gridded.values.assign(held.values, held.values + formats::count_of(gridded.shape));
-  const double* knots = held.knots;
-  for (const std::int64_t count :
-       std::span(gridded.shape).first(input.kind == PDEC_TABLE ? held.rank : 0)) {
-    gridded.knots.emplace_back(knots, knots + count);
-    knots += count;
+  if (input.kind == PDEC_TABLE) {
+    const double* knots = held.knots;
+    for (const std::int64_t count : gridded.shape) {
+      gridded.knots.emplace_back(knots, knots + count);
+      knots += count;
+    }
   }
   return std::make_shared<const formats::Gridded>(std::move(gridded));
 }
@@ -67,6 +68,10 @@ Given given_by(const PdecManifest& manifest) {
 }
 
 }  // namespace
+
+const char* place_of(const Failure& failure, const PdecManifest& manifest) {
+  return failure.site() == PDEC_NONE ? "" : manifest.places[failure.site()];
+}
 
 BuiltSolver::BuiltSolver(const PdecManifest& manifest)
     : manifest_(manifest), descriptor_(*manifest.descriptor), built_(given_by(manifest)) {}
@@ -187,7 +192,7 @@ void BuiltSolver::change_state(const Action& action) {
 
 Solver& BuiltSolver::solver() {
   if (!solver_ && !grid_) change(given_);
-  if (!solver_) fitted(descriptor_, given_);  // it says what does not fit
+  if (!solver_) fitted(descriptor_, given_);  // it throws, and says what does not fit
   return *solver_;
 }
 

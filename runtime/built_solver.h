@@ -13,6 +13,9 @@
 
 namespace pdec::runtime {
 
+// "file:line:column", or an empty text if the failure has no place.
+const char* place_of(const Failure& failure, const PdecManifest& manifest);
+
 class BuiltSolver {
  public:
   static constexpr int most_threads = 1024;
@@ -51,7 +54,7 @@ class BuiltSolver {
   Given given_ = built_;
   int threads_ = 0;
   std::unique_ptr<Solver> solver_;
-  std::unique_ptr<Storage> grid_;  // in its place, until new data have been set
+  std::unique_ptr<Storage> grid_;  // in the solver's place, while data do not fit their axes
   std::exception_ptr spoilt_by_;
   bool has_own_values_ = true;  // no field has been set since the start
 };

@@ -32,8 +32,7 @@ int attempt(Handle* handle, const Action& action) noexcept {
     action(handle->solver);
     return 0;
   } catch (const Failure& failure) {
-    const char* place = failure.site() == PDEC_NONE ? "" : pdec_manifest.places[failure.site()];
-    note_error(*handle, place, failure.what(), failure.help().c_str());
+    note_error(*handle, place_of(failure, pdec_manifest), failure.what(), failure.help().c_str());
     return static_cast<int>(failure.kind());
   } catch (const std::bad_alloc&) {
     note_error(*handle, "", "there is not enough memory", "");

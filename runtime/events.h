@@ -5,7 +5,8 @@
 
 namespace pdec::runtime {
 
-// Those after the steps that have been taken. It may throw a Failure.
+// Applies the events that are due after the steps taken so far, and sets the next piece's step
+// size. It may throw a Failure.
 void apply_events(Storage& storage, Scheduler& scheduler, Stepper& stepper);
 
 }  // namespace pdec::runtime

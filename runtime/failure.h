@@ -11,7 +11,7 @@ namespace pdec::runtime {
 
 class Failure : public std::runtime_error {
  public:
-  // As the exit codes.
+  // Their values are the exit codes.
   enum class Kind {
     BadProgram = 1,  // the parameters' values make no sense, or a file cannot be used
     BadRequest = 2,  // of whoever drives the solver

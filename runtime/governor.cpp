@@ -6,8 +6,8 @@
 namespace pdec::runtime {
 namespace {
 
-// In every eighth run of a job, an eighth is timed alone.
-constexpr std::int64_t sample = 8;
+// In every eighth run of a job, an eighth of its tasks is timed alone.
+constexpr std::int64_t sampling_period = 8;
 
 // The share of the time that may be lost in trying the threads again.
 constexpr double allowance = 0.02;
@@ -21,7 +21,8 @@ constexpr double most_credit = 0.02;
 // What is left of a debt that is let off: a short while alone, after which the load is looked at.
 constexpr double token_debt = 1e-5;
 
-// A sample is short, so one interruption spoils it. It can only have been too slow.
+// A sample is short, so one interruption can make it far too slow. The time that is known for a
+// task therefore rises by at most this factor, though it may fall at once.
 constexpr double fastest_rise = 1.25;
 
 }  // namespace
@@ -35,13 +36,14 @@ Governor::Pace& Governor::pace_of(const void* job) {
 std::int64_t Governor::tasks_to_take_alone(const void* job, std::int64_t count) {
   current_ = &pace_of(job);
   if (credit_ < 0) return count;
-  return current_->runs++ % sample == 0 ? (count + sample - 1) / sample : 0;
+  const bool is_sampled = current_->runs++ % sampling_period == 0;
+  return is_sampled ? (count + sampling_period - 1) / sampling_period : 0;
 }
 
 void Governor::note_alone(std::int64_t tasks, double seconds) {
-  const double now = seconds / static_cast<double>(tasks);
+  const double measured = seconds / static_cast<double>(tasks);
   double& known = current_->seconds_alone;
-  known = known == 0 ? now : std::min(now, fastest_rise * known);
+  known = known == 0 ? measured : std::min(measured, fastest_rise * known);
   if (credit_ < 0) credit_ += allowance * seconds;
 }
 

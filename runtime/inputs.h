@@ -36,14 +36,14 @@ PdecFrame frame_of_constants(double* scalars, const Lookups& lookups);
 // All scalars, with the constants computed.
 std::vector<double> constants_of(const PdecDescriptor& descriptor, const Given& given);
 
-// Of data, on the grid as the program states it.
+// The shape that data must have, on the grid as the program states it.
 formats::Shape needed_shape(const PdecInput& data, const PdecDescriptor& descriptor,
                             std::span<const double> scalars);
 
 // The first data whose shape is not that of their axes, or null.
 const PdecInput* misfit(const PdecDescriptor& descriptor, const Given& given);
 
-// With its data on the refined grid: repeated between cells, and linear between nodes. Throws a
+// Puts the data on the refined grid: repeated between cells, and linear between nodes. Throws a
 // Failure for a misfit.
 Given fitted(const PdecDescriptor& descriptor, Given given);
 

@@ -48,7 +48,7 @@ bool Iteration::needs_another_round() {
   return goes_on;
 }
 
-// Afterwards all ranks decide alike.
+// Takes the maxima over the ranks, so that all decide alike.
 void Iteration::combine_sizes() {
   std::array<double, std::size_t{3} * PDEC_MAX_FIELDS> sizes;
   std::size_t count = 0;
@@ -58,6 +58,7 @@ void Iteration::combine_sizes() {
   for_each_size([&](double& size) { size = sizes[count++]; });
 }
 
+// Returns whether another round is needed.
 bool Iteration::judge_round() {
   combine_sizes();
   const Sizes now = sizes_of_all();
@@ -89,7 +90,7 @@ Iteration::Sizes Iteration::sizes_of(std::size_t field) const {
           storage_.scalar(description_.size_ids[field])};
 }
 
-// One that is no number counts as infinite.
+// A size that is no number counts as infinite.
 Iteration::Sizes Iteration::sizes_of_all() const {
   const auto larger = [](double size, double other) {
     return std::isnan(other) ? HUGE_VAL : std::max(size, other);
@@ -116,8 +117,8 @@ bool Iteration::has_settled(std::size_t field, const Sizes& all) {
 
   const double noise = description_.is_newton != 0 ? newton_noise : picard_noise;
   const double scale = std::max({own.value, progress.start_value, nearly_subnormal});
-  if (own.change <= (progress.stalls > 0 && halvings_ == 0 ? noise : tolerance) * scale)
-    return true;
+  const bool has_stalled = progress.stalls > 0 && halvings_ == 0;
+  if (own.change <= (has_stalled ? noise : tolerance) * scale) return true;
   return progress.stalls >= stalls_of_pure_noise && own.change <= tolerance * all.value;
 }
 

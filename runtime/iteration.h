@@ -28,9 +28,9 @@ class Iteration {
 
   // How one field has fared so far.
   struct Progress {
-    double start_value = 0;  // at most the largest that it started from
+    double start_value = 0;  // a lower bound of the largest value that it started from
     double least_change = HUGE_VAL;
-    int stalls = 0;  // the rounds since that
+    int stalls = 0;  // the rounds since the least change
   };
 
   template <typename Visit>

@@ -19,6 +19,7 @@ int axis_of(int slope) { return slope / 2; }
 int direction_of(int slope) { return slope % 2 == 0 ? -1 : 1; }
 int opposite(int slope) { return slope ^ 1; }
 
+// Whether it is a stencil for one field that couples only points at most two steps apart.
 bool is_narrow(const Weights& matrix) {
   return matrix.field_count == 1 && std::ranges::all_of(matrix.terms, [](const PdecTerm& term) {
            int steps = 0;
@@ -90,10 +91,11 @@ class Sharing {
 
   double of_edge(const Star& star, int slope, double whole) const {
     const int back = opposite(slope);
+    if (is_idle(slope)) return 0;
+    if (is_idle(back)) return whole;
     const double mine = own(star.centre, slope, slope);
     const double rest = whole - mine - own(star.neighbours[slope], back, back);
-    if (is_idle(slope)) return 0;
-    return is_idle(back) ? whole : mine + rest / 2;
+    return mine + rest / 2;
   }
 
   double of_diagonal(const Star& star, int first, int second, double whole) const {
@@ -122,7 +124,8 @@ class Sharing {
   std::array<bool, most_slopes> is_used_{};
 };
 
-// One operator's energy, as forms at the points.
+// One operator's energy, as forms at the points. An edge weighs the squared slope between two
+// neighbours, a corner the product of two slopes at a point, and a point's ground its own square.
 class Energy {
  public:
   Energy(const Storage& storage, const Weights& matrix, double factor,
@@ -245,7 +248,7 @@ class Energy {
   std::vector<double> ground_;
 };
 
-// Of of_r*r + of_a*a, by symmetric elimination.
+// Tests the form of_r*r + of_a*a, by symmetric elimination in `work`.
 bool is_non_negative(double of_r, const Form& r, double of_a, const Form& a, int size, double slack,
                      Form& work) {
   for (int row = 0; row < size; ++row) {
@@ -267,6 +270,7 @@ bool is_non_negative(double of_r, const Form& r, double of_a, const Form& a, int
   return true;
 }
 
+// The least b from `known` on with a <= b*r, or infinity.
 double raise_bound(double known, const Form& a, const Form& r, int size, Form& work) {
   if (!is_non_negative(1, r, 0, a, size, rounding_slack, work)) return HUGE_VAL;
   double low = known;
@@ -307,7 +311,8 @@ double bound_by_forms(const Storage& storage, const Energy& a, const Energy& r) 
   return bound;
 }
 
-// A row that sums to zero does so only to rounding.
+// Takes out of `a` its multiples of u[p]^2 at the points where `r` has none, and returns them. A
+// row that sums to zero does so only to rounding, so such noise is cleared first.
 std::vector<double> take_excess(Energy& a, Energy& r, std::int64_t size) {
   std::vector<double> excess;
   for (std::int64_t point = 0; point < size; ++point) {

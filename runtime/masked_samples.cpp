@@ -9,7 +9,9 @@ namespace pdec::runtime {
 
 MaskedSamples::Row MaskedSamples::sample_row(const Point& point) const {
   const Range columns = range_of(box_, last_);
-  std::vector<double> pairs(2 * columns.size());  // of a mask and a value
+  // A mask and a value for each column. Both are zero where another rank has them, so that a sum
+  // over the ranks gives the whole row.
+  std::vector<double> pairs(2 * columns.size());
   const PdecBox part = storage_.own_part(row_through(point, last_, columns));
   if (storage_.cut_axis() == last_ || storage_.owns(point)) {
     reading_.function(&storage_.frame(), &part, nullptr);
@@ -36,7 +38,7 @@ std::optional<double> MaskedSamples::own_value(Point point) {
   return row->second[column - box_.begin[last_]];
 }
 
-// After the ends of the axes up to `last_axis` have taken theirs.
+// The value once the fixed end nodes of the axes up to `last_axis` have taken their neighbours'.
 std::optional<double> MaskedSamples::value(const Point& point, int last_axis) {
   if (last_axis < 0) return own_value(point);
   if (const std::optional<double> known = value(point, last_axis - 1)) return known;
@@ -59,7 +61,7 @@ std::optional<double> MaskedSamples::at(std::span<const double> position) {
   return anchor ? std::optional(interpolate_from(*anchor, 0, position)) : std::nullopt;
 }
 
-// Along the axes, which is quick; and failing that, anywhere.
+// It looks along the axes first, which is quick, and failing that at all points.
 std::optional<Point> MaskedSamples::nearest_with_value(const Point& start) {
   std::int64_t longest = 0;
   for (int axis = 0; axis <= last_; ++axis) longest = std::max(longest, box_.end[axis]);

@@ -20,7 +20,7 @@ class MaskedSamples {
         within_(within),
         last_(storage.axis_count() - 1) {}
 
-  // Its own; or for a fixed end node its neighbour's, axis by axis; or none.
+  // A fixed end node has its neighbour's value, axis by axis. Any other fixed point has none.
   std::optional<double> value(const Point& point) { return value(point, last_); }
 
   // By cubics through the nearest points that take part. Nothing if there is none.

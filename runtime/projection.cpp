@@ -106,7 +106,9 @@ class AxisProjection {
       integrand(position(panel, inside), sample(node));
     }
     // A narrow peak may have escaped so far. One at a panel's end may be infinite.
-    for (int node = 1; node < degree && level == 0; ++node) note_size(sample(node));
+    if (level == 0) {
+      for (int node = 1; node < degree; ++node) note_size(sample(node));
+    }
     if (length * roughness() > tolerance * size_) {
       if (++pieces_ > most_pieces || level == deepest_level) throw too_rough(panel);
       integrate(integrand, panel, start, level + 1);
@@ -134,6 +136,7 @@ class AxisProjection {
     for (const double value : values) size_ = std::max(size_, std::abs(value));
   }
 
+  // How far the samples are from a polynomial of lower degree.
   double roughness() {
     double most = 0;
     for (std::int64_t index = 0; index < width_; ++index) {
@@ -155,6 +158,8 @@ class AxisProjection {
             "a spectral axis without 'galerkin' starts from samples"};
   }
 
+  // Turns the moments of one of the `width` numbers into modes, and those into values at the
+  // unknowns.
   void sum_up(std::int64_t index, Line result) {
     const std::int64_t period = transform_.period();
     const std::span spectrum = transform_.spectrum();
@@ -228,7 +233,7 @@ class Projection : public Service {
     AxisProjection projection;
   };
 
-  // With the first `count` levels projected.
+  // The formula at a point, projected along the axes of the first `count` levels.
   void evaluate(const Point& point, std::size_t count, std::span<double> values) {
     const PdecDescriptor& descriptor = storage_.descriptor();
     if (count == 0) {

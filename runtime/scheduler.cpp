@@ -13,8 +13,6 @@ Scheduler::Scheduler(Storage& storage, int threads)
   set_threads(threads);
 }
 
-Scheduler::~Scheduler() = default;
-
 void Scheduler::set_threads(int threads, Sharing sharing) {
   if (team_ && team_->size() == threads && team_->sharing() == sharing) return;
   auto team = std::make_unique<Team>(threads, sharing);
@@ -26,12 +24,12 @@ void Scheduler::set_threads(int threads, Sharing sharing) {
   for (int member = 0; member < team->size(); ++member) callers.emplace_back(storage_);
   const std::int64_t rows = slab_rows(storage_, team->size());
   const bool has_pipeline = team->size() > 1 && storage_.axis_count() > 1;
-  // With room for lags, unless they are longer than the grid.
+  // Lags add slabs. A pass whose lags are longer than the grid is not shared by slabs.
   std::vector<Signal> progress(
       has_pipeline ? divide_up(2 * storage_.axes().front().points().size(), rows) + 1 : 0);
-  const std::vector<int> given_up = fallbacks();
+  const std::vector<int> fallen_back = fallbacks();
   services_ = make_services(storage_, *team);
-  fall_back(given_up);
+  fall_back(fallen_back);
   callers_ = std::move(callers);
   progress_ = std::move(progress);
   rows_in_team_ = rows;
@@ -87,7 +85,8 @@ void Scheduler::run_pass(const PdecPass& pass) {
   if (pass.relay != 0) halos_.hand_downstream(grids, pass.relay);
 }
 
-// The first face is due just before the reader begins, and the last when the writer has finished.
+// The halo on the side where the pass starts is exchanged just before the reader begins, and that
+// on the other side when the writer has finished.
 void Scheduler::run_with_inner_halo(const PdecPass& pass) {
   const PdecInnerHalo& halo = *pass.inner_halo;
   const std::span grids(halo.grid_ids, halo.grid_count);
@@ -127,9 +126,11 @@ void Scheduler::run_kernels(const PdecPass& pass, Stretch stretch) {
   const std::int64_t least_rows =
       std::max<std::int64_t>(rows_in_team_ * team_->size(), pass.lags[pass.kernel_count - 1]);
   if (range_of(box, 0).size() >= least_rows) return share_slabs(pass, stretch);
+  // With too few slabs for a pipeline, the kernels run one after the other.
   const SlabWalk walk(pass, storage_, rows_in_team_, stretch);
   for (int kernel = 0; kernel < pass.kernel_count; ++kernel) {
-    if (!is_empty(walk.rows_of(kernel))) share_lines(pass.kernels[kernel], walk.rows_of(kernel));
+    const PdecBox rows = walk.rows_of(kernel);
+    if (!is_empty(rows)) share_lines(pass.kernels[kernel], rows);
   }
 }
 
@@ -153,7 +154,8 @@ void Scheduler::share_slabs(const PdecPass& pass, Stretch stretch) {
 }
 
 void Scheduler::share_lines(const PdecKernel& kernel, const PdecBox& box) {
-  const Cut cut = cut_for(kernel, box, std::int64_t{4} * team_->size(), storage_);
+  constexpr std::int64_t pieces_per_member = 4;
+  const Cut cut = cut_for(kernel, box, pieces_per_member * team_->size(), storage_);
   team_->share(
       {&kernel, cut.count()},
       [&](Team::Task task) { callers_[task.member].call(kernel, cut.piece(task.number)); },

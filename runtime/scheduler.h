@@ -20,7 +20,6 @@ inline std::span<const PdecPass> passes_of(const PdecTurn& turn) {
 class Scheduler {
  public:
   Scheduler(Storage& storage, int threads);
-  ~Scheduler();
 
   // If it throws, the old team stays.
   void set_threads(int threads, Sharing sharing = Sharing::IfItPays);

@@ -14,7 +14,7 @@ namespace {
 
 constexpr double rounding = 1e-14;
 
-// What a term makes of the largest mode, and of a constant.
+// What a term makes of the finest mode, and of a constant.
 struct Response {
   double to_finest = 1;
   double to_constant = 1;
@@ -61,7 +61,7 @@ SteadyState::SteadyState(const Storage& storage, Scheduler& scheduler, std::int6
   progress_.is_reached = inspect_rows() <= rounding * size || tolerance_ > 1;
 }
 
-double SteadyState::largest(int grid) const {
+double SteadyState::largest_in(int grid) const {
   const std::int64_t length = numbering_.extent(storage_.axis_count() - 1);
   double most = 0;
   for (std::int64_t first = 0; first < numbering_.size(); first += length) {
@@ -73,7 +73,7 @@ double SteadyState::largest(int grid) const {
 
 double SteadyState::largest_value() const {
   double most = 0;
-  for (const PdecField& field : storage_.fields()) most = std::max(most, largest(field.grid_id));
+  for (const PdecField& field : storage_.fields()) most = std::max(most, largest_in(field.grid_id));
   return most;
 }
 
@@ -83,25 +83,30 @@ double SteadyState::residual() {
   double most = 0;
   for (std::size_t field = 0; field < storage_.fields().size(); ++field) {
     const int grid = turn.result_ids[field];
-    if (const auto place = is_suspect ? find_not_finite(storage_, grid) : std::nullopt) {
-      throw Failure(Failure::Kind::RunFailed, steady_.site,
-                    fmt::format("the residual of the equation for '{}' is not finite at {}",
-                                storage_.fields()[field].name, *place),
-                    find_bad_table(storage_).value_or(
-                        progress_.first_residual == 0
-                            ? "a term has no value at the start: give other values with 'initial'"
-                            : "the iteration diverges"));
-    }
-    most = std::max(most, largest(grid));
+    if (is_suspect) check_residual(storage_.fields()[field], grid);
+    most = std::max(most, largest_in(grid));
   }
   return most;
 }
 
-// Returns the largest residual over its row's absolute sum.
+void SteadyState::check_residual(const PdecField& field, int grid) const {
+  const std::optional<std::string> place = find_not_finite(storage_, grid);
+  if (!place) return;
+  const char* cause = progress_.first_residual == 0
+                          ? "a term has no value at the start: give other values with 'initial'"
+                          : "the iteration diverges";
+  throw Failure(
+      Failure::Kind::RunFailed, steady_.site,
+      fmt::format("the residual of the equation for '{}' is not finite at {}", field.name, *place),
+      find_bad_table(storage_).value_or(cause));
+}
+
+// Finds `norm_` and `ignores_constant_`, and reports a singular problem. Returns the largest ratio
+// of a residual to the absolute sum of its row.
 double SteadyState::inspect_rows() {
   Ranks& ranks = storage_.ranks();
   double correction = 0;
-  // A nonlinear equation may be singular only at its start.
+  // A nonlinear equation that is singular at its start may be regular at its solution.
   ignores_constant_.assign(storage_.fields().size(),
                            numbering_.size() > 0 && storage_.descriptor().is_linear != 0);
   std::vector<std::vector<bool>> are_unknown(storage_.fields().size());
@@ -120,7 +125,7 @@ double SteadyState::inspect_rows() {
   for (auto&& ignores : ignores_constant_) ignores = !ranks.any(!ignores);
   norm_ = ranks.largest(norm_);
   // An iteration may still find one of the solutions, if there are any.
-  if (steady_.inverts_operator != 0) require_a_level();
+  if (steady_.inverts_operator != 0) reject_free_constants();
   return ranks.largest(correction);
 }
 
@@ -149,7 +154,7 @@ double SteadyState::inspect_row(const Point& point, int field, std::span<const d
   return residual == 0 ? 0 : residual / size;
 }
 
-void SteadyState::require_a_level() const {
+void SteadyState::reject_free_constants() const {
   for (std::size_t index = 0; index < ignores_constant_.size(); ++index) {
     const PdecField& field = storage_.fields()[index];
     if (!ignores_constant_[index]) continue;
@@ -171,7 +176,7 @@ void SteadyState::update(std::int64_t steps) {
   progress_.is_reached = progress_.last_residual < tolerance_ * progress_.first_residual ||
                          progress_.last_residual <= rounding * norm_ * size;
   if (progress_.is_reached || steps < max_steps_) return;
-  require_a_level();
+  reject_free_constants();
   std::vector<std::string> names;
   for (const PdecField& field : storage_.fields()) names.emplace_back(field.name);
   const double ratio = progress_.last_residual / progress_.first_residual;

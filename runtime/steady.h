@@ -26,16 +26,17 @@ class SteadyState {
 
   const Progress& progress() const { return progress_; }
   void go_to(const Progress& progress) { progress_ = progress; }
-  // At the rate so far.
+  // How many steps it will take in all, at the rate of these first ones.
   std::int64_t expected_steps(std::int64_t steps) const;
 
  private:
-  double largest(int grid) const;
+  double largest_in(int grid) const;
   double largest_value() const;
   double residual();
+  void check_residual(const PdecField& field, int grid) const;
   double inspect_rows();
   double inspect_row(const Point& point, int field, std::span<const double> weights);
-  void require_a_level() const;
+  void reject_free_constants() const;
   Failure singular(const std::string& why, const std::string& help) const;
 
   const Storage& storage_;
@@ -45,8 +46,9 @@ class SteadyState {
   std::int64_t max_steps_;
   double tolerance_;
   Progress progress_;
-  double norm_ = 0;
-  std::vector<bool> ignores_constant_;  // by the field that it is added to
+  double norm_ = 0;  // the largest absolute sum of a row
+  // By field: whether adding a constant to it leaves the residual as it is.
+  std::vector<bool> ignores_constant_;
 };
 
 }  // namespace pdec::runtime

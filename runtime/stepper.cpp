@@ -32,8 +32,14 @@ void Stepper::set_step_size(double dt) {
 
 bool Stepper::take_step(bool is_followed) {
   const Piece& piece = timeline_.piece_of(step_);
-  if (step_ - piece.first_step < start_steps_) return take_start_step(step_ - piece.first_step);
-  is_followed = is_followed && step_ + 1 < piece.end_step;
+  const std::int64_t number = step_ - piece.first_step;
+  if (number < start_steps_) return take_start_step(number);
+  return take_main_step(is_followed && step_ + 1 < piece.end_step);
+}
+
+// A seam stands for this step's last pass and the next step's first. The passes that fill the next
+// step's tables must run before it.
+bool Stepper::take_main_step(bool is_followed) {
   const PdecTurn& turn = turn_of(*descriptor_.solve, step_, is_at_beginning());
   std::span passes = passes_of(turn);
   if (is_begun_) passes = passes.subspan(turn.update_count + 1);
@@ -68,7 +74,8 @@ void Stepper::take_repeated_step(std::int64_t step, std::int64_t turn) {
   move_layers_on(method, taken);
 }
 
-// The main scheme finds `prev` one whole step back.
+// The fields are copied to the main scheme's `prev`, which must lie a whole step back, not a
+// substep.
 bool Stepper::take_start_step(std::int64_t number) {
   const PdecMethod& method = *descriptor_.start->method;
   if (const std::int32_t* others = descriptor_.solve->other_ids) {

@@ -21,7 +21,8 @@ class Stepper {
   // value that is not finite.
   bool take_step(bool is_followed);
 
-  // Goes to a step that another has reached. `origin` is where its scheme last began.
+  // Sets the count and the clock, but no field. `origin` is the step at which the scheme last
+  // began.
   void go_to(std::int64_t step, std::int64_t origin);
   std::int64_t origin() const { return origin_; }
   // Whether the scheme begins with the next step. A wave's other layer is then its velocity.
@@ -32,12 +33,13 @@ class Stepper {
   // Tables and factors are made anew.
   void set_step_size(double dt);
 
-  // Out of order: one of the scheme's repeated ones, at the time of this number. `turn`
-  // counts the steps that alternate.
+  // Takes a step that is neither a `first` nor a `start`, at the time of step number `step`, and
+  // does not count it. Of the scheme's alternating forms, it takes that of step number `turn`.
   void take_repeated_step(std::int64_t step, std::int64_t turn);
 
  private:
   const PdecTurn& turn_of(const PdecMethod& method, std::int64_t step, bool is_first) const;
+  bool take_main_step(bool is_followed);
   bool take_start_step(std::int64_t number);
   void move_layers_on(const PdecMethod& method, const PdecTurn& turn);
   void set_clock(double steps);
@@ -50,7 +52,7 @@ class Stepper {
   std::int64_t substeps_ = 1;
   std::int64_t step_ = 0;
   std::int64_t origin_ = 0;  // a step that is the scheme's `first`, as those after events are
-  bool is_begun_ = false;    // by the seam of the step before
+  bool is_begun_ = false;    // the seam of the step before has run the next step's first pass
   bool is_suspect_ = false;
 };
 

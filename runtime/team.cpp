@@ -26,7 +26,7 @@ double seconds_of(const Action& action) {
   return std::chrono::duration<double>(Clock::now() - start).count();
 }
 
-// Of the whole machine, the caller's among them. The file's fourth word is "running/all" threads.
+// The fourth word of /proc/loadavg is "running/all" threads of the machine, and counts the caller.
 bool are_all_cores_busy() {
   static const long cores = sysconf(_SC_NPROCESSORS_ONLN);
   const int file = open("/proc/loadavg", O_RDONLY | O_CLOEXEC);
@@ -83,7 +83,8 @@ std::uint32_t Signal::wait_for_change(std::uint32_t old) const {
 }
 
 void Signal::wait_until(std::uint32_t least) const {
-  for (std::uint32_t now = value(); now < least;) now = wait_for_change(now);
+  std::uint32_t now = value();
+  while (now < least) now = wait_for_change(now);
 }
 
 Team::Team(int size, Sharing sharing) : sharing_(sharing) {
@@ -107,6 +108,7 @@ void Team::run(const Job& job, const std::function<void()>& whole) {
   if (!has_just_shared_ && finds_no_core()) return whole();
   std::int64_t alone = governor_.tasks_to_take_alone(job.key, job.count);
   const bool is_timed = alone > 0;
+  // The caller takes the first shared task, and from then on about every size()-th.
   while (alone % size() != job.callers_task % size()) ++alone;
   has_just_shared_ = alone < job.count;
   if (!has_just_shared_) return governor_.note_alone(job.count, seconds_of(whole));
@@ -116,8 +118,8 @@ void Team::run(const Job& job, const std::function<void()>& whole) {
   governor_.note_shared(job.count - alone, seconds_of([&] { run_together(alone, job.count); }));
 }
 
-// To try the threads beside another process costs a few of the system's time slices. To ask is
-// cheap.
+// Trying the threads beside another process would cost a few of the system's time slices, and
+// looking at the load first is cheap.
 bool Team::finds_no_core() {
   const Clock::time_point now = Clock::now();
   if (now >= busy_until_ && are_all_cores_busy()) busy_until_ = now + std::chrono::milliseconds(2);

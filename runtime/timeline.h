@@ -24,11 +24,11 @@ class Timeline {
   std::int64_t step_count() const { return pieces_.back().end_step; }
   double longest_step() const;
 
-  // That has the step of this number, or else the nearest.
+  // The piece that holds the step of this number, or else the nearest one.
   const Piece& piece_of(std::int64_t step) const;
   double time_at(double steps) const;
 
-  // After so many steps, in the order of their statements.
+  // The events that are due after so many steps, in the order of their statements.
   std::vector<const PdecEvent*> events_at(std::int64_t steps) const;
   bool has_events_at(std::int64_t steps) const;
 
