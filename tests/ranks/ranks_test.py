@@ -6,6 +6,7 @@ import subprocess
 import time
 import unittest
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from harness import HEAT, PDEC, ROOT, InFolder, call
@@ -13,6 +14,12 @@ from harness import HEAT, PDEC, ROOT, InFolder, call
 PROGRAMS = ROOT / "tests/ranks/programs"
 MODULES = Path(PDEC).parents[1] / "lib/pdec"
 TOLERANCE = 1e-11
+
+
+class Outcome(NamedTuple):
+    report: dict
+    ranks: dict | None  # what the report said of them
+    arrays: dict  # that were saved, by the names of their files
 
 
 def on(count):
@@ -29,24 +36,33 @@ def numbers_in(value):
     return value if isinstance(value, list) else [value]
 
 
+def count_in(ranks):
+    """How many ranks have worked. A run on one says nothing of them."""
+    return ranks["count"] if ranks else 1
+
+
 class Ranks(InFolder):
+    def launch(self, *words):
+        pipe = subprocess.PIPE
+        words = [str(word) for word in words]
+        return subprocess.Popen(words, cwd=self.folder, stdout=pipe, stderr=pipe, text=True)
+
     def outcome(self, *words):
-        """The report, what it says of the ranks, and the arrays that were saved."""
         for path in self.folder.glob("out/*"):
             path.unlink()
         report = self.results(*words, "--out-dir", "out")
         ranks = report.pop("ranks", None)
-        return report, ranks, {path.name: np.load(path) for path in self.folder.glob("out/*.npy")}
+        arrays = {path.name: np.load(path) for path in self.folder.glob("out/*.npy")}
+        return Outcome(report, ranks, arrays)
 
     def assert_agree(self, outcome, serial):
-        (report, _, arrays), (wanted_report, _, wanted_arrays) = outcome, serial
         np.testing.assert_allclose(
-            numbers_in(report), numbers_in(wanted_report), rtol=TOLERANCE, atol=TOLERANCE
+            numbers_in(outcome.report), numbers_in(serial.report), rtol=TOLERANCE, atol=TOLERANCE
         )
-        self.assertEqual(arrays.keys(), wanted_arrays.keys())
-        for name, wanted in wanted_arrays.items():
+        self.assertEqual(outcome.arrays.keys(), serial.arrays.keys())
+        for name, wanted in serial.arrays.items():
             np.testing.assert_allclose(
-                arrays[name], wanted, rtol=0, atol=TOLERANCE * np.abs(wanted).max()
+                outcome.arrays[name], wanted, rtol=0, atol=TOLERANCE * np.abs(wanted).max()
             )
 
     def compare(self, *words, counts=(2, 3, 4)):
@@ -54,9 +70,8 @@ class Ranks(InFolder):
         for count in counts:
             with self.subTest(words=words, ranks=count):
                 outcome = self.outcome(*on(count), *words)
-                self.assertEqual(outcome[1]["count"] if outcome[1] else 1, count)
+                self.assertEqual(count_in(outcome.ranks), count)
                 self.assert_agree(outcome, serial)
-        return outcome[1]
 
 
 class Agreement(Ranks):
@@ -83,7 +98,7 @@ class Choices(Ranks):
 
     def test_the_cut_is_along_an_axis_that_allows_it(self):
         for name, axis in (("mixed", "x"), ("middle_axis", "y"), ("spectral", "y")):
-            self.assertEqual(self.outcome(*on(2), program(name))[1]["axis"], axis)
+            self.assertEqual(self.outcome(*on(2), program(name)).ranks["axis"], axis)
 
     def test_a_sparse_solve_runs_within_the_slabs(self):
         text = program("middle_axis").read_text()
@@ -96,19 +111,21 @@ class Choices(Ranks):
             words = HEAT, "--set", f"n={points}"
             outcome = self.outcome(*on(4), *words)
             self.assert_agree(outcome, self.outcome(PDEC, *words))
-            self.assertEqual(outcome[1]["count"] if outcome[1] else 1, count)
+            self.assertEqual(count_in(outcome.ranks), count)
 
     def test_explicit_implicit_sends_to_neighbours_only(self):
         words = program("explicit_implicit"), "--solve"
-        exact = self.outcome(*on(4), *words, "douglas()")[1]
-        approximate = self.outcome(*on(4), *words, "douglas() with lines = explicit_implicit(2)")[1]
+        exact = self.outcome(*on(4), *words, "douglas()").ranks
+        approximate = self.outcome(
+            *on(4), *words, "douglas() with lines = explicit_implicit(2)"
+        ).ranks
         self.assertGreater(exact["distant_messages"], 0)
         self.assertEqual(approximate["distant_messages"], 0)
         # In each of ten steps, two halos and one message for each of the three walks.
         self.assertEqual(approximate["messages"], 10 * (2 + 3))
 
     def test_a_join_is_one_message_each_way(self):
-        ranks = self.outcome(*on(4), HEAT)[1]
+        ranks = self.outcome(*on(4), HEAT).ranks
         self.assertEqual(ranks["messages"], 100 * (2 + 2 * 3))
 
     @unittest.skipUnless((MODULES / "openmpi.so").exists(), "it is built without Open MPI")
@@ -117,7 +134,7 @@ class Choices(Ranks):
         launcher = "env", *(f"{name}={value}" for name, value in allowed.items())
         words = *launcher, "mpiexec.openmpi", "--oversubscribe", "-n", 3, PDEC, program("mixed")
         outcome = self.outcome(*words)
-        self.assertEqual(outcome[1]["count"], 3)
+        self.assertEqual(outcome.ranks["count"], 3)
         self.assert_agree(outcome, self.outcome(PDEC, program("mixed")))
 
     def test_one_rank_prints(self):
@@ -165,9 +182,7 @@ class Files(Ranks):
         """Sends a signal when the run has written a checkpoint."""
         state = self.folder / "state"
         before = state.stat().st_mtime_ns if state.exists() else 0
-        words = [str(word) for word in (*words, "--checkpoint", state, "--checkpoint-every", 50)]
-        pipe = subprocess.PIPE
-        with subprocess.Popen(words, cwd=self.folder, stdout=pipe, stderr=pipe, text=True) as run:
+        with self.launch(*words, "--checkpoint", state, "--checkpoint-every", 50) as run:
             while run.poll() is None and (not state.exists() or state.stat().st_mtime_ns == before):
                 time.sleep(0.002)
             run.send_signal(how)
@@ -238,9 +253,7 @@ class Failures(Ranks):
     def test_a_signal_leaves_no_file(self):
         text = program("torus").read_text().replace("steps 8", "steps 1e8")
         self.write("p.pde", text + 'save u to "series.npy" every 1000\n')
-        words = [str(word) for word in (*on(2), "p.pde")]
-        pipe = subprocess.PIPE
-        with subprocess.Popen(words, cwd=self.folder, stdout=pipe, stderr=pipe, text=True) as run:
+        with self.launch(*on(2), "p.pde") as run:
             while run.poll() is None and len(self.names()) == 1:
                 time.sleep(0.01)
             run.terminate()
