@@ -3,9 +3,11 @@
 
 #include <CLI/CLI.hpp>
 #include <map>
+#include <sstream>
 
 #include "compiler/cli/commands.h"
 #include "runner/interruption.h"
+#include "runner/report.h"
 #include "runtime/built_solver.h"
 
 namespace pdec {
@@ -250,8 +252,10 @@ void run_command_line(std::vector<std::string> words, const SharedRanks& ranks) 
   std::ranges::reverse(words);  // as CLI11 takes them
   try {
     app.parse(words);
-  } catch (const CLI::Success& request) {
-    app.exit(request);
+  } catch (const CLI::Success& request) {  // for --help or --version
+    std::ostringstream answer;
+    app.exit(request, answer);
+    write_to_standard_output(answer.str());
   } catch (const CLI::ParseError& error) {
     throw wrong_command_line(error.what());
   }

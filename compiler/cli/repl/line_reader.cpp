@@ -25,6 +25,8 @@ Line line_of(std::string text) {
 class PlainReader : public LineReader {
  public:
   Line read(const std::string& /*prompt*/) override {
+    // Nobody is there to see the errors and stop, and the input may have no end.
+    if (std::ferror(stdout) != 0) throw Error({}, "the REPL stops, since its output is lost");
     std::string text;
     int byte = 0;
     while ((byte = std::getchar()) != EOF && byte != '\n') {
