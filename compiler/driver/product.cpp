@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cctype>
 #include <cerrno>
+#include <fstream>
 
 #include "compiler/driver/header.h"
 #include "compiler/driver/runtime_objects.h"
@@ -37,12 +38,13 @@ void check_prefix(const Product& product) {
   }
 }
 
-// Beside the product, so that it can be renamed into place. The tools see only plain names in it.
+// A folder for the tools to work in, where they see only plain names. It lies beside the product,
+// so that the result can be renamed into place. Errors name the product, which the user knows.
 class Workshop {
  public:
-  explicit Workshop(const fs::path& product) {
-    std::string pattern = product.parent_path() / ".pdec-XXXXXX";
-    if (mkdtemp(pattern.data()) == nullptr) throw formats::write_failure(product, errno);
+  explicit Workshop(fs::path product) : product_(std::move(product)) {
+    std::string pattern = product_.parent_path() / ".pdec-XXXXXX";
+    if (mkdtemp(pattern.data()) == nullptr) throw formats::write_failure(product_, errno);
     folder_ = pattern;
   }
   ~Workshop() {
@@ -53,15 +55,19 @@ class Workshop {
   Workshop& operator=(const Workshop&) = delete;
 
   void add(const char* name, std::string_view bytes) const {
-    formats::write_file(folder_ / name, bytes);
+    std::ofstream file(folder_ / name, std::ios::binary);
+    file << bytes;
+    file.close();
+    if (!file) throw formats::write_failure(product_, errno);
   }
   void run(const std::vector<std::string>& words) const { run_tool(words, folder_); }
-  void deliver(const char* name, const fs::path& product) const {
-    if (std::rename((folder_ / name).c_str(), product.c_str()) != 0)
-      throw formats::write_failure(product, errno);
+  void deliver(const char* name) const {
+    if (std::rename((folder_ / name).c_str(), product_.c_str()) != 0)
+      throw formats::write_failure(product_, errno);
   }
 
  private:
+  fs::path product_;
   fs::path folder_;
 };
 
@@ -115,7 +121,7 @@ void link(const Product& product, std::string_view object_code) {
     make_solver_object(product, workshop);
   }
   switch (product.kind) {
-    case Product::Kind::Object: return workshop.deliver("solver.o", product.file);
+    case Product::Kind::Object: return workshop.deliver("solver.o");
     case Product::Kind::StaticLibrary: workshop.run({"ar", "rcsD", "product", "solver.o"}); break;
     case Product::Kind::SharedLibrary:
       workshop.run({"cc", "-shared", "-o", "product", "solver.o", "-Wl,-z,defs", "-Xlinker",
@@ -125,7 +131,7 @@ void link(const Product& product, std::string_view object_code) {
       workshop.run({"cc", "-o", "product", "program.o", "runtime.o", "-pthread", "-lm"});
       break;
   }
-  workshop.deliver("product", product.file);
+  workshop.deliver("product");
 }
 
 }  // namespace pdec

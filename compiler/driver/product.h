@@ -19,7 +19,8 @@ struct Product {
 // Throws an Error for a name that C cannot take.
 Product product_at(const std::filesystem::path& file);
 
-// Joins a program's object code to the runtime. Nothing is left of it but the finished file.
+// Joins a program's object code to the runtime. Nothing is left of it but the finished file, also
+// after a signal if the caller holds an Interruption.
 void link(const Product& product, std::string_view object_code);
 
 }  // namespace pdec

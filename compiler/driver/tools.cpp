@@ -10,6 +10,7 @@
 #include <system_error>
 
 #include "dsl/diagnostic.h"
+#include "runner/interruption.h"
 
 namespace pdec {
 namespace {
@@ -41,6 +42,7 @@ void run_tool(const std::vector<std::string>& words, const std::filesystem::path
   int status = -1;
   while (waitpid(process, &status, 0) < 0 && errno == EINTR) {
   }
+  if (const int signal = Interruption::pending(); signal != 0) throw Interrupted{signal};
   if (status == 0) return;
   std::ifstream log(folder / log_name);
   std::string messages;
