@@ -162,7 +162,8 @@ add_library(pdec_driver STATIC
   driver/scheme_choice.cpp
   driver/simulation.cpp
   driver/sweep.cpp
-  driver/tools.cpp)
+  driver/tools.cpp
+  driver/user_folder.cpp)
 target_link_libraries(pdec_driver PUBLIC pdec_check pdec_codegen pdec_runner
   PRIVATE pdec_runtime_objects)
 
@@ -183,6 +184,7 @@ add_executable(pdec
   cli/converge_command.cpp
   cli/explain_command.cpp
   cli/main.cpp
+  cli/notes.cpp
   cli/program_options.cpp
   cli/repl/commands.cpp
   cli/repl/draft.cpp

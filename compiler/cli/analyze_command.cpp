@@ -63,7 +63,7 @@ std::string json_report(const check::Analysis& analysis,
                {"amplification", analysis.amplification}};
   if (threshold)
     json["threshold"] = threshold->kind == Threshold::Kind::Found ? Json(threshold->value) : Json();
-  return json.dump() + "\n";
+  return json_line(json);
 }
 
 std::string stability_text(const std::optional<check::TestMode>& growing) {

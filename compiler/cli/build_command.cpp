@@ -3,6 +3,7 @@
 
 #include "compiler/cli/check_text.h"
 #include "compiler/cli/commands.h"
+#include "compiler/cli/notes.h"
 #include "compiler/driver/header.h"
 #include "formats/pending_file.h"
 #include "runner/interruption.h"

@@ -68,7 +68,7 @@ std::string check_json(const Inspection& inspection) {
   json["warnings"] = Json::array();
   for (const check::Caution& warning : report.warnings) json["warnings"].push_back(warning.code);
   json["not_covered"] = report.not_covered;
-  return json.dump() + "\n";
+  return json_line(json);
 }
 
 }  // namespace

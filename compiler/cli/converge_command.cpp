@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "compiler/cli/commands.h"
+#include "compiler/cli/notes.h"
 #include "dsl/diagnostic.h"
 #include "runner/json.h"
 #include "runner/report.h"
@@ -27,7 +28,7 @@ std::string json_report(const Convergence& study) {
     orders["prints"][print.name] = or_null(print.order);
     extrapolated[print.name] = or_null(print.extrapolated);
   }
-  return Json{{"levels", levels}, {"orders", orders}, {"extrapolated", extrapolated}}.dump() + "\n";
+  return json_line({{"levels", levels}, {"orders", orders}, {"extrapolated", extrapolated}});
 }
 
 std::string order_text(const std::optional<double>& order) {

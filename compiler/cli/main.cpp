@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "compiler/cli/commands.h"
+#include "compiler/cli/notes.h"
 #include "runner/interruption.h"
 #include "runner/report.h"
 #include "runtime/built_solver.h"
@@ -40,8 +41,7 @@ CLI::App& add_command(CLI::App& app, const char* name, const char* description, 
 // Under mpiexec, only `run` and `check` share the grid among the ranks.
 bool goes_on_alone(Options& options, std::string_view what) {
   runtime::Ranks& ranks = *options.run.ranks;
-  if (ranks.are_several())
-    std::fputs(fmt::format("note: {} runs on the first rank alone\n", what).c_str(), stderr);
+  if (ranks.are_several()) write_note(fmt::format("{} runs on the first rank alone", what));
   options.program.ranks = 1;
   return ranks.keep_first(1);
 }

@@ -1,7 +1,6 @@
 #include "compiler/cli/program_options.h"
 
-#include <cstdio>
-
+#include "compiler/cli/notes.h"
 #include "dsl/diagnostic.h"
 #include "dsl/parser.h"
 
@@ -36,10 +35,8 @@ Compilation compile(const ProgramOptions& options, Fields fields) {
 bool takes_part(const Compilation& compilation, runtime::Ranks& ranks) {
   const int count = compilation.plan.ranks();
   if (count < ranks.count()) {
-    const std::string note =
-        fmt::format("note: this grid has rows for only {} of the {} ranks; the others wait\n",
-                    count, ranks.count());
-    std::fputs(note.c_str(), stderr);
+    write_note(fmt::format("this grid has rows for only {} of the {} ranks; the others wait", count,
+                           ranks.count()));
   }
   return ranks.keep_first(count);
 }
@@ -50,22 +47,6 @@ void check_is_no_input(const std::filesystem::path& output, const Program& progr
     if (!std::filesystem::equivalent(output, input, ignored)) continue;
     throw Error({}, "cannot write '{}': the program reads that file", output.string())
         .exits_with(ExitCode::BadCommandLine);
-  }
-}
-
-void write_notes(const Compilation& compilation) {
-  if (const std::optional<SchemeChoice>& choice = compilation.choice) {
-    const std::string note = fmt::format("note: there is no 'solve', so pdec takes {}: {}\n",
-                                         choice->text, choice->reason);
-    std::fputs(note.c_str(), stderr);
-  }
-  for (const auto& [span, text] : compilation.plan.warnings)
-    std::fputs(warning_line(span, text).c_str(), stderr);
-}
-
-void write_warnings(const std::vector<check::Caution>& warnings) {
-  for (const auto& [code, span, text] : warnings) {
-    std::fputs(warning_line(span, fmt::format("{} [{}]", text, code)).c_str(), stderr);
   }
 }
 

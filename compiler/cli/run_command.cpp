@@ -1,4 +1,5 @@
 #include "compiler/cli/commands.h"
+#include "compiler/cli/notes.h"
 #include "compiler/driver/fingerprint.h"
 #include "runner/interruption.h"
 #include "runner/json.h"

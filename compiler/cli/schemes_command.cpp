@@ -1,15 +1,12 @@
 #include <fmt/format.h>
 
-#include <nlohmann/json.hpp>
-
 #include "compiler/cli/commands.h"
 #include "dsl/library.h"
+#include "runner/json.h"
 #include "runner/report.h"
 
 namespace pdec {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 std::string signature(const syntax::Scheme& scheme) {
   std::vector<std::string_view> parameters;
@@ -39,7 +36,7 @@ void schemes_command(Format format) {
     list.push_back(json_of(scheme));
     text += signature(scheme) + "\n";
   }
-  write_to_standard_output(format == Format::Json ? list.dump() + "\n" : text);
+  write_to_standard_output(format == Format::Json ? json_line(list) : text);
 }
 
 }  // namespace pdec

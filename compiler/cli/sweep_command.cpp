@@ -5,6 +5,7 @@
 #include <set>
 
 #include "compiler/cli/commands.h"
+#include "compiler/cli/notes.h"
 #include "compiler/driver/sweep.h"
 #include "dsl/parser.h"
 #include "runner/json.h"

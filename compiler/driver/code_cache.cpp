@@ -5,8 +5,8 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <cstdlib>
 
+#include "compiler/driver/user_folder.h"
 #include "formats/container.h"
 
 namespace pdec {
@@ -17,18 +17,7 @@ namespace fs = std::filesystem;
 constexpr formats::ContainerKind code_file{"pdec code", 1};
 constexpr std::string_view extension = ".code";
 
-// The XDG Base Directory Specification says to ignore a relative path.
-fs::path folder_of_user() {
-  const auto path_in = [](const char* variable) {
-    const char* value = std::getenv(variable);
-    return value != nullptr && fs::path(value).is_absolute() ? fs::path(value) : fs::path();
-  };
-  if (const fs::path cache = path_in("XDG_CACHE_HOME"); !cache.empty()) return cache / "pdec";
-  const fs::path home = path_in("HOME");
-  return home.empty() ? home : home / ".cache/pdec";
-}
-
-// LLVM is linked in, so the program's own file stands for both.
+// The size and date of pdec's own file. LLVM is linked into it, so they tell a new LLVM too.
 std::optional<std::string> this_build() {
   struct stat program{};
   if (stat("/proc/self/exe", &program) != 0) return std::nullopt;
@@ -40,7 +29,8 @@ std::optional<std::string> this_build() {
 const CodeCache& CodeCache::of_user() {
   constexpr Limits limits{.files = 256, .bytes = 32 << 20};
   static const std::optional<std::string> build = this_build();
-  static const CodeCache cache(build ? folder_of_user() : fs::path(), build.value_or(""), limits);
+  static const CodeCache cache(build ? user_folder("XDG_CACHE_HOME", ".cache") : fs::path(),
+                               build.value_or(""), limits);
   return cache;
 }
 

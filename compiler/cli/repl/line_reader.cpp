@@ -9,6 +9,7 @@
 #include <cstdlib>
 #include <filesystem>
 
+#include "compiler/driver/user_folder.h"
 #include "dsl/diagnostic.h"
 #include "runner/interruption.h"
 
@@ -41,14 +42,8 @@ class PlainReader : public LineReader {
 
 // Empty if there is no home.
 fs::path history_file() {
-  const auto folder = [](const char* variable) {
-    const char* value = std::getenv(variable);
-    return value != nullptr && *value == '/' ? fs::path(value) : fs::path();
-  };
-  if (const fs::path state = folder("XDG_STATE_HOME"); !state.empty())
-    return state / "pdec/history";
-  const fs::path home = folder("HOME");
-  return home.empty() ? home : home / ".local/state/pdec/history";
+  const fs::path folder = user_folder("XDG_STATE_HOME", ".local/state");
+  return folder.empty() ? folder : folder / "history";
 }
 
 std::string common_beginning(const std::vector<std::string>& words) {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "compiler/cli/program_options.h"
+#include "compiler/cli/notes.h"
 #include "runner/views.h"
 
 namespace pdec::repl {
@@ -91,9 +91,8 @@ bool Session::accepts_set_aside(State state, const std::vector<Entry>& entries) 
   state_ = std::move(state);
   const std::string text = state_.draft.text_in(".");
   for (const Entry& entry : earlier) {
-    if (text.find(entry.text) == std::string::npos) continue;
-    std::fputs(fmt::format("note: the program now takes '{}'\n", printable(entry.text)).c_str(),
-               stderr);
+    if (text.find(entry.text) != std::string::npos)
+      write_note(fmt::format("the program now takes '{}'", entry.text));
   }
   return true;
 }
