@@ -21,7 +21,8 @@ struct Question {
   bool lacks_value = false;  // for the parameter that is sought
 };
 
-// The parameter that is sought needs no value, even if it has no default.
+// The user need not give the parameter that is sought, even if it has no default. The call then
+// gets a placeholder, and the result is true.
 bool supply_value(syntax::SchemeCall& call, const syntax::Scheme& scheme,
                   const std::string& sought) {
   const auto name_of = [](const syntax::Definition& definition) { return definition.name.text; };
@@ -114,7 +115,8 @@ void analyze_command(const AnalysisOptions& options, Format format) {
   if (options.find) {
     threshold = check::find_threshold(question.scheme, *options.find, problems);
     if (question.lacks_value && threshold->kind == Threshold::Kind::Found) {
-      question.scheme.arguments[*options.find] = threshold->value + 1e-5;  // it has been rounded
+      // The threshold has been rounded, so the report is on a value safely above it.
+      question.scheme.arguments[*options.find] = threshold->value + 1e-5;
     }
   }
   const check::Analysis analysis = check::analyze(question.scheme, problems);

@@ -17,7 +17,8 @@ Panel empty_panel(const Spectra& spectra, std::string name) {
           .upright = {std::move(name)}};
 }
 
-// A factor near zero has a diffusivity without bound, which would flatten the rest.
+// Scales the panel to hold `shown` and its curves, but nothing beyond ±`bound`: a factor near zero
+// has a diffusivity without limit, which would flatten the rest.
 void fit(Panel& panel, Extent shown, double bound) {
   for (const Curve& curve : panel.curves) shown.include(curve.values);
   shown = Extent{std::max(shown.low, -bound), std::min(shown.high, bound)}.drawable();
@@ -52,9 +53,11 @@ Panel diffusivity_panel(const Spectra& spectra) {
     Curve& curve = panel.curves.emplace_back(
         Curve{"", own.wavenumbers, own.diffusivities, colour_of_curve(index)});
     for (std::size_t wave = 0; wave < curve.values.size(); ++wave) {
-      if (has_diffusion) curve.values[wave] /= own.exact_diffusivities[wave];
-      if (!has_diffusion && std::abs(std::abs(own.factors[wave]) - own.exact_factors[wave]) < 1e-12)
-        curve.values[wave] = 0;
+      if (has_diffusion) {
+        curve.values[wave] /= own.exact_diffusivities[wave];
+      } else if (std::abs(std::abs(own.factors[wave]) - own.exact_factors[wave]) < 1e-12) {
+        curve.values[wave] = 0;  // or the panel would be scaled to show rounding errors
+      }
     }
   }
   fit(panel, {0, has_diffusion ? 1.0 : 0.0}, has_diffusion ? 2 : HUGE_VAL);

@@ -12,17 +12,21 @@ using check::Finding;
 using check::Report;
 
 // Paragraphs in a column beside their headings.
-class Note {
+class Page {
  public:
+  // Lines after the first are indented by `hanging`.
   void add(std::string_view heading, const std::string& paragraph, std::size_t hanging = 0) {
     constexpr std::size_t margin = 14;
     constexpr std::size_t width = 100;
     std::string line = fmt::format("{:<{}}", heading, margin);
     std::istringstream words(paragraph);
-    for (std::string word; words >> word; line += " " + word) {
-      if (line.size() + word.size() < width || line.size() <= margin + hanging) continue;
-      text_ += line + "\n";
-      line = std::string(margin + hanging, ' ');
+    for (std::string word; words >> word;) {
+      const bool has_words = line.size() > margin + hanging;
+      if (has_words && line.size() + word.size() >= width) {
+        text_ += line + "\n";
+        line = std::string(margin + hanging, ' ');
+      }
+      line += " " + word;
     }
     text_ += line + "\n";
   }
@@ -50,28 +54,28 @@ std::string limit_text(double dt_max, const Report& report) {
                      std::max(1.0, std::ceil(duration / dt_max * (1 - 1e-7))));
 }
 
-void add_stability(Note& note, const Inspection& inspection) {
+void add_stability(Page& page, const Inspection& inspection) {
   const Report& report = inspection.report;
   const auto& [finding, failed_proof] = report.stable;
-  note.add(report.dt ? "stable" : "converges", verdict_text(finding));
-  note.add_hypotheses(finding);
+  page.add(report.dt ? "stable" : "converges", verdict_text(finding));
+  page.add_hypotheses(finding);
   if (!finding.is_proved() && !finding.is_refuted()) {
-    note.add("", "There is no proof: " + failed_proof.reason() + ".");
-    note.add_hypotheses(failed_proof);
+    page.add("", "There is no proof: " + failed_proof.reason() + ".");
+    page.add_hypotheses(failed_proof);
   }
-  if (report.dt_max) note.add("", limit_text(*report.dt_max, report));
+  if (report.dt_max) page.add("", limit_text(*report.dt_max, report));
   if (report.least_levels)
-    note.add("",
+    page.add("",
              fmt::format("For this dt, explicit_implicit({}) is enough.", *report.least_levels));
   for (const Mend& mend : inspection.mends) {
-    note.add(
+    page.add(
         &mend == &inspection.mends.front() ? "to mend it" : "or",
         fmt::format("{} (then it is {})", mend.summary, mend.is_proved ? "proved" : "supported"));
   }
   if (!report.dt || finding.is_refuted()) return;
   const bool is_same =
       report.unconditional.is_proved() && report.unconditional.reason() == finding.reason();
-  note.add("unconditional",
+  page.add("unconditional",
            is_same ? "proved in the same way, for every dt" : verdict_text(report.unconditional));
 }
 
@@ -105,20 +109,21 @@ std::string splitting_text(const Report& report) {
   return text;
 }
 
-void add_operators(Note& note, const Report& report) {
+double to_two_digits(double value) { return std::stod(fmt::format("{:.1e}", value)); }
+
+void add_operators(Page& page, const Report& report) {
   std::string whole = operator_text(report.whole);
   if (report.stiffness)
-    whole += fmt::format("; stiffness ratio about {:.0f}",
-                         std::stod(fmt::format("{:.1e}", *report.stiffness)));
+    whole += fmt::format("; stiffness ratio about {:.0f}", to_two_digits(*report.stiffness));
   if (report.accuracy.peclet.number > 0)
     whole += "; cell Peclet number " + check::peclet_text(report.accuracy.peclet.number);
-  note.add("A = -F", whole);
-  if (report.parts.size() == 2 && report.parts[0].is_zero) return;
+  page.add("A = -F", whole);
+  if (report.parts.size() == 2 && report.parts[0].is_zero) return;  // the only part is A itself
   for (std::size_t part = 0; part < report.parts.size(); ++part) {
     if (!report.parts[part].is_zero)
-      note.add(fmt::format("A[{}]", part), operator_text(report.parts[part]));
+      page.add(fmt::format("A[{}]", part), operator_text(report.parts[part]));
   }
-  note.add("splitting", splitting_text(report));
+  page.add("splitting", splitting_text(report));
 }
 
 }  // namespace
@@ -134,26 +139,25 @@ std::string scheme_text(const std::string& name,
 
 std::string check_text(const Inspection& inspection) {
   const Report& report = inspection.report;
-  Note note;
-  note.add(
-      "scheme",
-      fmt::format(
-          "{} on {} unknowns{}", scheme_text(report.scheme, report.parameters), report.unknowns,
-          report.dt ? fmt::format(", in {} steps of dt = {:.6g}", report.steps, *report.dt) : ""));
-  note.skip_line();
-  add_stability(note, inspection);
-  note.add("monotone", verdict_text(report.monotone.finding));
-  if (report.monotone.dt_max) note.add("", limit_text(*report.monotone.dt_max, report));
-  note.add("conservative", verdict_text(report.conservative));
-  note.add("order", order_text(report));
-  for (const std::string& what : report.not_covered) note.add("not covered", what);
-  note.skip_line();
-  add_operators(note, report);
-  if (!report.warnings.empty()) note.skip_line();
+  Page page;
+  std::string scheme = fmt::format("{} on {} unknowns",
+                                   scheme_text(report.scheme, report.parameters), report.unknowns);
+  if (report.dt) scheme += fmt::format(", in {} steps of dt = {:.6g}", report.steps, *report.dt);
+  page.add("scheme", scheme);
+  page.skip_line();
+  add_stability(page, inspection);
+  page.add("monotone", verdict_text(report.monotone.finding));
+  if (report.monotone.dt_max) page.add("", limit_text(*report.monotone.dt_max, report));
+  page.add("conservative", verdict_text(report.conservative));
+  page.add("order", order_text(report));
+  for (const std::string& what : report.not_covered) page.add("not covered", what);
+  page.skip_line();
+  add_operators(page, report);
+  if (!report.warnings.empty()) page.skip_line();
   for (const check::Caution& warning : report.warnings) {
-    note.add("warning", fmt::format("{} [{}]", warning.text, warning.code));
+    page.add("warning", fmt::format("{} [{}]", warning.text, warning.code));
   }
-  return note.text();
+  return page.text();
 }
 
 }  // namespace pdec

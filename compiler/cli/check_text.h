@@ -1,4 +1,4 @@
-// The checker's report as a note to read.
+// The checker's report as text.
 #pragma once
 
 #include <string>

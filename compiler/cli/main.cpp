@@ -38,7 +38,8 @@ CLI::App& add_command(CLI::App& app, const char* name, const char* description, 
   return command;
 }
 
-// Under mpiexec, only `run` and `check` share the grid among the ranks.
+// Under mpiexec, only `run` and `check` share the grid among the ranks. For other work this leaves
+// out all but the first, and returns whether this is that one.
 bool goes_on_alone(Options& options, std::string_view what) {
   runtime::Ranks& ranks = *options.run.ranks;
   if (ranks.are_several()) write_note(fmt::format("{} runs on the first rank alone", what));
@@ -183,8 +184,7 @@ void add_analyze(CLI::App& app, Options& options) {
   on_first_rank(analyze, options, [&] { analyze_command(options.analysis, options.format()); });
 }
 
-void add_commands(CLI::App& app, Options& options) {
-  add_run(app, options);
+void add_check(CLI::App& app, Options& options) {
   CLI::App& check =
       add_command(app, "check", "Prove a program's scheme stable, or show what grows", options);
   add_running_options(check, options);
@@ -192,9 +192,9 @@ void add_commands(CLI::App& app, Options& options) {
       ->type_name("FILE");
   check.callback(
       [&] { check_command(options.program, options.run, options.plot, options.format()); });
-  add_analyze(app, options);
-  add_converge(app, options);
+}
 
+void add_explain(CLI::App& app, Options& options) {
   CLI::App& explain =
       add_command(app, "explain", "Show what the compiler makes of a program", options);
   add_program_options(explain, options.program);
@@ -207,7 +207,15 @@ void add_commands(CLI::App& app, Options& options) {
       ->check(CLI::Range(1, 1 << 20).description(""));
   explain.callback(
       [&] { explain_command(options.program, listings().at(options.listing), options.format()); });
+}
 
+// In the order in which --help lists them.
+void add_commands(CLI::App& app, Options& options) {
+  add_run(app, options);
+  add_check(app, options);
+  add_analyze(app, options);
+  add_converge(app, options);
+  add_explain(app, options);
   add_build(app, options);
   add_repl(app, options);
   add_command(app, "schemes", "List the library's schemes and their parameters", options)

@@ -22,7 +22,7 @@ void run_with_checkpoints(const Compilation& compilation, const RunOptions& opti
   const std::string note =
       fmt::format("note: the checkpoint '{}' holds step {}; --resume goes on from there", path,
                   solver.steps_taken());
-  std::fputs(printable(note).c_str(), stderr);
+  std::fputs(printable(note).c_str(), stderr);  // the signal's message ends the line
   throw Interrupted{signal};
 }
 
@@ -49,6 +49,7 @@ Json ranks_json(const Compilation& compilation, runtime::Ranks& ranks,
 }  // namespace
 
 void run_command(const ProgramOptions& program, const RunOptions& options, Format format) {
+  // With a checkpoint, even a signal that comes while compiling waits until it has been written.
   std::optional<Interruption> interruption;
   if (options.checkpoint) interruption.emplace({SIGINT, SIGTERM});
 
@@ -86,12 +87,15 @@ void run_command(const ProgramOptions& program, const RunOptions& options, Forma
       run_plainly(solver, recorder);
     }
     seconds.stepping = stepping.seconds();
-    if (is_shared) ranks = ranks_json(compilation, solver.ranks(), before);
-    if (!is_shared) interruption.reset();
+    if (is_shared) {
+      ranks = ranks_json(compilation, solver.ranks(), before);
+    } else {
+      interruption.reset();  // writing the files may take long, and can be cut off without harm
+    }
     return finish(solver, recorder);
   });
   Json report = json_report(results, seconds);
-  if (!ranks.is_null()) report["ranks"] = ranks;
+  if (is_shared) report["ranks"] = ranks;
   write_to_standard_output(format == Format::Json ? json_line(report) : text_report(results));
 }
 

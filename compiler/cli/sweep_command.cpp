@@ -67,7 +67,7 @@ Json sweep_json(const std::vector<SweptRun>& runs) {
   return all;
 }
 
-// Each is a heading with this run's cell.
+// The run's row of the table, as pairs of a heading and a cell.
 std::vector<std::pair<std::string, std::string>> cells_of(const SweptRun& run) {
   std::vector<std::pair<std::string, std::string>> cells;
   cells.reserve(run.values.size());
@@ -85,15 +85,17 @@ std::vector<std::pair<std::string, std::string>> cells_of(const SweptRun& run) {
 }
 
 TextTable sweep_table(const std::vector<SweptRun>& runs) {
-  TextTable table(1);
+  std::vector<std::string> headings;  // a run that failed has only the first few
+  TextTable table;
   for (const SweptRun& run : runs) {
-    table.emplace_back();
+    std::vector<std::string>& row = table.emplace_back();
     for (const auto& [heading, cell] : cells_of(run)) {
-      if (table.front().size() == table.back().size()) table.front().push_back(heading);
-      table.back().push_back(cell);
+      if (row.size() == headings.size()) headings.push_back(heading);
+      row.push_back(cell);
     }
   }
-  for (std::vector<std::string>& row : table) row.resize(table.front().size(), "failed");
+  for (std::vector<std::string>& row : table) row.resize(headings.size(), "failed");
+  table.insert(table.begin(), std::move(headings));
   return table;
 }
 
@@ -114,6 +116,14 @@ Error error_with_values(const SweptRun& run) {
   return Error(error.span(), "with {}, {}", values_text(run), error.what())
       .help("{}", error.help())
       .exits_with(error.exit_code());
+}
+
+// Such a mistake is the program's own, and is reported once and without a table.
+bool is_wrong_for_all_values(const std::vector<SweptRun>& runs) {
+  return std::ranges::all_of(runs, [&](const SweptRun& run) {
+    return run.error && run.error->exit_code() == ExitCode::BadProgram &&
+           run.error->render() == runs.front().error->render();
+  });
 }
 
 void report_failures(const std::vector<SweptRun>& runs) {
@@ -149,12 +159,7 @@ void sweep_command(const ProgramOptions& program, const RunOptions& options, For
   const std::vector<SweptRun> runs =
       run_sweeps(text_of(program), overrides, sweeps,
                  {program.target, options.threads, write_notes, complete});
-  // A mistake that no value mends is the program's own.
-  const auto fails_alike = [&](const SweptRun& run) {
-    return run.error && run.error->exit_code() == ExitCode::BadProgram &&
-           run.error->render() == runs.front().error->render();
-  };
-  if (std::ranges::all_of(runs, fails_alike)) throw Error(*runs.front().error);
+  if (is_wrong_for_all_values(runs)) throw Error(*runs.front().error);
   write_first_warnings(runs);
   write_to_standard_output(format == Format::Json ? json_line(sweep_json(runs))
                                                   : table_text(sweep_table(runs)));
