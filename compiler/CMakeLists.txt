@@ -187,6 +187,7 @@ add_executable(pdec
   cli/notes.cpp
   cli/program_options.cpp
   cli/repl/commands.cpp
+  cli/repl/completion.cpp
   cli/repl/draft.cpp
   cli/repl/entry.cpp
   cli/repl/line_reader.cpp

@@ -6,6 +6,7 @@
 
 #include "compiler/cli/commands.h"
 #include "compiler/cli/repl/commands.h"
+#include "compiler/cli/repl/completion.h"
 #include "compiler/cli/repl/line_reader.h"
 #include "dsl/logical_lines.h"
 #include "dsl/parser.h"
@@ -22,8 +23,8 @@ std::string_view first_word(std::string_view text) {
   return {text.begin(), std::ranges::find_if_not(text, is_name_byte)};
 }
 
-// No expression has two words in a row, but for `and` and `or`. So a parameter may be called
-// `time`.
+// A keyword alone does not tell, since a parameter may be called `time`. But no expression has two
+// words in a row, other than with `and` and `or`.
 bool begins_statement(std::string_view text) {
   const std::string_view keyword = first_word(text);
   if (!is_keyword(keyword)) return false;
@@ -32,7 +33,10 @@ bool begins_statement(std::string_view text) {
   return rest.starts_with('"') || (!second.empty() && second != "and" && second != "or");
 }
 
+// Nothing if the text is meant as a statement, even a misspelt one, so that the error is about
+// that.
 std::optional<syntax::Expression> as_expression(const Source& source) {
+  if (begins_statement(source->text)) return std::nullopt;
   try {
     return parse_expression(source);
   } catch (const Error& error) {
@@ -43,34 +47,6 @@ std::optional<syntax::Expression> as_expression(const Source& source) {
     throw error.help("write 'param {0} = ...' for a constant, or 'let {0} = ...' for a formula",
                      word);
   }
-}
-
-Completions file_names(std::string_view beginning) {
-  namespace fs = std::filesystem;
-  const fs::path typed(beginning);
-  Completions found{typed.filename().string().size()};
-  std::error_code code;
-  for (fs::directory_iterator file(typed.has_parent_path() ? typed.parent_path() : ".", code);
-       !code && file != fs::directory_iterator(); file.increment(code)) {
-    const std::string name = file->path().filename();
-    std::error_code ignored;
-    if (name.starts_with(typed.filename().string()))
-      found.words.push_back(name + (file->is_directory(ignored) ? "/" : ""));
-  }
-  return found;
-}
-
-Completions completions_of(std::string_view line, const Session& session) {
-  if (line.starts_with(":load ") || line.starts_with(":save "))
-    return file_names(line.substr(line.find(' ') + 1));
-  if (std::ranges::count(line, '"') % 2 == 1) return file_names(line.substr(line.rfind('"') + 1));
-  const std::string_view typed(
-      std::ranges::find_if_not(line.rbegin(), line.rend(), is_name_byte).base(), line.end());
-  const std::string_view before = trimmed(line.substr(0, line.size() - typed.size()));
-  std::vector<std::string> words = before == ":" ? command_names() : session.draft().sketch().names;
-  if (before.empty()) std::ranges::copy(keywords(), std::back_inserter(words));
-  std::erase_if(words, [&](const std::string& word) { return !word.starts_with(typed); });
-  return {typed.size(), words};
 }
 
 class Loop {
@@ -97,6 +73,7 @@ class Loop {
     bool is_accepted = false;
   };
 
+  // False for `:quit`.
   bool take(const std::string& line) {
     const std::string_view text = trimmed(line);
     if (text.starts_with(':')) return take_command(line);
@@ -118,7 +95,7 @@ class Loop {
     session_.forget_set_aside();
     bool goes_on = true;
     reporting_errors(
-        [&] { goes_on = run_command(make_source("<input>", line, line_number_), session_); });
+        [&] { goes_on = execute(make_source("<input>", line, line_number_), session_); });
     return goes_on;
   }
 
@@ -136,8 +113,7 @@ class Loop {
 
   void answer(const Source& source) {
     last_.reset();
-    if (const auto expression =
-            begins_statement(source->text) ? std::nullopt : as_expression(source)) {
+    if (const auto expression = as_expression(source)) {
       return write_to_standard_output(fmt::format("{}\n", session_.evaluate(*expression)));
     }
     last_ = {source->text, first_line_};
@@ -153,12 +129,12 @@ class Loop {
   }
 
   Session& session_;
-  std::string pending_;
+  std::string pending_;  // the lines of a statement or expression that is not yet finished
   Ending ending_ = Ending::Finished;
-  bool extends_ = false;
+  bool extends_ = false;  // those begin with `last_`
   std::optional<Last> last_;
   std::size_t line_number_ = 0;
-  std::size_t first_line_ = 0;
+  std::size_t first_line_ = 0;  // of `pending_`
 };
 
 void load_options(const ProgramOptions& program, Session& session) {
@@ -185,10 +161,7 @@ void repl_command(const ProgramOptions& program, const RunOptions& options) {
   const Interruption interruption({SIGINT});
   std::fputs("pdec " PDEC_VERSION ". Type statements, expressions, or :help.\n", stderr);
   const auto complete = [&](std::string_view line) {
-    repl::Completions found = repl::completions_of(line, session);
-    std::ranges::sort(found.words);
-    found.words.erase(std::ranges::unique(found.words).begin(), found.words.end());
-    return found;
+    return repl::completions_of(line, session.draft());
   };
   loop.run(*repl::make_editor(complete));
 }

@@ -94,7 +94,7 @@ struct Command {
   std::string_view name;
   std::string_view argument;  // in brackets if it may be left out
   std::string_view description;
-  void (*run)(const Argument&, Session&);
+  void (*run)(const Argument&, Session&);  // null for `:quit`
 };
 
 constexpr auto commands = std::to_array<Command>({
@@ -145,7 +145,7 @@ Span span_of(std::string_view part, const Source& source) {
 
 }  // namespace
 
-bool run_command(const Source& line, Session& session) {
+bool execute(const Source& line, Session& session) {
   const std::string_view text = trimmed(line->text).substr(1);
   const std::string_view name(text.begin(), std::ranges::find_if_not(text, is_name_byte));
   const std::string_view rest = text.substr(name.size());
@@ -162,8 +162,9 @@ bool run_command(const Source& line, Session& session) {
   if (argument.is_empty() && !command->argument.empty() && !command->argument.starts_with('[')) {
     throw Error(argument.span, "':{}' needs a {}", name, command->argument);
   }
-  if (command->run != nullptr) command->run(argument, session);
-  return command->run != nullptr;
+  if (command->run == nullptr) return false;
+  command->run(argument, session);
+  return true;
 }
 
 std::vector<std::string> command_names() {

@@ -5,8 +5,8 @@
 
 namespace pdec::repl {
 
-// False for `:quit`. It may throw an Error.
-bool run_command(const Source& line, Session& session);
+// Carries out the line's command, and returns false for `:quit`. It may throw an Error.
+bool execute(const Source& line, Session& session);
 
 // Without their colons.
 std::vector<std::string> command_names();

@@ -13,7 +13,7 @@ bool is_output(const Entry& entry) {
          entry.is<syntax::Assert>();
 }
 
-// Nothing uses it yet.
+// A new name changes nothing, since no statement uses it yet.
 Change change_by_new(const Entry& entry) {
   if (is_output(entry)) return Change::Outputs;
   const bool only_names = entry.is<syntax::Param>() || entry.is<syntax::Let>() ||
@@ -44,7 +44,7 @@ int leading_field(Expr equation) {
 
 }  // namespace
 
-Draft::Draft(std::vector<Entry> entries) : entries_(std::move(entries)) { sketch(); }
+Draft::Draft(std::vector<Entry> entries) : entries_(std::move(entries)) { check_names(); }
 
 Effect Draft::add(const Entry& entry) {
   const auto clashes = [&](const Entry& old) { return entry.clashes_with(old); };
@@ -55,7 +55,7 @@ Effect Draft::add(const Entry& entry) {
 }
 
 Effect Draft::add_piece(Entry entry) {
-  const std::vector<std::size_t> replaced = replaced_by(entry);
+  const std::vector<std::size_t> replaced = isolate_replaced(entry);
   Effect effect{replaced.empty() ? change_by_new(entry) : Change::Nothing, !replaced.empty()};
   for (std::size_t count = replaced.size(); count-- > 0;) {
     const Entry& old = entries_[replaced[count]];
@@ -69,12 +69,13 @@ Effect Draft::add_piece(Entry entry) {
   const std::size_t position = keeps_place ? replaced.front() : place_for_new(entry);
   entries_.insert(entries_.begin() + static_cast<std::ptrdiff_t>(position), std::move(entry));
   move_needs_before(position);
-  sketch();
+  check_names();
   return effect;
 }
 
-// A statement with several names is first taken apart, if it is to lose one.
-std::vector<std::size_t> Draft::replaced_by(const Entry& entry) {
+// The positions of the statements that `entry` replaces. One that declares several names is first
+// taken apart, so that it loses only those that clash.
+std::vector<std::size_t> Draft::isolate_replaced(const Entry& entry) {
   if (entry.is<syntax::Equation>()) {
     const std::optional<std::size_t> position = equation_replaced_by(entry);
     return position ? std::vector{*position} : std::vector<std::size_t>();
@@ -91,8 +92,8 @@ std::vector<std::size_t> Draft::replaced_by(const Entry& entry) {
   return replaced;
 }
 
-// A steady equation names no field. It belongs to the next that has none, or else to its leading
-// one.
+// An equation replaces that of the field whose time derivative it holds. A steady one has none: it
+// is new while a field still lacks an equation, and else replaces that of its leading field.
 std::optional<std::size_t> Draft::equation_replaced_by(const Entry& entry) const {
   Draft longer = *this;
   longer.entries_.push_back(entry);
@@ -114,17 +115,18 @@ std::optional<std::size_t> Draft::equation_replaced_by(const Entry& entry) const
 
 // All axes come before anything that speaks of the whole grid.
 std::size_t Draft::place_for_new(const Entry& entry) const {
+  if (!entry.is<syntax::Axis>()) return entries_.size();
   const auto last_axis = std::ranges::find_if(entries_.rbegin(), entries_.rend(),
                                               std::mem_fn(&Entry::is<syntax::Axis>));
-  if (!entry.is<syntax::Axis>()) return entries_.size();
   if (last_axis != entries_.rend()) return entries_.rend() - last_axis;
-  const auto is_needless = [](const Entry& old) {
+  const auto may_precede_axes = [](const Entry& old) {
     return change_by_new(old) == Change::Nothing || old.is<syntax::Time>();
   };
-  return std::ranges::find_if_not(entries_, is_needless) - entries_.begin();
+  return std::ranges::find_if_not(entries_, may_precede_axes) - entries_.begin();
 }
 
-// Axes keep their order, and so do fields.
+// Moves the later statements whose names this one uses before it. An axis takes the axes before it
+// along, and a field the fields, since their order has a meaning.
 void Draft::move_needs_before(std::size_t position) {
   std::set<std::string> needed = entries_[position].mentioned_names();
   std::set<std::size_t> moved_kinds;
@@ -155,7 +157,7 @@ std::string Draft::remove(std::string_view beginning) {
     throw Error({}, "no statement begins with '{}'", beginning).help("':show' lists them");
   std::string text = found->text;
   entries_.erase(std::next(found).base());
-  sketch();
+  check_names();
   return text;
 }
 

@@ -26,7 +26,7 @@ class Draft {
 
   // It takes the place of what it clashes with. Whatever it needs is moved before it.
   Effect add(const Entry& entry);
-  // The last statement that begins so. Returns its text.
+  // Removes the last statement that begins so, and returns its text.
   std::string remove(std::string_view beginning);
 
   std::shared_ptr<const syntax::File> file() const;
@@ -34,8 +34,9 @@ class Draft {
   std::string text_in(const std::filesystem::path& folder) const;
 
  private:
+  void check_names() const { sketch(); }  // for its Errors
   Effect add_piece(Entry entry);
-  std::vector<std::size_t> replaced_by(const Entry& entry);
+  std::vector<std::size_t> isolate_replaced(const Entry& entry);
   std::optional<std::size_t> equation_replaced_by(const Entry& entry) const;
   std::size_t place_for_new(const Entry& entry) const;
   void move_needs_before(std::size_t position);

@@ -21,7 +21,7 @@ std::string without_spaces(std::string_view text) {
   return packed;
 }
 
-// What a statement settles, beside the names that it declares.
+// What a statement settles, beside the names that it declares. Two with the same subject clash.
 struct Subject {
   std::string operator()(const syntax::Initial& own) const {
     return "initial " + without_spaces(own.equality.left.span.text());
@@ -113,8 +113,8 @@ std::set<std::string> Entry::mentioned_names() const {
 bool Entry::clashes_with(const Entry& other) const {
   if (is<syntax::Equation>()) return false;
   if (std::visit(Subject(), statement) == std::visit(Subject(), other.statement)) return true;
-  if (is<syntax::Scheme>() || other.is<syntax::Scheme>())
-    return false;  // they have their own scope
+  // The names of schemes are apart from those of values.
+  if (is<syntax::Scheme>() || other.is<syntax::Scheme>()) return false;
   const std::vector<std::string> names = declared_names();
   return std::ranges::find_first_of(names, other.declared_names()) != names.end();
 }
@@ -142,10 +142,9 @@ std::string Entry::text_in(const fs::path& folder) const {
   if (file == nullptr || fs::path(file->text).is_absolute()) return text;
   std::error_code code;
   const fs::path seen = fs::proximate(path_named(*file), folder, code);
-  std::string changed = text;
-  return code ? text
-              : changed.replace(text.find('"' + file->text + '"') + 1, file->text.size(),
-                                seen.string());
+  if (code) return text;
+  const std::size_t begin = text.find('"' + file->text + '"') + 1;
+  return std::string(text).replace(begin, file->text.size(), seen.string());
 }
 
 std::vector<Entry> entries_of(const Source& source) {

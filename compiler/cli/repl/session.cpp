@@ -68,7 +68,7 @@ void Session::edit(State state, const std::vector<Entry>& entries) {
   try {
     if (effect.replaces || effect.change == Change::Outputs) started(state);
   } catch (const Error&) {
-    if (starts(before)) {
+    if (can_start(before)) {
       if (effect.change == Change::Problem)
         std::ranges::copy(entries, std::back_inserter(state_.set_aside));
       throw;
@@ -136,7 +136,7 @@ Session::Run& Session::started(State& state) const {
   return *run;
 }
 
-bool Session::starts(State& state) const {
+bool Session::can_start(State& state) const {
   try {
     started(state);
     return true;
@@ -147,7 +147,7 @@ bool Session::starts(State& state) const {
 
 void Session::advance(std::int64_t steps) {
   Run& run = started(state_);
-  const std::shared_ptr<Run> kept = state_.run;  // a failure still needs it for its place
+  const std::shared_ptr<Run> kept = state_.run;  // `run` must outlive the reset below
   if (!run.is_admitted) {
     write_notes(run.runnable.compilation);
     write_warnings(admit(run.runnable.compilation, run.simulation, options_.unstable));

@@ -16,7 +16,7 @@ class Session {
   Session(Target target, RunOptions options);
 
   void enter(const Source& statement);
-  // In the place of the statement that was last entered.
+  // Undoes the last `enter`, and enters this instead.
   void enter_again(const Source& statement);
   // A file with a problem of its own replaces the program. Any other is added to it.
   void load(const Source& source);
@@ -59,15 +59,17 @@ class Session {
   Effect add(const std::vector<Entry>& entries, State& state) const;
   void apply(Change change, State& state) const;
   std::shared_ptr<Run> new_run(const State& state) const;
+  // Compiles and sets up the state's run if need be. Throws an Error if the program is not ready.
   Run& started(State& state) const;
-  bool starts(State& state) const;
+  bool can_start(State& state) const;
   std::shared_ptr<const syntax::File> program_with(syntax::Statement statement) const;
+  // A simulation that takes no steps, and holds the current state for `program`'s prints and plots.
   Simulation observer(Program program) const;
 
   Target target_;
   RunOptions options_;
   State state_;
-  State before_last_;  // only its statements
+  State before_last_;  // the statements before the last `enter`; it has no store and no run
 };
 
 }  // namespace pdec::repl
