@@ -17,6 +17,7 @@ struct Inspection {
   std::vector<Mend> mends;  // if stability is refuted
 };
 
+// The checker's full report, as `pdec check` gives it.
 Inspection inspect(const Compilation& compilation, const Simulation& simulation);
 
 enum class Unstable { Refuse, Allow };
@@ -25,7 +26,8 @@ enum class Unstable { Refuse, Allow };
 // allowed.
 void enforce(const Inspection& inspection, const Compilation& compilation, Unstable unstable);
 
-// The same, at the least cost. It gives the warnings.
+// Refuses as `enforce` does, but examines only what decides whether a run may start. Returns the
+// warnings.
 std::vector<check::Caution> admit(const Compilation& compilation, const Simulation& simulation,
                                   Unstable unstable);
 

@@ -5,8 +5,8 @@
 namespace pdec {
 namespace {
 
-// The compiled program with the other's values. A definition that has changed is not in the code,
-// so its value is given.
+// The compiled program with the other's values. The code still holds the old definition of a
+// parameter that has been redefined, so its new value is given to the runtime, as that of --set is.
 Program with_values_of(Program compiled, const Program& other) {
   for (std::size_t index = 0; index < compiled.parameters.size(); ++index) {
     Parameter& parameter = compiled.parameters[index];
@@ -38,11 +38,13 @@ Runnable CodeStore::prepare(const Program& program, const Overrides& overrides) 
   return kept_.emplace_front(Runnable{std::move(compilation), std::move(code)});
 }
 
+// `compiled` with the values of `program`, unless they need other code.
 std::optional<Compilation> CodeStore::adapted(const Compilation& compiled,
                                               const Program& program) const {
   if (compiled.program.known.inputs != program.known.inputs) return std::nullopt;
   Program changed = with_values_of(compiled.program, program);
   if (!stand(compiled.plan.decisions, compiled.program.known, changed.known)) return std::nullopt;
+  // Code that was compiled for a short line lacks the kernel that folds a long one.
   const auto folds = [&](const Program& sized) {
     return trimmed_to_sizes(target_, sized).folds_lines;
   };

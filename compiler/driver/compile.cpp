@@ -32,7 +32,8 @@ ProblemShape shape_of(const System& system) {
           .has_damping = system.operators.contains(damping_operator)};
 }
 
-// Beyond the cache, fewer lines leave it room for the next slab. On a short axis, they leave fewer
+// A sweep through transposes takes 8 lines at a time instead of 16 in two cases. If the grid does
+// not fit the cache, that leaves room there for the next slab. On a short axis, it leaves fewer
 // lanes idle in the last block.
 Target tuned_to_sizes(Target target, const Program& program) {
   constexpr double most_cached_points = 1'000'000;

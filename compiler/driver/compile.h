@@ -20,22 +20,23 @@ struct Compilation {
 
 ProblemShape shape_of(const System& system);
 
-// As far as the compiler can tell: an axis whose size it cannot counts as one point.
+// The size of the grid. An axis whose size is not known before the run counts as one point.
 double stated_points(const Program& program);
 
 // The target that is fastest on the program's own sizes. It serves others too, with the same bits.
 Target tuned_to_sizes(Target target, const Program& program);
 
-// That, without what the program's own sizes would never run.
+// The tuned target, without the kernels that the program's own sizes would never run.
 Target trimmed_to_sizes(Target target, const Program& program);
 
-// The overrides must have been applied.
+// The program must have been resolved with these overrides.
 Compilation compile(Program program, const Overrides& overrides);
 Compilation compile(const Source& source, const Overrides& overrides = {});
 
+// Machine code, from the user's code cache if it is there.
 CompiledCode compile_with_cache(const Plan& plan, const Target& target);
 
-// Code that serves only the program's own sizes.
+// The same for the trimmed target, so that it serves only the program's own sizes.
 CompiledCode compile_as_sized(const Compilation& compilation, const Target& target);
 
 }  // namespace pdec

@@ -34,6 +34,7 @@ PrintLimit limit_of(const std::vector<Results>& levels, std::size_t print, doubl
   };
   PrintLimit limit{.name = levels.back().prints[print].first};
   const double last_change = value(0) - value(1);
+  // A print near zero still carries the rounding errors of the fields that it is made from.
   const double size = std::max(std::abs(value(0)), field_size / 100);
   if (std::abs(last_change) <= rounding * size) limit.extrapolated = value(0);
   if (levels.size() < 3) return limit;

@@ -14,15 +14,19 @@ std::string number_text(Expr e, const Program& program) {
   return value ? fmt::format("{:g}", *value) : to_text(e, program.names());
 }
 
+std::string condition_text(const System& system, FieldId field, AxisId axis, Side side) {
+  if (system.ends.parts(field, axis, side).size() > 1) return "in parts";
+  const EndCondition::Kind kind = system.ends.condition(field, axis, side).kind;
+  if (kind == EndCondition::Kind::Free) return "free";
+  if (kind != EndCondition::Kind::Given) return "no condition";
+  return system.ends.is_fixed(field, axis, side) ? "fixed node" : "ghost point";
+}
+
 std::string end_text(const Program& program, const System& system, AxisId axis, Side side) {
+  const bool is_centre = side == Side::Lower && program.axes[axis].has_centre;
   std::vector<std::string> words;
   for (const FieldId field : program.all_fields()) {
-    const EndCondition::Kind kind = system.ends.condition(field, axis, side).kind;
-    std::string word = system.ends.is_fixed(field, axis, side) ? "fixed node" : "ghost point";
-    if (kind != EndCondition::Kind::Given)
-      word = kind == EndCondition::Kind::Free ? "free" : "no condition";
-    if (system.ends.parts(field, axis, side).size() > 1) word = "in parts";
-    if (side == Side::Lower && program.axes[axis].has_centre) word = "the centre";
+    const std::string word = is_centre ? "the centre" : condition_text(system, field, axis, side);
     words.push_back(program.fields.size() > 1 ? word + " for " + program.fields[field].name : word);
   }
   return fmt::to_string(fmt::join(words, " and "));

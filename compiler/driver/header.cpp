@@ -24,9 +24,9 @@ struct ApiFunction {
 
 constexpr auto api = std::to_array<ApiFunction>({
     {"create", "{0}_solver* {0}_create(void);",
-     "A solver at the start, with the parameters above. It is null only if there is no memory for "
-     "a\n"
-     "handle. If it cannot start, as on a CPU that lacks its instructions, its error says why."},
+     "A solver at the start, with the parameters above. It is null only if there is no memory "
+     "for a\nhandle. If it cannot start, as on a CPU that lacks its instructions, its error says "
+     "why."},
     {"destroy", "void {0}_destroy({0}_solver* solver);", "A null handle is passed over."},
     {"set", "int {0}_set({0}_solver* solver, const char* param, double value);",
      "Replaces a parameter, grid sizes too, and returns to the start. Those defined from it "
@@ -81,7 +81,14 @@ std::string comment_lines(std::string_view text) {
   return comment;
 }
 
-// Those that an expression holds, and those that they are defined from.
+// Its first line opens it, and its last one closes it.
+std::string block_comment(std::string_view text) {
+  std::string comment = comment_lines(text);
+  comment.pop_back();
+  return "/" + comment.substr(1) + " */";
+}
+
+// The parameters that an expression holds, and those that they are defined from.
 void add_parameters_of(Expr e, const Program& program, std::set<int>& found) {
   if (contains(e, Op::TimeStep)) add_parameters_of(program.time.value().step, program, found);
   for (const Expr held : find_all(e, Op::Parameter)) {
@@ -171,10 +178,7 @@ std::string header_text(const Product& product, const Compilation& compilation,
       "#ifdef __cplusplus\nextern \"C\" {{\n#endif\n\ntypedef struct {0}_solver {0}_solver;\n",
       product.name);
   for (const ApiFunction& function : api) {
-    std::string comment = comment_lines(function.comment);
-    comment.front() = '/';
-    comment.back() = ' ';
-    text += fmt::format("\n{}*/\n{}\n", comment,
+    text += fmt::format("\n{}\n{}\n", block_comment(function.comment),
                         fmt::format(fmt::runtime(function.declaration), product.name));
   }
   return text + "\n#ifdef __cplusplus\n}\n#endif\n\n#endif\n";

@@ -38,16 +38,14 @@ class Mender {
         subject_(examination.subject()),
         solve_(compilation.program.solve) {}
 
+  // At most two: more steps, and the smallest change to `solve` that works.
   std::vector<Mend> find() {
     std::vector<Mend> mends;
     if (std::optional<Mend> mend = with_more_steps()) mends.push_back(std::move(*mend));
-    for (const auto way :
-         {&Mender::with_other_options, &Mender::with_other_parameter, &Mender::with_other_scheme}) {
-      if (std::optional<Mend> mend = (this->*way)()) {
-        mends.push_back(std::move(*mend));
-        break;
-      }
-    }
+    std::optional<Mend> in_solve = with_other_options();
+    if (!in_solve) in_solve = with_other_parameter();
+    if (!in_solve) in_solve = with_other_scheme();
+    if (in_solve) mends.push_back(std::move(*in_solve));
     return mends;
   }
 
@@ -62,10 +60,10 @@ class Mender {
       if (mended.plan.ranks() != compilation_.plan.ranks()) return std::nullopt;
       const Simulation simulation(mended.program, compile_as_sized(mended, {host_vector_width()}),
                                   1, {}, subject_.solver.storage().given().ranks);
-      check::Examination again(subject_of(mended, simulation), subject_.unknown_count() > large_grid
-                                                                   ? check::Effort::BeforeRun
-                                                                   : check::Effort::Full);
-      check::examine_accuracy(again);
+      const check::Effort effort =
+          subject_.unknown_count() > large_grid ? check::Effort::BeforeRun : check::Effort::Full;
+      check::Examination again(subject_of(mended, simulation), effort);
+      check::examine_accuracy(again);  // it throws if the scheme is not consistent
       const check::Verdict verdict = check::stability(again).finding.verdict();
       mend.is_proved = verdict == check::Verdict::Proved;
       if (mend.is_proved || verdict == check::Verdict::Supported) return mend;
@@ -126,7 +124,7 @@ class Mender {
 
   enum class Evidence { Proof, FrozenTest };
 
-  // Without compiling again.
+  // A quick test for the search, which does not compile again. What it finds is checked in full.
   bool seems_stable(const std::string& parameter, double value, Evidence evidence) {
     Program changed = compilation_.program;
     changed.solve.scheme.arguments[parameter] = value;

@@ -10,7 +10,7 @@
 
 namespace pdec {
 
-// One of the two is given.
+// It has either `steps` or `solve`.
 struct Mend {
   std::optional<std::int64_t> steps;  // for the time statement
   std::optional<std::string> solve;   // for the solve statement

@@ -54,7 +54,8 @@ bool varies_only_along(const Stencil& stencil, AxisId axis) {
 
 using Objection = std::optional<std::string>;
 
-// Each of these says why the problem should not be split, if it finds a reason.
+// Looks for a reason why the problem should not be split. The checks run in order, and the later
+// ones use what the earlier ones have found.
 class Survey {
  public:
   Survey(const Program& program, const System& system) : program_(program), system_(system) {}
@@ -150,6 +151,7 @@ class Survey {
     }
     for (const Diffusion& part : parts_) {
       const Expr length = system_.geometry()[part.axis].length();
+      // The slowest mode decays at pi^2 times the diffusivity over the squared length.
       const Expr rate = 10 * part.factor * part.conductivity / (length * length);
       if (sample(rate * program_.plain_step()) <= 1) continue;
       return "its step is longer than the slowest mode lives, which a split scheme would not damp";

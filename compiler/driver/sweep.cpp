@@ -40,7 +40,8 @@ class Sweeper {
     const int threads = options_.threads > 0 ? options_.threads : runtime::available_cores();
     {
       std::vector<std::future<void>> helpers(std::min<std::size_t>(threads, runs_.size()) - 1);
-      // One that gets no thread is deferred, and then finds nothing left to do.
+      // One that gets no thread is deferred and never runs, so the others do its share. The end of
+      // this block waits for those that did start.
       for (std::future<void>& helper : helpers) helper = std::async([this] { run_small_grids(); });
       run_small_grids();
     }
@@ -79,6 +80,7 @@ class Sweeper {
     if (!is_stopped_.exchange(true)) fatal_ = std::current_exception();
   }
 
+  // The run's number has a digit for each sweep, and the first is the most significant.
   Overrides overrides_of(std::size_t number) const {
     Overrides overrides = overrides_;
     std::size_t period = runs_.size();
@@ -89,7 +91,7 @@ class Sweeper {
     return overrides;
   }
 
-  // Their texts name a run whose program does not resolve.
+  // It is first called without a program, so that a run that does not resolve still has a name.
   void note_values(const Overrides& overrides, const Program* program, SweptRun& run) const {
     run.values.clear();
     for (const syntax::Definition& given : std::span(overrides.parameters).last(sweeps_.size())) {
