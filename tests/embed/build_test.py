@@ -101,6 +101,13 @@ class Libraries(InFolder):
         self.succeed("cc", *STRICT, "-std=c99", f"-I{name}", "-fsyntax-only", "use.c")
         self.assertEqual(self.names(), [name, "use.c"])
 
+    def test_the_name_of_an_input_cannot_end_the_headers_comment(self):
+        self.write("a*/*c??/c.csv", "0,1\n2,1\n")
+        self.write("p.pde", ROD.read_text() + 'table given(a) = "a*/*c??/c.csv"\n')
+        self.succeed(PDEC, "build", "p.pde", "-o", "p.o")
+        self.assertIn("c.csv", (self.folder / "p.h").read_text())
+        self.succeed("cc", *STRICT, "-std=c99", "-fsyntax-only", "-x", "c", "p.h")
+
     def test_a_refused_build_leaves_all_as_it_was(self):
         self.write("own.h", "int own;\n")
         self.write("librod.a", "old")

@@ -101,6 +101,15 @@ class Saving(WithProgram):
         self.assertEqual(grid.GetDimensions(), (4, 5, 1))
         assert_close(vtk_to_numpy(grid.GetPointData().GetScalars()), SERIES[2, :, 1].T.ravel())
 
+    def test_a_comment_within_a_name_reaches_no_file(self):
+        value = 'max(u, # "a", </b> & ]]>\n 1) at z = 0'
+        self.run_with(f'save {value} to "a.csv"\nsave {value} to "a.vtr"\nplot {value} to "a.svg"')
+        with open(self.folder / "a.csv") as file:
+            self.assertEqual(next(csv.reader(file)), ["x", "y", "max(u, 1)"])
+        grid = read_with(vtkXMLRectilinearGridReader(), self.folder / "a.vtr")
+        self.assertEqual(grid.GetPointData().GetArrayName(0), "max(u, 1)")
+        self.assertTrue(xml.parse(self.folder / "a.svg").getroot().tag.endswith("svg"))
+
     def test_every_way_to_run_writes_into_its_folder(self):
         self.run_with('save u to "deep/u.npy" every 2', "--out-dir", "run/one")
         self.succeed(PDEC, "p.pde", "--out-dir", "sweep", "--sweep", "a=1,1/2")
