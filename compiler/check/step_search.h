@@ -17,9 +17,10 @@ double largest_passing_step(double dt, double least, const Test& passes) {
       if (low > widest_range * dt) return HUGE_VAL;
     }
   } else {
-    for (low /= stride; low < least || !passes(low); low /= stride) {
-      if (low < least) return 0;
-    }
+    do {
+      low /= stride;
+      if (low < least || low == 0) return 0;
+    } while (!passes(low));
   }
   double high = low * stride;
   while (high - low > 1e-8 * low) {

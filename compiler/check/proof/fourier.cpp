@@ -60,11 +60,17 @@ std::optional<Wave> first_unstable(const Premises& premises, const Modes& modes,
   return std::nullopt;
 }
 
-// At a shorter step, rounding would hide a slow growth.
+// At a shorter step, rounding would hide a slow growth. If all eigenvalues are 0, one field can
+// still drive another, and then the symbols' size sets the pace.
 double shortest_telling_step(const Modes& modes, const Subject& subject) {
   double fastest = 0;
-  for (const Wave& wave : modes.some(200))
-    fastest = std::max(fastest, fastest_rate(modes.symbols(wave)));
+  double largest = 0;
+  for (const Wave& wave : modes.some(200)) {
+    const Symbols symbols = modes.symbols(wave);
+    fastest = std::max(fastest, fastest_rate(symbols));
+    largest = std::max(largest, symbols.whole().norm());
+  }
+  if (fastest == 0) fastest = largest;
   if (fastest == 0 || subject.is_steady()) return 0;
   return 8e-3 * std::pow(fastest, -1.0 / subject.system.time_order);
 }
