@@ -36,14 +36,17 @@ std::optional<std::string> obstacle_in(Operators& operators, std::size_t moments
 
 std::vector<double> all_times(const Operators& operators, const std::vector<double>& moments) {
   const Subject& subject = operators.subject();
-  if (!operators.varies_in_time() || moments.empty()) return {subject.time_at(0)};
+  if (!operators.varies_in_time()) return {subject.time_at(0)};
+  // A scheme with `prev` begins with another step, which does not look back before the start.
+  const bool has_own_first_step = subject.methods.solve.has_other_layer;
   std::vector<double> steps;
   for (std::int64_t step = 0; step < subject.step_count(); ++step) {
     for (const double moment : moments) {
-      // The first step of a scheme with `prev` is another one.
-      if (step > 0 || moment >= 0) steps.push_back(static_cast<double>(step) + moment);
+      if (step == 0 && moment < 0 && has_own_first_step) continue;
+      steps.push_back(static_cast<double>(step) + moment);
     }
   }
+  if (steps.empty()) return {subject.time_at(0)};
   std::ranges::sort(steps);
   steps.erase(std::ranges::unique(steps).begin(), steps.end());
   for (double& step : steps) step = subject.time_at(step);
