@@ -22,7 +22,8 @@ struct Subject {
   bool is_linear() const { return plan.is_linear; }
   bool has(int id) const { return system.operators.contains(id); }
   int field_count() const { return static_cast<int>(system.fields.size()); }
-  std::int64_t unknown_count() const;  // of all fields
+  std::int64_t unknown_count() const;                                        // of all fields
+  int layer_count() const { return methods.solve.has_other_layer ? 2 : 1; }  // that a step reads
 
   // The longest step. A steady problem counts its iterations as steps of length 1.
   double dt() const;

@@ -105,4 +105,10 @@ Table Operators::idle_points(FieldId field) {
   return 1 - Sampler(subject_, selection_, 0)(subject_.system.ends.unless_idle(1, field));
 }
 
+std::vector<double> Operators::idle_values() {
+  PerField<Table> idle;
+  for (const FieldId field : subject_.system.all_fields()) idle.push_back(idle_points(field));
+  return flattened(idle, selection_.extents());
+}
+
 }  // namespace pdec::check

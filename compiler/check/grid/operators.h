@@ -40,6 +40,8 @@ class Operators {
   PerField<Table> inner_product();
   // 1 at the stored points where a field is fixed, and so no unknown.
   Table idle_points(FieldId field);
+  // Those of all fields, in the order of a Numbering.
+  std::vector<double> idle_values();
 
  private:
   struct Sampled {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "compiler/check/step/dense.h"
 #include "compiler/check/step/stepping.h"
@@ -17,22 +18,24 @@ constexpr std::int64_t most_values = 400;
 // Powers that die in the end, but first grow more than this, are no comfort.
 constexpr double highest_bound = 20;
 
-// Column by column, from the unit vectors. An idle value's column is zero.
+// Column by column, from the unit vectors. An idle value's column is zero. Every rank gets all of
+// it.
 std::vector<double> matrix_of_step(Operators& whole, std::int64_t size) {
   const Subject& subject = whole.subject();
-  PerField<Table> idle;
-  for (const FieldId field : subject.system.all_fields()) idle.push_back(whole.idle_points(field));
-  const std::vector<double> is_idle = flattened(idle, whole.selection().extents());
+  const std::int64_t unknowns = subject.unknown_count();
+  const std::vector<double> is_idle = whole.idle_values();
   Disturbance disturbance(subject);
   std::vector<double> entries(size * size);
   for (std::int64_t column = 0; column < size; ++column) {
-    if (is_idle[column % is_idle.size()] != 0) continue;
-    State unit(size);
-    unit[column] = 1;
-    disturbance.begin(std::move(unit), 0, Disturbance::Clock::Stopped);
+    if (is_idle[column % unknowns] != 0) continue;
+    disturbance.begin(unit_state(column % unknowns, subject, static_cast<int>(column / unknowns)),
+                      0, Disturbance::Clock::Stopped);
     const double length = std::exp(disturbance.advance(subject.program.solve.alternates ? 2 : 1));
-    std::ranges::transform(disturbance.error(), &entries[column * size],
-                           [&](double value) { return length * value; });
+    for (int layer = 0; layer < subject.layer_count(); ++layer) {
+      std::ranges::transform(gathered(disturbance.error(), subject, layer),
+                             &entries[column * size + layer * unknowns],
+                             [&](double value) { return length * value; });
+    }
   }
   return entries;
 }
@@ -44,8 +47,7 @@ Finding by_powers_of_the_step(Operators& whole, double natural_step) {
   Proof proof("the powers of the step's matrix",
               subject.is_steady() ? "the iteration converges" : "errors stay bounded",
               Argument::Energy);
-  const std::int64_t size =
-      subject.unknown_count() * (subject.methods.solve.has_other_layer ? 2 : 1);
+  const std::int64_t size = subject.unknown_count() * subject.layer_count();
   const bool is_one_matrix = subject.is_linear() && !whole.varies_in_time() &&
                              read_step(subject, subject.methods.solve.step);
   if (!proof.presume("all steps have one small matrix", is_one_matrix && size <= most_values))

@@ -31,7 +31,7 @@ State rough_data(Operators& whole, const Suspect& suspect) {
   }
   Noise noise(subject.solver.ranks().rank());
   State data;
-  for (int layer = 0; layer < (subject.methods.solve.has_other_layer ? 2 : 1); ++layer) {
+  for (int layer = 0; layer < subject.layer_count(); ++layer) {
     PerField<Table> fields;
     for (const FieldId field : subject.system.all_fields()) {
       const Table rough = Table::of(slab.selection().extents(),

@@ -19,31 +19,34 @@ bool can_gather(const Subject& subject) {
   return !subject.solver.ranks().are_several() || subject.unknown_count() <= most_unknowns;
 }
 
-std::vector<double> gathered(const State& state, const Subject& subject) {
-  const runtime::Numbering own(subject.solver.storage());
-  const runtime::Numbering whole(subject.storage());
-  const int fields = subject.field_count();
-  std::vector<double> layer(subject.unknown_count());
-  auto values = state.begin();
-  runtime::for_each_point(
-      own.box(), subject.storage().axis_count(), [&](const runtime::Point& point) {
-        std::copy_n(values, fields, layer.begin() + whole.number_of(point) * fields);
-        values += fields;
-      });
-  subject.solver.ranks().combine(layer, runtime::Combination::Sum);
-  return layer;
-}
-
-State unit_state(std::int64_t unknown, const Subject& subject) {
+std::vector<double> gathered(const State& state, const Subject& subject, int layer) {
   const runtime::Numbering own(subject.solver.storage());
   const int fields = subject.field_count();
   const std::int64_t layer_size = own.size() * fields;
-  State state(layer_size * (subject.methods.solve.has_other_layer ? 2 : 1));
+  auto values = state.begin() + layer * layer_size;
+  if (!subject.solver.ranks().are_several()) return {values, values + layer_size};
+  const runtime::Numbering whole(subject.storage());
+  std::vector<double> all(subject.unknown_count());
+  runtime::for_each_point(
+      own.box(), subject.storage().axis_count(), [&](const runtime::Point& point) {
+        std::copy_n(values, fields, all.begin() + whole.number_of(point) * fields);
+        values += fields;
+      });
+  subject.solver.ranks().combine(all, runtime::Combination::Sum);
+  return all;
+}
+
+State unit_state(std::int64_t unknown, const Subject& subject, std::optional<int> only_layer) {
+  const runtime::Numbering own(subject.solver.storage());
+  const int fields = subject.field_count();
+  const std::int64_t layer_size = own.size() * fields;
+  State state(layer_size * subject.layer_count());
   const runtime::Point point = runtime::Numbering(subject.storage()).point_of(unknown / fields);
   if (!subject.solver.storage().owns(point)) return state;
-  for (std::int64_t index = own.number_of(point) * fields + unknown % fields;
-       index < std::ssize(state); index += layer_size)
-    state[index] = 1;
+  const std::int64_t index = own.number_of(point) * fields + unknown % fields;
+  for (int layer = 0; layer < subject.layer_count(); ++layer) {
+    if (only_layer.value_or(layer) == layer) state[layer * layer_size + index] = 1;
+  }
   return state;
 }
 

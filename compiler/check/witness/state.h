@@ -16,10 +16,10 @@ double largest_size(const State& state, const Subject& subject);
 
 // Whether a rank may hold a whole layer: always on one rank, and on several if the grid is small.
 bool can_gather(const Subject& subject);
-// The first layer, on the whole grid.
-std::vector<double> gathered(const State& state, const Subject& subject);
+// One layer, on the whole grid.
+std::vector<double> gathered(const State& state, const Subject& subject, int layer = 0);
 
-// In each layer, 1 for this unknown of the whole grid and 0 for all others.
-State unit_state(std::int64_t unknown, const Subject& subject);
+// 1 for this unknown of the whole grid, in each layer or in only one, and 0 for all others.
+State unit_state(std::int64_t unknown, const Subject& subject, std::optional<int> only_layer = {});
 
 }  // namespace pdec::check
