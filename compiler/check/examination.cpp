@@ -1,8 +1,7 @@
 #include "compiler/check/examination.h"
 
 #include <algorithm>
-
-#include "compiler/check/witness/trial.h"
+#include <stdexcept>
 
 namespace pdec::check {
 namespace {
@@ -13,7 +12,7 @@ double points_to_sample(const Subject& subject, Effort effort, bool varies_in_ti
   constexpr double most = 2e6;
   const double run = static_cast<double>(subject.unknown_count()) *
                      static_cast<double>(subject.is_steady() ? 1 : subject.step_count());
-  if (subject.unknown_count() <= small_grid && !varies_in_time) return most;
+  if (subject.has_small_grid() && !varies_in_time) return most;
   const double points = effort == Effort::Full ? most : std::clamp(run / 30'000, fewest, most);
   return varies_in_time ? points / 8 : points;
 }

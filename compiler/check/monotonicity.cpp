@@ -57,7 +57,7 @@ bool has_negative_data(Examination& examination) {
   const Subject& subject = examination.subject();
   return subject.system.any_of(whole_operator, [&](const FieldOperator& row) {
     return std::ranges::any_of(std::array{0.0, 0.23, 0.5, 0.81, 1.0}, [&](double share) {
-      const double time = subject.time_at(share * static_cast<double>(subject.step_count()));
+      const double time = subject.time_at_share(share);
       return Sampler(subject, examination.sample().selection(), time)(row.stencil.constant())
                  .lowest() < 0;
     });
@@ -91,7 +91,7 @@ std::optional<double> largest_monotone_step(Examination& examination) {
   const double limit = examination.stepping()->suits_any_step
                            ? largest_passing_step(subject.dt(), 1e-12 * subject.dt(), is_proved)
                            : 0;
-  if (limit > 0) return std::isinf(limit) ? std::nullopt : std::optional(limit);
+  if (limit > 0) return if_finite(limit);
   // A short step is I - dt A, to first order.
   Facts& facts = examination.knowledge().facts;
   const bool is_plain =

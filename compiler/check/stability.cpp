@@ -86,7 +86,7 @@ Finding search(Examination& examination, const Stepping& stepping) {
   const std::string passed = subject.is_linear()
                                  ? "no wave gains with the coefficients frozen point by point"
                                  : "no wave gains with the problem linearized at its start";
-  const bool is_small = subject.unknown_count() <= small_grid;
+  const bool is_small = subject.has_small_grid();
   if (passes && !is_small) return Finding::supported(passed);
 
   if (suspect.excess > 0) {
@@ -118,8 +118,8 @@ Stability stability(Examination& examination) {
   }
   // Before a run, a proof only saves the trial.
   const Subject& subject = examination.subject();
-  const bool seeks_proof = examination.effort() == Effort::Full ||
-                           (subject.is_linear() && subject.unknown_count() <= small_grid);
+  const bool seeks_proof =
+      examination.effort() == Effort::Full || (subject.is_linear() && subject.has_small_grid());
   const Finding proof = seeks_proof ? proof_for_all_pieces(examination) : Finding();
   if (proof.is_proved()) return {proof};
   if (examination.effort() == Effort::Full && step_sizes(subject).size() == 1) {
@@ -158,7 +158,7 @@ std::optional<double> largest_stable_step(Examination& examination) {
   const Stepping* stepping = examination.stepping();
   if (stepping == nullptr || !stepping->suits_any_step) return std::nullopt;
   const double limit = examination.prover().largest_stable_step();
-  if (limit > 0) return std::isinf(limit) ? std::nullopt : std::optional(limit);
+  if (limit > 0) return if_finite(limit);
   return examination.frozen().fails_at_all_steps(stepping->cycle) ? std::optional(0.0)
                                                                   : std::nullopt;
 }
@@ -174,7 +174,7 @@ std::optional<double> largest_plausible_step(Examination& examination) {
       largest_passing_step(subject.dt(), 1e-4 * frozen.natural_step(), [&](double dt) {
         return frozen.worst(stepping->cycle, dt).is_harmless(std::llround(duration / dt) + 1);
       });
-  return std::isinf(limit) ? std::nullopt : std::optional(limit);
+  return if_finite(limit);
 }
 
 }  // namespace pdec::check

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <optional>
 
 namespace pdec::check {
 
@@ -28,6 +29,11 @@ double largest_passing_step(double dt, double least, const Test& passes) {
     (passes(middle) ? low : high) = middle;
   }
   return low;
+}
+
+// A report has no limit in the place of an infinite one.
+inline std::optional<double> if_finite(double limit) {
+  return std::isinf(limit) ? std::nullopt : std::optional(limit);
 }
 
 }  // namespace pdec::check

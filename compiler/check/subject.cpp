@@ -9,6 +9,10 @@
 
 namespace pdec::check {
 
+bool Subject::has_incomplete_solves() const {
+  return plan.has_approximate_solves && program.solve.lines.kind == Lines::Kind::Incomplete;
+}
+
 std::int64_t Subject::unknown_count() const {
   return runtime::Numbering(storage()).size() * field_count();
 }
@@ -17,6 +21,10 @@ double Subject::dt() const { return solver.timeline().longest_step(); }
 
 double Subject::time_at(double steps) const {
   return plan.time ? solver.timeline().time_at(steps) : 0;
+}
+
+double Subject::time_at_share(double share) const {
+  return time_at(share * static_cast<double>(step_count()));
 }
 
 Expr Subject::with_numbers(Expr e) const {

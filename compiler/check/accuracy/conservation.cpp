@@ -86,7 +86,7 @@ class InnerMatrix {
   bool carries_constants(AxisId axis) const {
     const Table fluxes = size_of_sums(matrix_.plus(-1, adjoint_),
                                       [&](const Band& band) { return band.offset[axis]; });
-    return fluxes.at(fluxes.place_of_highest()) > 0;
+    return fluxes.highest_number() > 0;
   }
 
  private:
@@ -98,9 +98,7 @@ class InnerMatrix {
     for (const auto& [band, entries] : adjoint_.bands()) {
       size_ = size_ + abs(entries);
       for (const AxisId axis : axes_of(band.offset).list()) {
-        const int margin = band.offset[axis];
-        is_inner_ = is_inner_ * selection.has_neighbour(moved({}, axis, margin)) *
-                    selection.has_neighbour(moved({}, axis, -margin));
+        is_inner_ = is_inner_ * selection.has_both_neighbours(axis, band.offset[axis]);
       }
     }
   }
@@ -191,8 +189,7 @@ Finding conservation(Operators& whole, const Stepping& stepping) {
     return Finding::unknown("the mass operator may make up for what F does not conserve");
   }
   if (!of_all.is_proved()) return of_all;
-  if (subject.plan.has_approximate_solves &&
-      subject.program.solve.lines.kind == Lines::Kind::Incomplete) {
+  if (subject.has_incomplete_solves()) {
     return Finding::unknown("incomplete_reduction does not conserve what the equation does");
   }
   for (const OperatorSum& sum : merged_letters(stepping.cycle)) {

@@ -60,7 +60,7 @@ std::optional<Place> place_below_zero(const Table& values) {
 
 // It leaves out values that are no numbers, as those beside an end may be.
 double largest_number(const Table& values) {
-  const double largest = values.at(values.place_of_highest());
+  const double largest = values.highest_number();
   return std::isnan(largest) ? 0 : largest;
 }
 
@@ -205,7 +205,7 @@ std::optional<Place> Continuum::negative_place_of_system(Sampler& sample) const 
   const int size = subject_.field_count();
   for (const AxisId axis : operators_.selection().axes()) {
     std::vector<Table> entries;
-    Place extents = Table().extents();
+    Place extents = unit_extents();
     for (int index = 0; index < size * size; ++index) {
       entries.push_back(
           diffusion(FieldId(index / size), FieldId(index % size), axis, axis, sample));

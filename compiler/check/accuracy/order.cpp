@@ -26,7 +26,7 @@ PartModel model_of(Operators& operators, int id) {
   for (const FieldOperator& row : subject.system.operators.at(id)) {
     const Expr data = row.stencil.constant();
     for (const double share : {0.13, 0.58, 1.0}) {
-      const double time = subject.time_at(share * static_cast<double>(subject.step_count()));
+      const double time = subject.time_at_share(share);
       if (part.source == Presence::Varying) break;
       if (Sampler(subject, operators.selection(), time)(data).is_zero()) continue;
       part.source = data->has_time ? Presence::Varying : Presence::Constant;
@@ -51,11 +51,6 @@ bool has_known_times(const LinearStep& step) {
     return std::ranges::none_of(
         equation, [](const TermOf<Polynomial>& term) { return std::isnan(term.when); });
   });
-}
-
-bool is_operator_size(Expr e) {
-  return e.is(Op::OperatorNumber) &&
-         (e->number_kind == NumberKind::Norm || e->number_kind == NumberKind::MaxDiagonal);
 }
 
 // The order does not depend on how large an operator is, and a weight of that size would drown it
@@ -148,11 +143,9 @@ TimeOrder time_order(Operators& operators, const Stepping& stepping) {
   const std::optional<LinearStep> cycle = modest_cycle(subject, stepping);
   if (subject.is_steady() || !cycle) return {};
   // What unfinished solves leave is not in the stages.
-  const bool is_unfinished = (!subject.is_linear() && subject.program.solve.iterations &&
-                              subject.program.solve.linearization == Linearization::Picard) ||
-                             (subject.plan.has_approximate_solves &&
-                              subject.program.solve.lines.kind == Lines::Kind::Incomplete);
-  if (is_unfinished) return {};
+  const bool has_fixed_picard_count = !subject.is_linear() && subject.program.solve.iterations &&
+                                      subject.program.solve.linearization == Linearization::Picard;
+  if (has_fixed_picard_count || subject.has_incomplete_solves()) return {};
   const auto order_for = [&](const Model& model) -> std::optional<int> {
     const int order =
         std::min(order_of_repeated(*cycle, model), order_left_by_beginning(subject, model));

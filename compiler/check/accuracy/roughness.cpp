@@ -21,8 +21,7 @@ std::optional<runtime::Point> rough_along(AxisId axis, FieldId field, const Subj
       size = size + abs(term);
     }
   }
-  const Table is_inner =
-      lines.has_neighbour(moved({}, axis, -1)) * lines.has_neighbour(moved({}, axis, 1));
+  const Table is_inner = lines.has_both_neighbours(axis, 1);
   const Table bend =
       only_where(is_inner, abs(rate.rotated(axis, -1) - 2 * rate + rate.rotated(axis, 1)));
   const bool is_rough =

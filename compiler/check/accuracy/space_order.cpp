@@ -91,8 +91,7 @@ class SmoothPoint {
       if (part.is(Op::Lookup) && subject_.program.inputs[part->id].kind == Input::Kind::Data)
         return mean_of(part->id);
       if (part.is(Op::GridValue) || part.is(Op::Iterate)) return field_value(part);
-      if (part.is(Op::Time))
-        return subject_.time_at(0.37 * static_cast<double>(subject_.step_count()));
+      if (part.is(Op::Time)) return subject_.time_at_share(0.37);
       if (part.is(Op::Spectral) || part.is(Op::Root)) return NAN;
       if (part.is(Op::Frozen)) return with_values(part.operand(0));
       return std::nullopt;

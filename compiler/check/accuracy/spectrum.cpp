@@ -13,18 +13,12 @@ namespace {
 
 constexpr double most_points = 1e5;
 
-Place middle_of(const Selection& selection) {
-  Place place = selection.extents();
-  for (std::int64_t& position : place) position /= 2;
-  return place;
-}
-
 class Spectrometer {
  public:
   Spectrometer(const Subject& subject, const LinearStep& cycle)
       : subject_(subject),
         operators_(subject, Selection(subject.storage(), most_points)),
-        place_(middle_of(operators_.selection())),
+        place_(operators_.selection().middle()),
         stencil_(operators_, place_, subject.time_at(0)),
         step_(at_step(cycle, subject.dt())),
         exact_(Continuum(operators_).symbols_at(place_).value_or([this](const Wave& wave) {

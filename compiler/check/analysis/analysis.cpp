@@ -25,10 +25,7 @@ Expr with_bounds(Expr e, const ProblemClass& problems) {
 bool uses_operator_size(const Step& step) {
   return std::ranges::any_of(step.stages, [](const Stage& stage) {
     return std::ranges::any_of(find_all(stage.equation.to_expr(), Op::OperatorNumber),
-                               [](Expr number) {
-                                 return number->number_kind == NumberKind::Norm ||
-                                        number->number_kind == NumberKind::MaxDiagonal;
-                               });
+                               is_operator_size);
   });
 }
 

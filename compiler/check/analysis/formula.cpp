@@ -50,10 +50,6 @@ std::string bracketed(const std::string& text) {
   return text.find_first_of(" /-") == std::string::npos ? text : fmt::format("({})", text);
 }
 
-Polynomial commuting(const Polynomial& polynomial) {
-  return polynomial.ordered([](int /*a*/, int /*b*/) { return true; });
-}
-
 // What a stage's equation applies to each stage, scaled so that its own term begins with 1.
 std::map<int, Polynomial> row_of(const NumericStep& step, int stage) {
   std::map<int, Polynomial> row;
@@ -106,7 +102,7 @@ Polynomial in_z(const Polynomial& polynomial, const Alphabet& alphabet) {
     }
     result = std::move(result) + product;
   }
-  return commuting(result);
+  return result.in_numbers();
 }
 
 // "1 + N/(the stages' matrices)", if N is short.
@@ -123,7 +119,7 @@ std::optional<std::string> over_the_factors(const LinearStep& step) {
   for (int stage = given_stages; stage <= step.next; ++stage) {
     const Polynomial own = row_of(numeric, stage)[stage];
     if (own.letters().empty()) continue;
-    product = commuting(product * own);
+    product = (product * own).in_numbers();
     factors.push_back(bracketed(text_of(own)));
   }
   if (!(product - in_z(form->of_next, form->alphabet)).is_zero()) return std::nullopt;

@@ -46,7 +46,7 @@ Place distinct_extents(const GridOperator& matrix, const PerField<Table>& inner_
   AxisSet needed = coupled_axes(matrix);
   for (const auto& [band, entries] : matrix.bands()) needed |= entries.axes();
   for (const Table& weights : inner_product) needed |= weights.axes();
-  Place extents = Table().extents();
+  Place extents = unit_extents();
   for (const AxisId id : needed.list()) extents[id] = matrix.selection().extents()[id];
   return extents;
 }
@@ -172,13 +172,15 @@ std::optional<PerField<Table>> symmetrizing_weights(const GridOperator& matrix) 
         Table::combine(from_below, matrix.band({.offset = moved({}, id, -1)}),
                        [](double up, double down) { return up == down ? 1 : up / down; }));
   }
+  // Each weight follows from that of the point before, along the last axis on which there is one.
   std::vector<double> found;
-  const Table weights = Table::of(extents, [&](const Place& place) {
+  for_each_place(extents, [&](const Place& place) {
     std::int64_t stride = 1;
     int axis = matrix.selection().axis_count() - 1;
     for (; axis >= 0 && place[axis] == 0; --axis) stride *= extents[axis];
-    return found.emplace_back(axis < 0 ? 1 : found[found.size() - stride] * ratios[axis].at(place));
+    found.push_back(axis < 0 ? 1 : found[found.size() - stride] * ratios[axis].at(place));
   });
+  const Table weights = Table::of_values(extents, std::move(found));
   if (!(weights.lowest() > 0 && weights.highest() < widest_ratio * weights.lowest())) {
     return std::nullopt;
   }

@@ -100,12 +100,10 @@ std::optional<Modes> Modes::of(Operators& operators) {
   const Selection& selection = operators.selection();
   if (!subject.is_linear() || operators.varies_in_time() || !operators.is_exact())
     return std::nullopt;
-  Place middle = selection.extents();
   for (const AxisId id : selection.axes()) {
-    if (middle[id] < 3 && !selection.axis(id).is_periodic()) return std::nullopt;
+    if (selection.extents()[id] < 3 && !selection.axis(id).is_periodic()) return std::nullopt;
   }
-  for (std::int64_t& extent : middle) extent /= 2;
-  Modes modes(selection, LocalStencil(operators, middle, subject.time_at(0)));
+  Modes modes(selection, LocalStencil(operators, selection.middle(), subject.time_at(0)));
   for (const int id : operators.ids()) {
     if (!has_these_modes(operators, id, modes.stencil_)) return std::nullopt;
   }

@@ -42,8 +42,8 @@ Selection::Selection(const runtime::Storage& storage, double most_points) : stor
     const runtime::Range range = axis.unknowns();
     std::vector<std::int64_t>& points = points_.emplace_back();
     if (static_cast<double>(range.size()) > share) {
-      const std::int64_t beside_each_end =
-          share > 16 ? 3 : 1;  // on many axes there is room for few
+      // On many axes there is room for few.
+      const std::int64_t beside_each_end = share > 16 ? 3 : 1;
       points =
           spread_over(range, share - 2 * static_cast<double>(beside_each_end), beside_each_end);
     } else {
@@ -78,9 +78,15 @@ Selection Selection::lines(const runtime::Storage& storage, AxisId axis) {
 }
 
 Place Selection::extents() const {
-  Place extents = Table().extents();
+  Place extents = unit_extents();
   for (const AxisId id : axes()) extents[id] = std::ssize(points_[id]);
   return extents;
+}
+
+Place Selection::middle() const {
+  Place place = extents();
+  for (std::int64_t& position : place) position /= 2;
+  return place;
 }
 
 runtime::Point Selection::point_at(const Place& place) const {
@@ -106,6 +112,10 @@ Table Selection::has_neighbour(const Offset& offset) const {
                 });
   }
   return is_inside;
+}
+
+Table Selection::has_both_neighbours(AxisId axis, int distance) const {
+  return has_neighbour(moved({}, axis, distance)) * has_neighbour(moved({}, axis, -distance));
 }
 
 Table Selection::volumes() const {
@@ -184,7 +194,7 @@ Table Sampler::geometry(Expr quantity) const {
 
 Table Sampler::lookup(Expr e) {
   std::vector<Table> arguments;
-  Place extents = Table().extents();
+  Place extents = unit_extents();
   for (const Expr operand : e->operands)
     extents = common_extents(extents, arguments.emplace_back((*this)(operand)).extents());
   const PdecFrame& frame = subject_.storage().frame();
@@ -216,8 +226,7 @@ Table Sampler::field_value(Expr value) const {
     values.push_back(storage.owns(point) ? storage.value(field.grid_id, point) : 0);
   });
   storage.ranks().combine(values, runtime::Combination::Sum);
-  auto next = values.begin();
-  return Table::of(selection_.extents(), [&](const Place& /*place*/) { return *next++; });
+  return Table::of_values(selection_.extents(), std::move(values));
 }
 
 Table Sampler::sum(Expr e) {
@@ -254,7 +263,7 @@ Table Sampler::root(Expr e) {
       trials[index] = trials[index] + step;
       const Table excess =
           abs(step) - 1e-9 * (abs(trials[index]) + abs(body(e.operand(1 + index))));
-      is_unsettled |= excess.at(excess.place_of_highest()) > 0;
+      is_unsettled |= excess.highest_number() > 0;
     }
     if (!is_unsettled) return trials[e->id];
   }

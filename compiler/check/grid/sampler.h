@@ -28,6 +28,7 @@ class Selection {
   std::vector<AxisId> axes() const { return AxisSet::first(points_.size()).list(); }
   const runtime::Axis& axis(AxisId id) const { return storage_->axes()[id]; }
   Place extents() const;
+  Place middle() const;
   runtime::Point point_at(const Place& place) const;
 
   // A function of the point's number along an axis.
@@ -35,6 +36,8 @@ class Selection {
 
   // 1 where the point `offset` away is an unknown, and else 0.
   Table has_neighbour(const Offset& offset) const;
+  // Likewise, for the points so far away on both sides.
+  Table has_both_neighbours(AxisId axis, int distance) const;
   Table volumes() const;
 
  private:

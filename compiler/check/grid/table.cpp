@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runtime/axis.h"
+
 namespace pdec::check {
 namespace {
 
@@ -46,6 +48,10 @@ Table Table::of(const Place& extents, const std::function<double(const Place&)>&
   std::vector<double> values;
   values.reserve(count_of(extents));
   for_each_place(extents, [&](const Place& place) { values.push_back(value(place)); });
+  return of_values(extents, std::move(values));
+}
+
+Table Table::of_values(const Place& extents, std::vector<double> values) {
   Shape shape;
   for (int axis = 0; axis < max_axes; ++axis) shape[axis] = Likeness(extents[axis]);
   return {shape, std::move(values)};
@@ -130,7 +136,7 @@ bool Table::is_zero() const {
 Table Table::rotated(AxisId axis, std::int64_t offset) const {
   const std::int64_t extent = shape_[axis].extent();
   Place shift{};
-  shift[axis] = (offset % extent + extent) % extent;
+  shift[axis] = runtime::wrapped(offset, extent);
   if (shift[axis] == 0) return *this;
   if (shape_[axis].count() < extent) {
     Shape shape = shape_;
@@ -192,6 +198,12 @@ Table without_rounding(const Table& value, const Table& size) {
   // One that is left as it was stays as small as it was.
   const auto was_cleaned = [](double now, double before) { return now == 0 && before != 0; };
   return Table::combine(cleaned, value, was_cleaned).is_zero() ? value : cleaned;
+}
+
+Place unit_extents() {
+  Place extents;
+  std::ranges::fill(extents, 1);
+  return extents;
 }
 
 Place common_extents(const Place& a, const Place& b) {

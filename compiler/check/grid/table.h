@@ -23,6 +23,8 @@ class Table {
   Table(double value = 0);  // implicit, so that formulas read as mathematics
   Table(AxisId axis, std::vector<double> values);
   static Table of(const Place& extents, const std::function<double(const Place&)>& value);
+  // In the order of `for_each_place`.
+  static Table of_values(const Place& extents, std::vector<double> values);
 
   Place extents() const;  // 1 where it does not vary
   AxisSet axes() const;
@@ -33,7 +35,11 @@ class Table {
   double highest() const;
   double lowest() const;
   double largest_size() const;
-  Place place_of_highest() const;  // among those that are numbers
+
+  // These pass over values that are no numbers, unless all are so.
+  Place place_of_highest() const;
+  double highest_number() const { return at(place_of_highest()); }
+
   bool is_zero() const;
 
   // With the values of the places `offset` further on, round the wrap.
@@ -72,7 +78,8 @@ class Table {
   static Table combine_rows(const Table& a, const Table& b, const RowOperation& operation);
   static Place counts_of(const Shape& shape);
   std::int64_t position_of(const Place& kinds) const;
-  // The same values, where `shape` tells no fewer places apart. They come from so many further on.
+  // The same table in a `shape` that tells at least as many places apart. Each value is taken from
+  // the place `offset` further on.
   Table with_shape(Shape shape, const Place& offset = {}) const;
 
   Shape shape_;
@@ -91,6 +98,7 @@ Table only_where(const Table& condition, const Table& value);
 // `value`, but 0 where it is only the rounding error of numbers of this size.
 Table without_rounding(const Table& value, const Table& size);
 
+Place unit_extents();  // of a single place
 Place common_extents(const Place& a, const Place& b);
 std::int64_t count_of(const Place& extents);
 void for_each_place(const Place& extents, const std::function<void(const Place&)>& visit);

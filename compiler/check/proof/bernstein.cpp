@@ -154,7 +154,7 @@ bool is_nonnegative_on(const Polynomial& polynomial, const std::map<int, Interva
     if (!std::isfinite(low) || !(low <= high)) return false;
     if (low == high) rest = rest.with(letter, low);
   }
-  rest = rest.ordered([](int /*a*/, int /*b*/) { return true; });
+  rest = rest.in_numbers();
   const std::vector<int> letters = rest.letters();
   std::vector<int> degrees(letters.size());
   for (const auto& [word, coefficient] : rest.terms()) {

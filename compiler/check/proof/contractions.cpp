@@ -83,7 +83,7 @@ Finding by_pairs(const Premises& premises, Steps steps, Pairs pairs) {
   Facts& facts = premises.facts();
   const auto stages = stage_matrices(premises.cycle(), steps.dt, facts.operators());
   proof.presume("the problem has a time", !premises.subject().is_steady());
-  proof.presume("dt occurs only in dt*F", !steps.is_every || premises.is_homogeneous());
+  presume_steps_scale(proof, premises, steps);
   if (!proof.presume("each stage follows from the one before", is_chain(stages))) {
     return proof.conclude();
   }
@@ -113,7 +113,7 @@ Finding by_two_factors(const Premises& premises, Steps steps) {
   Proof proof("the theorem on two factors",
               "errors do not grow in the norm of the last factor times u", Argument::Energy);
   proof.presume("the problem has a time", !premises.subject().is_steady());
-  proof.presume("dt occurs only in dt*F", !steps.is_every || premises.is_homogeneous());
+  presume_steps_scale(proof, premises, steps);
   const auto& ways = premises.forms();
   const bool has_form = !premises.varies_in_time() && !ways.empty() && ways[0].size() == 1 &&
                         ways[0][0].alphabet.size() == 2;

@@ -22,7 +22,7 @@ class Chain {
     const LinearStep& cycle = premises_.cycle();
     const auto stages = stage_matrices(cycle, steps_.dt, facts_.operators());
     proof_.presume("the stages hold only parts of F", !stages.empty());
-    proof_.presume("dt occurs only in dt*F", !steps_.is_every || premises_.is_homogeneous());
+    presume_steps_scale(proof_, premises_, steps_);
     std::map<int, double> sizes = {{current_layer, 1}, {other_layer, 1}};
     for (const StageMatrices& stage : stages) {
       if (!proof_.presume("each stage holds its own value", stage.own.of_identity > 0)) return;

@@ -12,27 +12,27 @@
 namespace pdec::check {
 namespace {
 
+// The letters of x and y^2.
 constexpr int real_part = 0;
 constexpr int imaginary_square = 1;
 
-// |p(x + i y)|^2, in x and y^2.
+// |p(z)|^2 for z = x + i y, in x and y^2. Horner's rule gives p(z) as real + i y imaginary_over_y.
 Polynomial squared_size(const Polynomial& p) {
+  if (p.is_zero()) return 0;
   const Polynomial x = Polynomial::letter(real_part);
   const Polynomial y_squared = Polynomial::letter(imaginary_square);
-  const auto ordered = [](const Polynomial& any) {
-    return any.ordered([](int /*a*/, int /*b*/) { return true; });
-  };
+  const auto degree = std::ssize(p.terms().rbegin()->first.letters);
   Polynomial real;
   Polynomial imaginary_over_y;
-  for (std::size_t power = p.is_zero() ? 0 : p.terms().rbegin()->first.letters.size() + 1;
-       power-- > 0;) {
-    const Polynomial times_z = ordered(real * x - imaginary_over_y * y_squared);
-    imaginary_over_y = ordered(real + imaginary_over_y * x);
-    real = times_z + p.coefficient({std::vector<int>(power, 0)});
+  for (auto power = degree; power >= 0; --power) {
+    const Polynomial real_of_product = (real * x - imaginary_over_y * y_squared).in_numbers();
+    imaginary_over_y = (real + imaginary_over_y * x).in_numbers();
+    real = real_of_product + p.coefficient({std::vector<int>(power, 0)});
   }
-  return ordered(real * real + imaginary_over_y * imaginary_over_y * y_squared);
+  return (real * real + imaginary_over_y * imaginary_over_y * y_squared).in_numbers();
 }
 
+// Then no stage's matrix is singular in the right half plane.
 bool has_no_poles(const std::vector<StageMatrices>& stages) {
   const auto is_positive = [](const Share& share) { return share.weight > 0; };
   return !stages.empty() && std::ranges::all_of(stages, [&](const StageMatrices& stage) {
@@ -48,7 +48,7 @@ Finding by_numerical_range(const Premises& premises, Steps steps) {
   Facts& facts = premises.facts();
   const auto& ways = premises.forms();
   proof.presume("the problem has a time", !premises.subject().is_steady());
-  proof.presume("dt occurs only in dt*F", !steps.is_every || premises.is_homogeneous());
+  presume_steps_scale(proof, premises, steps);
   proof.presume("the coefficients are constant in time", !premises.varies_in_time());
   proof.presume("the step has two layers, and does not split",
                 !ways.empty() && ways[0][0].alphabet.size() == 1 && ways[0][0].of_prev.is_zero());

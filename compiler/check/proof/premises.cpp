@@ -24,7 +24,7 @@ Premises::Premises(Facts& facts, const std::vector<LinearStep>& turns) : facts_(
   const OperatorKinds kinds{[&](int id) { return facts.is_zero(id); },
                             [&](int id) { return facts.operators().varies_in_time({id}); }};
   for (const LinearStep& turn : turns) turns_.push_back(for_errors(turn, kinds));
-  cycle_ = for_errors(turns.size() == 1 ? turns[0] : followed_by(turns[0], turns[1]), kinds);
+  cycle_ = for_errors(cycle_of(turns), kinds);
   is_homogeneous_ = check::is_homogeneous(cycle_, subject().system.time_order);
 
   const Alphabet separate = separate_letters(cycle_);
@@ -40,6 +40,10 @@ Premises::Premises(Facts& facts, const std::vector<LinearStep>& turns) : facts_(
   forms_.push_back(forms_of(turns_, merged, facts));
   if (merged != separate) forms_.push_back(forms_of(turns_, separate, facts));
   std::erase_if(forms_, [](const std::vector<CanonicalForm>& way) { return way.empty(); });
+}
+
+bool presume_steps_scale(Proof& proof, const Premises& premises, Steps steps) {
+  return proof.presume("dt occurs only in dt*F", !steps.is_every || premises.is_homogeneous());
 }
 
 bool require_unique_fixed_point(Proof& proof, const Premises& premises) {

@@ -62,7 +62,13 @@ Finding by_approximate_lines(const Premises& premises, Steps steps, double dista
 // That non-negative values stay so.
 Finding keeps_signs(const Premises& premises, Steps steps);
 
-// Of a steady problem: that all errors die if none grows. It adds its hypotheses to the proof.
+// Hypotheses that several theorems share. Each returns what `Proof::require` does.
+
+// For a claim about every step: that a longer one is the same as larger operators. A theorem that
+// uses `Steps::stretched` needs it.
+bool presume_steps_scale(Proof& proof, const Premises& premises, Steps steps);
+
+// Of a steady problem: that all errors die if none grows.
 bool require_unique_fixed_point(Proof& proof, const Premises& premises);
 
 }  // namespace pdec::check

@@ -114,6 +114,11 @@ void drop_unused_stages(LinearStep& step) {
 
 }  // namespace
 
+bool is_operator_size(Expr e) {
+  return e.is(Op::OperatorNumber) &&
+         (e->number_kind == NumberKind::Norm || e->number_kind == NumberKind::MaxDiagonal);
+}
+
 std::optional<LinearStep> read_step(const Step& step, int part_count,
                                     const std::function<Expr(Expr)>& settle) {
   LinearStep linear{.next = step.next};
@@ -152,6 +157,10 @@ LinearStep followed_by(const LinearStep& first, const LinearStep& second) {
     }
   }
   return both;
+}
+
+LinearStep cycle_of(const std::vector<LinearStep>& turns) {
+  return turns.size() == 1 ? turns[0] : followed_by(turns[0], turns[1]);
 }
 
 LinearStep for_errors(LinearStep step, const OperatorKinds& kinds) {

@@ -45,6 +45,9 @@ struct StepOf {
 using LinearStep = StepOf<Polynomial>;  // the weights hold dt, and no letters
 using NumericStep = StepOf<double>;
 
+// Whether it is `norm` or `maxdiag` of an operator, which grow as the grid is refined.
+bool is_operator_size(Expr e);
+
 // `settle` must leave only numbers, t and dt in an expression. Nothing if a weight is then no
 // polynomial in dt and 1/dt.
 std::optional<LinearStep> read_step(const Step& step, int part_count,
@@ -55,6 +58,8 @@ NumericStep at_step(const LinearStep& step, double dt);
 
 // One after the other.
 LinearStep followed_by(const LinearStep& first, const LinearStep& second);
+// Likewise, for one turn or two.
+LinearStep cycle_of(const std::vector<LinearStep>& turns);
 
 // How errors move, which is all that stability is about: without sources, without operators that
 // are zero, without the times of those that are constant, and without stages that are only

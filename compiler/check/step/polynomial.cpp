@@ -124,6 +124,10 @@ Polynomial Polynomial::ordered(const std::function<bool(int, int)>& commute) con
   return result;
 }
 
+Polynomial Polynomial::in_numbers() const {
+  return ordered([](int /*a*/, int /*b*/) { return true; });
+}
+
 std::optional<Polynomial> Polynomial::ratio_to(const Polynomial& other) const {
   if (other.is_zero()) return std::nullopt;
   if (is_zero()) return Polynomial();

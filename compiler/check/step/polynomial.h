@@ -42,6 +42,8 @@ class Polynomial {
   Polynomial with(int letter, const Polynomial& value) const;
   // With the letters of each word in ascending order, as far as they commute.
   Polynomial ordered(const std::function<bool(int, int)>& commute) const;
+  // Likewise, where the letters are numbers, and so all commute.
+  Polynomial in_numbers() const;
 
   // The number, times a power of dt, whose product with `other` this is.
   std::optional<Polynomial> ratio_to(const Polynomial& other) const;

@@ -43,8 +43,7 @@ std::optional<Stepping> stepping_of(const Subject& subject, const Method& method
     if (!turn) return std::nullopt;
     stepping.turns.push_back(std::move(*turn));
   }
-  const std::vector<LinearStep>& turns = stepping.turns;
-  stepping.cycle = turns.size() == 1 ? turns[0] : followed_by(turns[0], turns[1]);
+  stepping.cycle = cycle_of(stepping.turns);
   return stepping;
 }
 

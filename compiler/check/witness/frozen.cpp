@@ -14,8 +14,7 @@ namespace {
 Table away_from_ends(const SampledTerms& terms, AxisId axis, const Selection& selection) {
   int reach = 0;
   for (const SampledTerm& term : terms) reach = std::max(reach, std::abs(term.reach.offset[axis]));
-  return selection.has_neighbour(moved({}, axis, reach)) *
-         selection.has_neighbour(moved({}, axis, -reach));
+  return selection.has_both_neighbours(axis, reach);
 }
 
 // Those most likely to fail come first: where an operator is largest, and where a term is largest

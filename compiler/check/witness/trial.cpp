@@ -196,7 +196,7 @@ class Trial {
 
   // Steps that are each stable can be unstable together. Waves can be so by the equation's fault.
   Finding try_the_sequence(const Finding& frozen) {
-    if (subject_.system.time_order != 1 || subject_.unknown_count() > small_grid) return frozen;
+    if (subject_.system.time_order != 1 || !subject_.has_small_grid()) return frozen;
     if (static_cast<double>(subject_.step_count()) > 16 * affordable_steps(whole_)) return frozen;
     if (!follow(rough_data(whole_, {}), 0, 0, 3 * ln10)) return frozen;
     double allowed = 0;

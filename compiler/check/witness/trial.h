@@ -9,9 +9,6 @@
 
 namespace pdec::check {
 
-// Up to this many unknowns, a step that is not proved is always tried.
-constexpr std::int64_t small_grid = 10'000;
-
 // Takes the compiled step on rough data, in which the suspect's wave is strong. It is refuted by a
 // witness, supported if nothing gained on the equation, and otherwise unknown.
 Finding try_the_step(Operators& whole, const Suspect& suspect);
