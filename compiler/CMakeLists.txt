@@ -99,11 +99,12 @@ add_library(pdec_check STATIC
   check/proof/energy.cpp
   check/proof/fourier.cpp
   check/proof/inequalities.cpp
+  check/proof/knowledge.cpp
   check/proof/maximum_norm.cpp
   check/proof/numerical_range.cpp
   check/proof/premises.cpp
   check/proof/prover.cpp
-  check/proof/small_grid.cpp
+  check/proof/step_powers.cpp
   check/report.cpp
   check/stability.cpp
   check/step/amplification.cpp
@@ -117,7 +118,9 @@ add_library(pdec_check STATIC
   check/warnings.cpp
   check/witness/disturbance.cpp
   check/witness/equation_growth.cpp
+  check/witness/exact_mode.cpp
   check/witness/frozen.cpp
+  check/witness/growth_text.cpp
   check/witness/history.cpp
   check/witness/rough_data.cpp
   check/witness/state.cpp

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "compiler/check/proof/small_grid.h"
+#include "compiler/check/proof/step_powers.h"
 #include "compiler/check/step_search.h"
+#include "compiler/check/witness/exact_mode.h"
+#include "compiler/check/witness/growth_text.h"
 #include "compiler/check/witness/trial.h"
 
 namespace pdec::check {

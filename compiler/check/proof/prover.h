@@ -3,28 +3,12 @@
 
 #include <optional>
 #include <string>
-#include <vector>
 
-#include "compiler/check/grid/modes.h"
+#include "compiler/check/proof/knowledge.h"
 #include "compiler/check/proof/theorems.h"
 #include "compiler/check/step/stepping.h"
 
 namespace pdec::check {
-
-// What is known of a problem, whatever the scheme.
-struct Knowledge {
-  Knowledge(Operators& whole, const std::vector<double>& moments, Effort effort);
-
-  // In the inner product in which A is self-adjoint, if that is another one.
-  Facts* symmetrized();
-
-  std::optional<std::string> obstacle;  // why no theorem applies
-  Facts facts;
-  std::optional<Modes> modes;
-
- private:
-  std::optional<std::optional<Facts>> symmetrized_;
-};
 
 class Prover {
  public:

@@ -8,6 +8,7 @@
 
 #include "compiler/check/step/stepping.h"
 #include "compiler/check/witness/equation_growth.h"
+#include "compiler/check/witness/growth_text.h"
 #include "compiler/check/witness/history.h"
 #include "compiler/check/witness/rough_data.h"
 #include "runtime/failure.h"
@@ -22,19 +23,6 @@ using Clock = Disturbance::Clock;
 // Gains are logarithms. After this one, rounding errors are the size of the solution's fourth
 // digit.
 constexpr double ruinous_gain = 12 * ln10;
-
-std::string rate_text(double rate, const Subject& subject) {
-  const std::string factor = rate < 1e-3 ? fmt::format("1 + {:.3g}", rate) : factor_text(rate);
-  return fmt::format("is multiplied by {} in each {}", factor,
-                     subject.is_steady() ? "iteration" : "step");
-}
-
-std::string gain_text(double rate, double allowed, const Subject& subject, std::int64_t steps) {
-  if (subject.is_steady()) return "";
-  return fmt::format(", and in {} steps gains a factor {}{}", steps,
-                     factor_text((rate - allowed) * static_cast<double>(steps)),
-                     allowed > 1e-3 * rate ? " on the equation's own growth" : "");
-}
 
 // The steps that cost some milliseconds, or on a large grid a small share of the run.
 double affordable_steps(const Operators& whole) {
@@ -220,39 +208,12 @@ class Trial {
 
 }  // namespace
 
-std::string factor_text(double logarithm) {
-  if (std::isinf(logarithm)) return "more than 1e+100";
-  if (logarithm < 6 * ln10)
-    return fmt::format("{:.{}g}", std::exp(logarithm), logarithm < 4 * ln10 ? 4 : 6);
-  return fmt::format("1e+{:.0f}", std::floor(logarithm / ln10));
-}
-
 Finding try_the_step(Operators& whole, const Suspect& suspect) {
   try {
     return Trial(whole, suspect).run();
   } catch (const runtime::Failure& failure) {  // if the run fails too, it says so itself
     return Finding::unknown(fmt::format("the step could not be tried: {}", failure.what()));
   }
-}
-
-std::optional<Witness> growing_mode(const Subject& subject, const Modes& modes,
-                                    const LinearStep& cycle, double dt, std::int64_t steps) {
-  const NumericStep step = at_step(cycle, dt);
-  double allowed = 0;
-  double rate = 0;
-  Wave fastest{};
-  for (const Wave& wave : modes.some(subject.field_count() == 1 ? 20'000 : 2000)) {
-    const Symbols symbols = modes.symbols(wave);
-    allowed = std::max(allowed, dt * symbols.growth(subject.system.time_order));
-    const double own = growth_per_step(step, symbols);
-    if (own > rate) fastest = wave;
-    rate = std::max(rate, own);
-  }
-  const double excess = rate - allowed;
-  if (!(excess > root_error) || std::isinf(rate)) return std::nullopt;
-  if (!subject.is_steady() && excess * static_cast<double>(steps) <= ln2) return std::nullopt;
-  return Witness{fmt::format("{} {}{}", wave_text(fastest, subject), rate_text(rate, subject),
-                             gain_text(rate, allowed, subject, steps))};
 }
 
 }  // namespace pdec::check

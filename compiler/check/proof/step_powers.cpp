@@ -1,4 +1,4 @@
-#include "compiler/check/proof/small_grid.h"
+#include "compiler/check/proof/step_powers.h"
 
 #include <fmt/core.h>
 
