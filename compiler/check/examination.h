@@ -20,6 +20,7 @@ class Examination {
   // Null if the stages cannot be read as equations with numbers for weights.
   const Stepping* stepping() const { return stepping_ ? &*stepping_ : nullptr; }
 
+  // The operators at all points, and at as many as the effort allows.
   Operators& whole() { return whole_; }
   Operators& sample() { return sample_->selection().is_whole() ? whole_ : *sample_; }
   // Takes as large a sample as a full check does. What came from the old one is then void.

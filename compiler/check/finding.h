@@ -33,7 +33,7 @@ class Finding {
   bool is_refuted() const { return verdict_ == Verdict::Refuted; }
   const std::string& reason() const { return reason_; }
   std::optional<Argument> argument() const { return argument_; }
-  // Those that were verified, also of a proof that failed at a later one.
+  // Those that were verified. A failed proof has the ones before the first that was not.
   const std::vector<std::string>& hypotheses() const { return hypotheses_; }
 
  private:
@@ -49,12 +49,14 @@ class Finding {
 
 class Proof {
  public:
-  // "the two-layer energy theorem", and "in the norm (A u, u)".
+  // Such as "the maximum principle" and "errors do not grow in the maximum norm". The argument is
+  // the kind of proof, as the JSON report has it.
   Proof(std::string theorem, std::string conclusion, std::optional<Argument> argument = {});
 
-  // Returns whether all hypotheses so far hold, so that later ones may rest on them.
+  // The report lists the hypothesis. Returns whether all so far hold, so that later ones may rest
+  // on them.
   bool require(std::string hypothesis, bool holds);
-  // Likewise, for one that the report need not list if it holds.
+  // It must hold just as well, but the report names it only if it does not.
   bool presume(std::string hypothesis, bool holds);
 
   // Proved, or unknown with the first hypothesis that was not shown.

@@ -28,7 +28,8 @@ struct Report {
   std::int64_t steps = 0;
   std::int64_t unknowns = 0;
 
-  bool is_linearized = false;  // or seen only at some times: the operators are then a sample
+  // The operators were linearized, or seen only at some times, so their facts are only a sample.
+  bool is_linearized = false;
   OperatorReport whole;
   std::vector<OperatorReport> parts;
   bool is_replicative = false;

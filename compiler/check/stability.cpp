@@ -76,13 +76,14 @@ Finding proof_for_all_pieces(Examination& examination) {
 }
 
 // Where nothing is proved.
-Finding search(Examination& examination, const Stepping& stepping) {
+Finding search_for_witness(Examination& examination, const Stepping& stepping) {
   const Subject& subject = examination.subject();
   if (stepping.forgets_its_start()) {
     return Finding::supported("one step solves the equations, if they have a solution");
   }
   if (needs_a_closer_look(examination, stepping)) examination.look_closer();
   const Suspect suspect = examination.frozen().worst(stepping.cycle, subject.dt());
+  // The frozen test takes all solves to be exact, and needs coefficients that are numbers.
   const bool is_blind = !examination.frozen().has_points() || subject.plan.has_approximate_solves;
   const bool passes = !is_blind && suspect.is_harmless(subject.step_count());
   const std::string passed = subject.is_linear()
@@ -118,7 +119,7 @@ Stability stability(Examination& examination) {
   if (stepping == nullptr) {
     return {try_the_step(examination.whole(), {}), Finding::unknown(unreadable_weights)};
   }
-  // Before a run, a proof only saves the trial.
+  // Before a run, a proof is worth its cost only if it saves a trial, which every small grid gets.
   const Subject& subject = examination.subject();
   const bool seeks_proof =
       examination.effort() == Effort::Full || (subject.is_linear() && subject.has_small_grid());
@@ -129,7 +130,7 @@ Stability stability(Examination& examination) {
         by_powers_of_the_step(examination.whole(), examination.frozen().natural_step());
     if (by_powers.is_proved()) return {by_powers, proof};
   }
-  return {search(examination, *stepping), proof};
+  return {search_for_witness(examination, *stepping), proof};
 }
 
 Finding unconditional_stability(Examination& examination, const Finding& stable) {

@@ -1,4 +1,4 @@
-// What does not stop a run, but may spoil or slow it.
+// What may spoil or slow a stable run. Most of it gets a warning, and what is hopeless an error.
 #pragma once
 
 #include <string>
@@ -16,7 +16,7 @@ struct Accuracy {
   CellPeclet peclet;
   std::optional<NegativeDiffusion> negative_diffusion;
   TimeOrder in_time;
-  std::optional<std::string> condition;
+  std::optional<std::string> condition;  // why the scheme is consistent only as dt/h -> 0, if so
 };
 
 // Throws an Error for a linear equation that is ill-posed, and for a scheme that is not consistent.

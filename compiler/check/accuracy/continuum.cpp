@@ -44,7 +44,7 @@ bool is_discrete(const Equation& equation) {
   return contains(equation.right_side, Op::Shift) || contains(equation.right_side, Op::Triangle);
 }
 
-// On the grid.
+// The coefficient of `atom` in `e`, discretized. It is no number if it holds a third derivative.
 Expr factor_of(Expr atom, Expr e, Differences& differences) {
   const Expr factor = partial_derivative(e, atom);
   const bool is_plain = std::ranges::all_of(find_all(factor, Op::Derivative), [](Expr inner) {

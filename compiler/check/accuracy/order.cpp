@@ -35,7 +35,7 @@ PartModel model_of(Operators& operators, int id) {
   return part;
 }
 
-// Its implicit parts are any at all.
+// Its implicit parts are arbitrary. Only F[0] follows the problem's, which may be zero or a source.
 Model general_model(Operators& operators) {
   const Subject& subject = operators.subject();
   Model model{subject.system.time_order,

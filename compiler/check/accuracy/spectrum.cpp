@@ -30,9 +30,9 @@ class Spectrometer {
     const double longest = std::numbers::pi / static_cast<double>(most_points_of_an_axis());
     Spectrum spectrum{std::move(direction)};
     for (int index = 0; index < count; ++index) {
-      add_wave(axes,
-               std::numbers::pi * std::pow(longest / std::numbers::pi, 1 - index / (count - 1.0)),
-               spectrum);
+      // They are evenly spaced in their logarithms, up to pi.
+      const double share = std::pow(longest / std::numbers::pi, 1 - index / (count - 1.0));
+      add_wave(axes, std::numbers::pi * share, spectrum);
     }
     if (spectrum.is_signed) return spectrum;
     for (double& factor : spectrum.factors) factor = std::abs(factor);
@@ -80,8 +80,8 @@ class Spectrometer {
   Place place_;
   LocalStencil stencil_;
   NumericStep step_;
-  std::function<Symbols(const Wave&)>
-      exact_;  // where shifts stand for derivatives, exact in time alone
+  // The equation's own. If it is written with shifts, they are those of the stencil.
+  std::function<Symbols(const Wave&)> exact_;
 };
 
 bool are_alike(const Spectrum& first, const Spectrum& second) {

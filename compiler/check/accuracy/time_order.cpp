@@ -45,17 +45,17 @@ class ModelProblem {
     for (int stage = given_stages; stage < std::ssize(values); ++stage) {
       Series own;
       Series known;
-      for (const auto& [op, when, of, weight] : step.equations[stage]) {
-        if (of == source) {
+      for (const auto& [op, when, operand, weight] : step.equations[stage]) {
+        if (operand == source) {
           if (has_sources)
             known = known + weight * (op == identity ? one() : sources_.at(op).stretched(when));
           continue;
         }
         const Series applied = weight * operators_.at(op).stretched(when);
-        if (of == stage) {
+        if (operand == stage) {
           own = own - applied;
         } else {
-          known = known + applied * values[of];
+          known = known + applied * values[operand];
         }
       }
       values[stage] = solved(own, known);
@@ -67,8 +67,8 @@ class ModelProblem {
   Series random(Presence presence, double size) {
     if (presence == Presence::None) return {};
     Series series;
-    for (int power = 0;
-         power <= (presence == Presence::Varying && time_order_ > 0 ? highest_order : 0); ++power) {
+    const int degree = presence == Presence::Varying && time_order_ > 0 ? highest_order : 0;
+    for (int power = 0; power <= degree; ++power) {
       Dense entries(Series::size);
       for (int index = 0; index < Series::size * Series::size; ++index) {
         entries(index / Series::size, index % Series::size) = size * noise_.between(-0.25, 0.25);
@@ -118,7 +118,8 @@ Series error_of(const LinearStep& step, const ModelProblem& problem) {
   return stages[step.next] - problem.solution(step.length);
 }
 
-// Rounding errors grow with the powers of a large weight.
+// The largest ratio of a weight to those with the lowest power of dt in its equation. Rounding
+// errors grow with the powers of that ratio.
 double weight_spread(const LinearStep& step) {
   double spread = 1;
   for (const auto& equation : step.equations) {
@@ -142,7 +143,7 @@ double rounding_at(int power, double spread) {
   return 2e-14 * std::pow(spread, std::max(0, power));
 }
 
-// It is -1 if rounding could hide a term before that one.
+// The lowest power of dt in the error, up to `last`; or -1 if rounding could hide a lower one.
 int first_power_of(const Series& error, const LinearStep& step, int last) {
   const double spread = weight_spread(step);
   const int first =

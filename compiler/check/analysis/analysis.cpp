@@ -101,9 +101,9 @@ std::vector<double> values_to_try() {
 
 Analysis analyze(const SchemeUse& scheme, const ProblemClass& problems) {
   const Instance instance(scheme, problems);
+  const TestedStep tested = instance.tested();
   return {scheme.definition->text.name.text, instance.parameters(), instance.order(),
-          ModeSearch(problems).growing_mode(instance.tested()),
-          amplification_formula(instance.tested().step)};
+          ModeSearch(problems).growing_mode(tested), amplification_formula(tested.step)};
 }
 
 Threshold find_threshold(SchemeUse scheme, const std::string& parameter,

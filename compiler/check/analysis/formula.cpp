@@ -53,11 +53,11 @@ std::string bracketed(const std::string& text) {
 // What a stage's equation applies to each stage, scaled so that its own term begins with 1.
 std::map<int, Polynomial> row_of(const NumericStep& step, int stage) {
   std::map<int, Polynomial> row;
-  for (const auto& [op, when, of, weight] : step.equations[stage]) {
-    row[of] = row[of] + (op < 0 ? weight : -weight * Polynomial::letter(op));
+  for (const auto& [op, when, operand, weight] : step.equations[stage]) {
+    row[operand] = row[operand] + (op < 0 ? weight : -weight * Polynomial::letter(op));
   }
   const double scale = row[stage].is_zero() ? 1 : 1 / row[stage].terms().begin()->second;
-  for (auto& [of, applied] : row) applied = (of == stage ? scale : -scale) * applied;
+  for (auto& [operand, applied] : row) applied = (operand == stage ? scale : -scale) * applied;
   return row;
 }
 
@@ -77,9 +77,9 @@ std::string nested(const NumericStep& step, int layer) {
   for (int stage = given_stages; stage <= step.next; ++stage) {
     std::map<int, Polynomial> row = row_of(step, stage);
     std::vector<std::string> terms;
-    for (const auto& [of, applied] : row) {
-      if (of != stage && !values[of].empty() && !applied.is_zero())
-        terms.push_back(product_text(applied, values[of]));
+    for (const auto& [operand, applied] : row) {
+      if (operand != stage && !values[operand].empty() && !applied.is_zero())
+        terms.push_back(product_text(applied, values[operand]));
     }
     values[stage] = sum_text(terms);
     if (values[stage].size() > longest) return "(too long to write)";

@@ -96,10 +96,13 @@ class Margins {
     for (int stage = given_stages; stage < std::ssize(step.equations); ++stage) {
       double plain = 0;
       double of_parts = 0;
-      for (const auto& [op, when, of, weight] : step.equations[stage]) {
-        if (of != stage) continue;
-        if (op < 0) plain += weight;
-        if (op >= 0) of_parts -= weight * z[op] / scale;
+      for (const auto& [op, when, operand, weight] : step.equations[stage]) {
+        if (operand != stage) continue;
+        if (op < 0) {
+          plain += weight;
+        } else {
+          of_parts -= weight * z[op] / scale;
+        }
       }
       if (plain * (plain + of_parts) < 0) return true;
     }
@@ -181,7 +184,7 @@ std::vector<Position> diagonal_valleys(const ProblemClass& problems, Margins& ma
   return valleys;
 }
 
-// So many parts, from one end or the other, have one value, and the others another.
+// The positions at which some leading parts have the `first` value, and the rest the `second`.
 void add_two_valued(std::vector<Position>& lattice, int parts, double first, double second) {
   for (int count = 1; count <= (first == second ? 1 : parts - 1); ++count) {
     Position& position = lattice.emplace_back(parts + 1, second);

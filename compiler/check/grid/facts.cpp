@@ -144,6 +144,7 @@ bool Facts::are_adjoint(const OperatorSum& a, const OperatorSum& b) {
   });
 }
 
+// An idle value's row is zero, which would make the matrix singular.
 GridOperator Facts::with_idle_rows(const OperatorSum& sum) {
   GridOperator matrix = operators_.matrix(sum, times_.front()).value();
   for (const FieldId field : subject().system.all_fields()) {

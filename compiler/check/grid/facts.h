@@ -42,13 +42,15 @@ struct Equivalence {
 
 class Facts {
  public:
-  // The operators must be sampled at all points, and linear if more than their start is meant.
+  // The operators must be sampled at all points. Of a nonlinear one, the facts hold only for its
+  // linearization at the start values.
   Facts(Operators& operators, PerField<Table> inner_product, std::vector<double> times,
         Effort effort = Effort::BeforeRun);
 
   Operators& operators() const { return operators_; }
   const Subject& subject() const { return operators_.subject(); }
   const std::vector<double>& times() const { return times_; }
+  Effort effort() const { return effort_; }
 
   bool is_zero(int id);
   // The parts that are not zero; and of those, all but F[0].
@@ -57,7 +59,7 @@ class Facts {
   // "A", "A[1]", "A[0] + A[2]", "M"
   std::string name(const OperatorSum& sum);
 
-  // Those of an operator whose rows cannot be had say nothing: their bounds are infinite.
+  // If an operator is too dense to write out, its bounds are infinite and every test fails.
   const RowFacts& rows(const OperatorSum& sum);
   const FormFacts& form(const OperatorSum& sum);
   bool is_self_adjoint(const OperatorSum& sum) { return are_adjoint(sum, sum); }
@@ -65,7 +67,6 @@ class Facts {
   bool are_adjoint(const OperatorSum& a, const OperatorSum& b);
   bool is_nonsingular_m_matrix(const OperatorSum& sum);
   bool is_positive_definite(const OperatorSum& sum);
-  Effort effort() const { return effort_; }
   const std::optional<Equivalence>& equivalence();
 
  private:
@@ -86,7 +87,7 @@ class Facts {
   std::map<OperatorSum, FormFacts> forms_;
   std::map<std::pair<OperatorSum, OperatorSum>, bool> commuting_;
   std::map<std::pair<OperatorSum, OperatorSum>, bool> adjoint_;
-  std::optional<std::optional<Equivalence>> equivalence_;
+  std::optional<std::optional<Equivalence>> equivalence_;  // empty until it is asked for
 };
 
 }  // namespace pdec::check

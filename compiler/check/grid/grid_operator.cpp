@@ -62,6 +62,22 @@ bool can_write_out(const SampledTerm& term, const Selection& selection) {
          (bands <= most_bands && bands * static_cast<double>(count_of(extents)) <= most_entries);
 }
 
+// What comes round the wrap of an axis that has ends meets only entries that are zero.
+Table at_offset(const Table& values, const Offset& offset) {
+  Table there = values;
+  for (const AxisId id : axes_of(offset).list()) there = there.rotated(id, offset[id]);
+  return there;
+}
+
+// Tables of one shape are added first, while they are small.
+Table sum_of(const std::vector<Table>& tables) {
+  std::map<AxisSet, Table> by_shape;
+  for (const Table& table : tables) by_shape[table.axes()] = by_shape[table.axes()] + table;
+  Table sum = 0;
+  for (const auto& [axes, table] : by_shape) sum = sum + table;
+  return sum;
+}
+
 }  // namespace
 
 SampledTerms sample_terms(const Stencils& rows, double factor, Sampler& sample,
@@ -141,19 +157,6 @@ GridOperator GridOperator::plus(double factor, const GridOperator& other) const 
   return sum;
 }
 
-namespace {
-
-// Tables of one shape are added first, while they are small.
-Table sum_of(const std::vector<Table>& tables) {
-  std::map<AxisSet, Table> by_shape;
-  for (const Table& table : tables) by_shape[table.axes()] = by_shape[table.axes()] + table;
-  Table sum = 0;
-  for (const auto& [axes, table] : by_shape) sum = sum + table;
-  return sum;
-}
-
-}  // namespace
-
 Table GridOperator::row_sums(int field) const {
   std::vector<Table> terms;
   for (const auto& [band, entries] : bands_) {
@@ -177,13 +180,6 @@ bool GridOperator::is_rounding_error(const PerField<Table>& sizes) const {
     return entries.largest_size() <= tolerance * sizes[band.row].lowest() ||
            (abs(entries) - tolerance * sizes[band.row]).highest() <= 0;
   });
-}
-
-// What comes round the wrap of an axis that has ends meets only entries that are zero.
-Table GridOperator::at_offset(const Table& values, const Offset& offset) const {
-  Table there = values;
-  for (const AxisId id : axes_of(offset).list()) there = there.rotated(id, offset[id]);
-  return there;
 }
 
 GridOperator GridOperator::adjoint(const PerField<Table>& inner_product) const {

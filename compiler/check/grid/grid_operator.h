@@ -70,7 +70,6 @@ class GridOperator {
   // These need a selection of all points.
   GridOperator adjoint(const PerField<Table>& inner_product) const;
   GridOperator times(const GridOperator& right) const;
-  Table at_offset(const Table& values, const Offset& offset) const;
   // In the order of a Numbering, with the fields of a point side by side.
   runtime::SparseMatrix assembled() const { return assembled(selection_->extents()); }
   // Along an axis that it neither couples nor varies on, one point may stand for all.
@@ -82,7 +81,7 @@ class GridOperator {
   std::map<Band, Table> bands_;  // round a periodic axis, by the shortest way
 };
 
-// In that order too.
+// In the order of `assembled`.
 std::vector<double> flattened(const PerField<Table>& tables, const Place& extents);
 
 }  // namespace pdec::check

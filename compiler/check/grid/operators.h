@@ -4,7 +4,6 @@
 
 #include <map>
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "compiler/check/grid/grid_operator.h"

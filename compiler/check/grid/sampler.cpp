@@ -128,7 +128,7 @@ Table Selection::volumes() const {
   return product;
 }
 
-// A large table is kept only if it is dear, so that memory stays at a few grids.
+// A large table is kept only if it is costly to compute again, so that memory stays at a few grids.
 Table Sampler::operator()(Expr e) {
   constexpr std::size_t small = 100'000;
   if (const auto found = known_.find(e); found != known_.end()) return found->second;
@@ -160,7 +160,7 @@ Table Sampler::compute(Expr e) {
   }
 }
 
-// What is no arithmetic, such as a spectral derivative of the solution, gives no number.
+// Any other operation, such as a spectral derivative of the solution, gives no number.
 Table Sampler::arithmetic(Expr e) {
   if (e->operands.empty()) return NAN;
   const Table a = (*this)(e.operand(0));
@@ -244,6 +244,7 @@ Table Sampler::sum(Expr e) {
   return total;
 }
 
+// The operands are those of Op::Root: where it is needed, the first guesses, and their corrections.
 Table Sampler::root(Expr e) {
   constexpr int most_rounds = 200;
   const int count = static_cast<int>(e->operands.size() / 2);

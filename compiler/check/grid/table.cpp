@@ -195,7 +195,7 @@ Table without_rounding(const Table& value, const Table& size) {
     return std::abs(own) <= 1e-13 * beside ? 0 : own;
   });
   if (cleaned.is_zero()) return 0;
-  // One that is left as it was stays as small as it was.
+  // `cleaned` also varies along the axes of `size`, so `value` is cheaper if nothing has changed.
   const auto was_cleaned = [](double now, double before) { return now == 0 && before != 0; };
   return Table::combine(cleaned, value, was_cleaned).is_zero() ? value : cleaned;
 }

@@ -20,7 +20,7 @@ struct Row {
   double upper = 0;
 };
 
-// Of I + weight*A, scaled by the control volumes. Nothing unless it is tridiagonal.
+// Of I + weight*A, scaled by the control volumes. Empty unless it is tridiagonal.
 std::vector<Row> stage_rows(const GridOperator& a, double weight) {
   const auto is_near = [](const auto& band) { return std::abs(band.first.offset[0]) <= 1; };
   if (!std::ranges::all_of(a.bands(), is_near)) return {};
@@ -85,18 +85,19 @@ bool solves_for_the_change(const Step& step) {
          std::ranges::find_if(step.stages, is_implicit)->base == stage_value(current_layer);
 }
 
+bool is_copy_of(int earlier, const StageMatrices& stage) {
+  if (!stage.own.shares.empty() || stage.of_earlier.size() != 1) return false;
+  const auto& [copied, matrix] = *stage.of_earlier.begin();
+  return copied == earlier && matrix.shares.empty() && matrix.of_identity == 1;
+}
+
 // The weight of A in its matrix, if the step is the theta method with theta >= 1/2.
 std::optional<double> implicit_weight(const Premises& premises, double dt) {
   const auto stages = stage_matrices(premises.cycle(), dt, premises.facts().operators());
   if (stages.empty() || stages.size() > 2 || premises.cycle().has_prev()) return std::nullopt;
   const StageMatrices& stage = stages.front();
-  if (stages.size() == 2) {  // the second may only give it the name `next`
-    const auto& copied = stages.back().of_earlier;
-    const bool is_copy = stages.back().own.shares.empty() && copied.size() == 1 &&
-                         copied.contains(stage.stage) && copied.at(stage.stage).shares.empty() &&
-                         copied.at(stage.stage).of_identity == 1;
-    if (!is_copy) return std::nullopt;
-  }
+  // A second stage may only give the first the name `next`.
+  if (stages.size() == 2 && !is_copy_of(stage.stage, stages.back())) return std::nullopt;
   if (stage.own.shares.size() != 1 || stage.of_earlier.size() != 1) return std::nullopt;
   const Share& implicit = stage.own.shares.front();
   const StageMatrix& known = stage.of_earlier.begin()->second;

@@ -82,21 +82,21 @@ class Patch {
     for (double& coefficient : coefficients_) coefficient += rounding * std::abs(coefficient);
   }
 
-  enum class Sign { Nonnegative, NotSo, Undecided };
+  enum class Sign { Nonnegative, Failed, Undecided };
 
   // At a corner, a coefficient is the polynomial's value or its limit.
   Sign sign() const {
     Sign found = Sign::Nonnegative;
     for (std::size_t index = 0; index < size(); ++index) {
-      if (!std::isfinite(coefficients_[index])) return Sign::NotSo;
+      if (!std::isfinite(coefficients_[index])) return Sign::Failed;
       if (coefficients_[index] >= 0) continue;
-      if (inner_variables(index).empty()) return Sign::NotSo;
+      if (inner_variables(index).empty()) return Sign::Failed;
       found = Sign::Undecided;
     }
     return found;
   }
 
-  // One along which a negative coefficient lies inside; they take turns.
+  // One in which the first negative coefficient is at neither end. Such variables take turns.
   int variable_to_cut(int depth) const {
     const auto negative = std::ranges::find_if(coefficients_, [](double c) { return c < 0; });
     const std::vector<int> inner = inner_variables(negative - coefficients_.begin());

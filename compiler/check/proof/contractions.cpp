@@ -90,6 +90,7 @@ Finding by_pairs(const Premises& premises, Steps steps, Pairs pairs) {
   Pairing pairing(proof, facts, steps);
   double product = 1;
   for (std::size_t index = 0; index < stages.size(); ++index) {
+    // Across stages, the first one's partner is the last one of the cycle before.
     const bool wraps = is_across && index == 0;
     const StageMatrices& partner = wraps ? stages.back() : stages[is_across ? index - 1 : index];
     product *= pairing.norm_of(stages[index].of_earlier.begin()->second, partner.own,

@@ -36,19 +36,19 @@ class EnergyProof {
            require_self_adjoint("B", form_.of_next);
   }
 
-  // B (next - prev)/2 + R (next - 2u + prev) + X u = 0 never increases
-  // (X (u + prev), u + prev)/4 + ((R - X/4)(u - prev), u - prev).
+  // B (next - prev)/2 + S (next - 2u + prev) + X u = 0 never increases
+  // (X (u + prev), u + prev)/4 + ((S - X/4)(u - prev), u - prev).
   bool three_layers() {
     const Polynomial b = form_.of_next + form_.of_prev;
-    const Polynomial r = 0.5 * (form_.of_next - form_.of_prev);
+    const Polynomial s = 0.5 * (form_.of_next - form_.of_prev);
     const Polynomial x = form_.steady_operator();
     return proof_.presume("the problem has a time", !premises_.subject().is_steady()) &&
            require_self_adjoint("X", x) && require_nonnegative("X", x) &&
-           require_self_adjoint("S", r) && require_nonnegative("B", b) &&
+           require_self_adjoint("S", s) && require_nonnegative("B", b) &&
            require_positive("B/2 + S", form_.of_next) &&
            // The energy does not see what X leaves as it is. Only the equation may let that drift.
            (premises_.subject().system.time_order == 2 || require_positive("B + X", b + x)) &&
-           require_nonnegative("S - X/4", r - 0.25 * x);
+           require_nonnegative("S - X/4", s - 0.25 * x);
   }
 
  private:

@@ -43,7 +43,7 @@ bool is_stable(const NumericStep& step, const Modes& modes, const Wave& wave,
                const Subject& subject) {
   const Symbols symbols = modes.symbols(wave);
   const double growth = growth_per_step(step, symbols);
-  if (growth < -1e-6 || growth > 1e-6) return growth < 0;
+  if (std::abs(growth) > 1e-6) return growth < 0;  // it is clear of the error in a double root
   if (symbols.field_count() == 1 && !step.has_prev()) {
     return growth <= (subject.is_steady() ? -rounding : rounding);
   }
@@ -75,6 +75,7 @@ double shortest_telling_step(const Modes& modes, const Subject& subject) {
   return 8e-3 * std::pow(fastest, -1.0 / subject.system.time_order);
 }
 
+// A mode of a system, or of three layers, costs as much as many of a single value.
 bool are_few_enough(const Premises& premises, const Modes& modes, double most_scalar_modes) {
   const int size = premises.subject().field_count() * (premises.cycle().has_prev() ? 2 : 1);
   const double cost = size == 1 ? 1 : 10 * size * size;
@@ -160,8 +161,10 @@ double largest_step_by_modes(const Premises& premises, const Modes& modes) {
           suspects, [&](const Wave& wave) { return is_stable(step, modes, wave, subject); });
     });
     if (limit == 0 || std::isinf(limit)) return limit;
-    const std::optional<Wave> missed = first_unstable(premises, modes, limit * (1 - 1e-3 * round));
-    if (!missed) return limit * (1 - 1e-3 * round);
+    // Each round gives up a little, since the missed modes may be a long row of close neighbours.
+    const double claimed = limit * (1 - 1e-3 * round);
+    const std::optional<Wave> missed = first_unstable(premises, modes, claimed);
+    if (!missed) return claimed;
     suspects.insert(suspects.begin(), *missed);
   }
   return 0;

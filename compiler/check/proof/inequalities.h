@@ -19,8 +19,9 @@ class Inequalities {
 
   bool is_self_adjoint(const Polynomial& polynomial);
 
-  // Of its symmetric part. The result is what that rests on, if it is shown.
+  // The facts that a result rests on, in the report's words.
   using Grounds = std::vector<std::string>;
+  // Of its symmetric part. Nothing if it is not shown.
   std::optional<Grounds> show_nonnegative(const Polynomial& polynomial);
 
   std::string text_of(const Polynomial& polynomial) const;

@@ -23,6 +23,7 @@ class Chain {
     const auto stages = stage_matrices(cycle, steps_.dt, facts_.operators());
     proof_.presume("the stages hold only parts of F", !stages.empty());
     presume_steps_scale(proof_, premises_, steps_);
+    // For each stage, a bound of its maximum norm over that of the given layers.
     std::map<int, double> sizes = {{current_layer, 1}, {other_layer, 1}};
     for (const StageMatrices& stage : stages) {
       if (!proof_.presume("each stage holds its own value", stage.own.of_identity > 0)) return;

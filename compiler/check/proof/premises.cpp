@@ -35,6 +35,7 @@ Premises::Premises(Facts& facts, const std::vector<LinearStep>& turns) : facts_(
     }
   }
   varies_in_time_ = !moments.empty();
+  // A letter is one matrix, so it cannot stand for an operator at two times.
   if (varies_in_time_ && std::ranges::count(moments, moments.front()) < std::ssize(moments)) return;
   const Alphabet merged = merged_letters(cycle_);
   forms_.push_back(forms_of(turns_, merged, facts));

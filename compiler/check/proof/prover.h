@@ -15,7 +15,7 @@ class Prover {
   Prover(Knowledge& knowledge, const Stepping& stepping);
 
   Finding stability(Steps steps);
-  Finding signs(Steps steps);
+  Finding signs(Steps steps);  // that non-negative values stay so
 
   // As `largest_passing_step` gives it.
   double largest_stable_step();

@@ -20,10 +20,12 @@ class Premises {
   const std::vector<LinearStep>& turns() const { return turns_; }
   const LinearStep& cycle() const { return cycle_; }  // all turns, one after the other
   bool varies_in_time() const { return varies_in_time_; }
-  bool is_homogeneous() const { return is_homogeneous_; }
+  bool is_homogeneous() const { return is_homogeneous_; }  // dt occurs only in dt*F
 
-  // The ways to eliminate the stages, each with a form for every turn. There are none if a step
-  // takes changing operators at several times.
+  // The ways to eliminate the stages: `forms()[way][turn]`. Parts that the step treats alike are
+  // one
+  // letter in the first way, and apart in the second. A way is left out if it needs parts to
+  // commute that do not, and there is none if a step takes changing operators at several times.
   const std::vector<std::vector<CanonicalForm>>& forms() const { return forms_; }
 
  private:
@@ -41,11 +43,12 @@ struct Steps {
   bool is_every = false;
   bool is_limit = false;  // it is tried for `dt_max`, which must not lie past a bound at all
 
-  // In a homogeneous step, all step sizes are one size for operators that are as large as one
-  // likes.
+  // An operator's bound, as the claim needs it. If the step is homogeneous, a claim for every dt is
+  // one for this dt and operators of any size, so each bound but 0 becomes infinite.
   double stretched(double bound) const { return is_every && bound != 0 ? bound * HUGE_VAL : bound; }
 };
 
+// Each gives `proved`, or `unknown` with the hypothesis that it missed. prover.cpp lists them.
 using Theorem = Finding (*)(const Premises&, Steps);
 
 Finding by_maximum_norm(const Premises& premises, Steps steps);
@@ -56,7 +59,7 @@ Finding by_numerical_range(const Premises& premises, Steps steps);
 // The only one for `lines = explicit_implicit`; the others take all solves to be exact.
 Finding by_approximate_lines(const Premises& premises, Steps steps);
 
-// The same with other points kept: every `distance`-th.
+// The same if every `distance`-th point were kept, whatever the program's solver keeps.
 Finding by_approximate_lines(const Premises& premises, Steps steps, double distance);
 
 // That non-negative values stay so.

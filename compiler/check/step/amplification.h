@@ -47,7 +47,6 @@ class Symbols {
  public:
   Symbols(int part_count, int field_count);
 
-  int part_count() const { return part_count_; }
   int field_count() const { return field_count_; }
   Complex& entry(int op, int row, int column) { return entries_[index_of(op, row, column)]; }
   Complex scalar(int op) const { return entries_[index_of(op, 0, 0)]; }  // of a single field

@@ -1,9 +1,8 @@
 // A step with its stages eliminated: L next = P u + Q prev.
 //
-// The papers' forms follow from it. With X = L - P - Q,
-//   two layers:    B (next - u)/dt + A u = 0                         has B = L and dt A = X;
-//   three layers:  B (next - prev)/(2 dt) + R (next - 2u + prev) + A u = 0
-//                                                  has B/dt = L + Q, 2 R = L - Q and A = X.
+// The forms of the energy theorems follow from it. With X = L - P - Q,
+//   two layers:    B (next - u) + X u = 0                              has B = L;
+//   three layers:  B (next - prev)/2 + S (next - 2u + prev) + X u = 0  has B = L + Q, 2 S = L - Q.
 #pragma once
 
 #include <optional>
@@ -30,8 +29,8 @@ struct CanonicalForm {
   Polynomial steady_operator() const { return of_next - of_u - of_prev; }  // X
 };
 
-// The operators must be constant in time. Nothing if a stage cannot be eliminated, because its
-// matrix does not commute with what is applied to it later.
+// Each operator must be one matrix throughout the step. Nothing if a stage cannot be eliminated,
+// because its matrix does not commute with what is applied to it later.
 std::optional<CanonicalForm> eliminate_stages(
     const LinearStep& step, const Alphabet& alphabet,
     const std::function<bool(const OperatorSum&, const OperatorSum&)>& commute);

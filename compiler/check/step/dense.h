@@ -25,14 +25,12 @@ class Dense {
   static Dense of_blocks(const Dense& a, const Dense& b, const Dense& c, const Dense& d);
 
   Dense& operator+=(const Dense& other);
-  friend Dense operator*(Complex factor, Dense matrix);
 
  private:
   int size_;
   std::vector<Complex> entries_;
 };
 
-inline Dense operator+(Dense a, const Dense& b) { return a += b; }
 Dense operator*(Complex factor, Dense matrix);
 Dense operator*(const Dense& a, const Dense& b);
 

@@ -53,6 +53,7 @@ class EquationReader {
     }
   }
 
+  // The c of t + c*dt; no number for a time of any other form.
   double steps_ahead(Expr time) const {
     const auto from = [&](double now) {
       return Polynomial::of(settle_(at_time(time, now)) - now).value_or(NAN);

@@ -11,7 +11,7 @@
 
 namespace pdec::check {
 
-// Beside the numbers of operators and of stages.
+// A term's `op` if it applies no operator, and its `stage` if it is applied to none.
 constexpr int identity = -9;
 constexpr int source = -1;
 
@@ -61,13 +61,14 @@ LinearStep followed_by(const LinearStep& first, const LinearStep& second);
 // Likewise, for one turn or two.
 LinearStep cycle_of(const std::vector<LinearStep>& turns);
 
-// How errors move, which is all that stability is about: without sources, without operators that
-// are zero, without the times of those that are constant, and without stages that are only
-// abbreviations.
 struct OperatorKinds {
   std::function<bool(int)> is_zero;
   std::function<bool(int)> varies_in_time;
 };
+
+// How errors move, which is all that stability is about: without sources, without operators that
+// are zero, without the times of those that are constant, and without stages that are only
+// abbreviations.
 LinearStep for_errors(LinearStep step, const OperatorKinds& kinds);
 
 // Whether dt occurs only in dt*F, or in dt^2*F for `time_order` 2, and in dt*damping. A longer

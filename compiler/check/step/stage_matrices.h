@@ -10,6 +10,7 @@
 
 namespace pdec::check {
 
+// weight * sum(t + when*dt), where the parts are those of A = -F.
 struct Share {
   OperatorSum sum;
   double when = 0;
@@ -27,7 +28,7 @@ struct StageMatrices {
   std::map<int, StageMatrix> of_earlier;
 };
 
-// Nothing if the step has a mass or damping, or evaluates an operator at an unknown time.
+// Empty if the step has a mass or damping, or evaluates an operator at an unknown time.
 std::vector<StageMatrices> stage_matrices(const LinearStep& step, double dt,
                                           const Operators& operators);
 

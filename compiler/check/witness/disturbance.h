@@ -2,8 +2,7 @@
 // run does: the ends, approximate solves and unfinished iterations.
 #pragma once
 
-#include <string>
-#include <vector>
+#include <cstdint>
 
 #include "compiler/check/witness/state.h"
 #include "runtime/rehearsal.h"

@@ -27,6 +27,13 @@ double normalize(Vector& vector) {
   return length;
 }
 
+// Makes it orthogonal to a unit vector, and returns how much of that it held.
+double remove_share(Vector& vector, const Vector& unit) {
+  const double share = dot(vector, unit);
+  for (std::size_t row = 0; row < vector.size(); ++row) vector[row] -= share * unit[row];
+  return share;
+}
+
 // Arnoldi's method. On a small grid these are all the eigenvalues that `start` has a share in.
 std::vector<Complex> ritz_values(const Product& product, Vector start) {
   const auto size = static_cast<double>(start.size());
@@ -38,11 +45,9 @@ std::vector<Complex> ritz_values(const Product& product, Vector start) {
   for (bool is_complete = false; count < most && !is_complete; ++count) {
     Vector image = product(basis.back());
     const double length = std::sqrt(dot(image, image));
-    for (int index = 0; index < 2 * (count + 1); ++index) {  // once is not enough in rounding
-      const Vector& earlier = basis[index % (count + 1)];
-      const double share = dot(image, earlier);
-      projected(index % (count + 1), count) += share;
-      for (std::size_t row = 0; row < image.size(); ++row) image[row] -= share * earlier[row];
+    for (int pass = 0; pass < 2; ++pass) {  // rounding leaves too much after one
+      for (int index = 0; index <= count; ++index)
+        projected(index, count) += remove_share(image, basis[index]);
     }
     const double rest = normalize(image);
     projected(count + 1, count) = rest;

@@ -59,10 +59,11 @@ void add_distinct_points(std::vector<FrozenPoint>& points, Operators& operators,
                          int most) {
   const Selection& selection = operators.selection();
   const double time = operators.subject().time_at(step);
+  const SampledTerms terms = operators.terms(operators.ids(), time);
   std::vector<Table> is_away;
   Table is_inside = 1;
   for (const AxisId id : selection.axes()) {
-    is_away.push_back(away_from_ends(operators.terms(operators.ids(), time), id, selection));
+    is_away.push_back(away_from_ends(terms, id, selection));
     is_inside = is_inside * is_away.back();
   }
   for (const Place& place : places_to_freeze(operators, time, is_inside)) {
@@ -81,18 +82,21 @@ void add_distinct_points(std::vector<FrozenPoint>& points, Operators& operators,
 
 }  // namespace
 
+// A gain of up to a factor 2 is let pass only as the error in a growth that the equation has.
 bool Suspect::is_harmless(std::int64_t steps) const {
   return (excess <= root_error || allowance > root_error) &&
          excess * static_cast<double>(steps) <= std::numbers::ln2;
 }
 
 FrozenTest::FrozenTest(Operators& operators, Effort effort) : subject_(operators.subject()) {
+  constexpr int time_count = 17;  // for coefficients that change
   constexpr int fewest_waves = 40;
   constexpr int most_waves = 1000;
   const int fields = subject_.field_count();
+  // In pairs of a point and a wave, which cost more in a system.
   const int budget =
       (effort == Effort::Full ? 20'000 : 4000) / (fields == 1 ? 1 : 2 * fields * fields);
-  const std::vector<double> steps = operators.some_steps(frozen_time_count);
+  const std::vector<double> steps = operators.some_steps(time_count);
   std::vector<FrozenPoint> points;
   for (const double step : steps) {
     add_distinct_points(points, operators, step,
@@ -148,7 +152,7 @@ double FrozenTest::natural_step() const {
 bool FrozenTest::fails_at_all_steps(const LinearStep& cycle) const {
   constexpr double rounding = 1e-13;
   constexpr int shortenings = 12;
-  std::vector<NumericStep> steps;
+  std::vector<NumericStep> steps;  // each a quarter of the one before
   steps.reserve(shortenings);
   for (int count = 0; count < shortenings; ++count) {
     steps.push_back(at_step(cycle, std::ldexp(natural_step(), -3 - 2 * count)));

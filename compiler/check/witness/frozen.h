@@ -8,9 +8,7 @@
 
 namespace pdec::check {
 
-// Coefficients that change are frozen at so many times.
-constexpr int frozen_time_count = 17;
-
+// The wave that gains most on the equation, and the point and time at which it does.
 struct Suspect {
   // The logarithm of what it gains on the equation in a step.
   double excess = -HUGE_VAL;
@@ -37,7 +35,7 @@ class FrozenTest {
   // Whether some wave gains at all step sizes, however small.
   bool fails_at_all_steps(const LinearStep& cycle) const;
   // The lowest real part of a factor, for the finest wave along one axis.
-  double lowest_finest_factor(const LinearStep& cycle, double dt) const;
+  double lowest_finest_factor(const LinearStep& step, double dt) const;
 
  private:
   struct Sample {
@@ -53,7 +51,7 @@ class FrozenTest {
 
   const Subject& subject_;
   std::vector<Sample> samples_;
-  std::vector<runtime::Range> inner_points_;  // the samples of each
+  std::vector<runtime::Range> inner_points_;  // the samples of each point that no end is near
   double largest_symbol_ = 0;
 };
 

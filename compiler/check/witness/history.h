@@ -40,10 +40,10 @@ class History {
 
   bool has_exploded() const;
   bool is_over(Length wanted) const;
-  // The highest gain in one of the quarters of so many steps, numbered from 1: a norm may
-  // oscillate.
+  // The highest gain in one quarter of so many steps, from 1 to 4. Peaks are compared, since a norm
+  // may oscillate.
   double peak(int quarter, std::int64_t steps) const;
-  double rise(int quarter, std::int64_t steps) const;
+  double rise(int quarter, std::int64_t steps) const;  // over the peak of the quarter before
 
   std::vector<Record> records_ = {{}};
   State last_error_;

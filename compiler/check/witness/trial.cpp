@@ -62,10 +62,10 @@ class Trial {
     const bool steps_differ =
         !subject_.is_steady() && (whole_.varies_in_time() || !subject_.is_linear() ||
                                   !read_step(subject_, subject_.methods.solve.step));
-    Finding frozen = repeat_one_step();
-    if (!steps_differ) return frozen;
-    if (frozen.is_refuted()) return confirm_along_the_run();
-    return subject_.is_linear() ? try_the_sequence(frozen) : frozen;
+    Finding repeated = repeat_one_step();
+    if (!steps_differ) return repeated;
+    if (repeated.is_refuted()) return confirm_along_the_run();
+    return subject_.is_linear() ? try_the_sequence(repeated) : repeated;
   }
 
  private:
@@ -73,7 +73,9 @@ class Trial {
     return std::min(std::int64_t{std::llround(suspect_.step)}, subject_.step_count() - 1);
   }
 
-  // For each step. The estimate needs a mode that has outgrown all others.
+  // The equation's own growth in one step. A bound is sharpened by an estimate if the trial has
+  // left
+  // a mode that has outgrown all others.
   double allowed_rate(double step, bool has_pure_mode) {
     if (subject_.is_steady()) return 0;
     const double time = subject_.time_at(step);
@@ -169,29 +171,28 @@ class Trial {
       for (const double step : whole_.some_steps(5))
         allowed = std::max(allowed, allowed_rate(step, true));
     }
+    const auto onset = std::min<std::int64_t>(std::llround(suspect_.onset), frozen_step());
     // How fast a nonlinear equation grows later on is not known, so it gets a wide margin.
-    const std::optional<double> gain =
-        subject_.is_linear()
-            ? follow(mode_, std::min(std::int64_t{std::llround(suspect_.onset)}, frozen_step()),
-                     allowed, ln2)
-            : follow(mode_, 0, allowed, 3 * ln10);
-
+    const std::optional<double> gain = subject_.is_linear() ? follow(mode_, onset, allowed, ln2)
+                                                            : follow(mode_, 0, allowed, 3 * ln10);
     if (!gain)
       return Finding::unknown(fmt::format("{}, {}, but that does not last", where, growth_));
     return Finding(Witness{fmt::format("{}, {}; along the run it has gained a factor {} by {}",
                                        where, growth_, factor_text(*gain), moment())});
   }
 
-  // Steps that are each stable can be unstable together. Waves can be so by the equation's fault.
-  Finding try_the_sequence(const Finding& frozen) {
-    if (subject_.system.time_order != 1 || !subject_.has_small_grid()) return frozen;
-    if (static_cast<double>(subject_.step_count()) > 16 * affordable_steps(whole_)) return frozen;
-    if (!follow(rough_data(whole_, {}), 0, 0, 3 * ln10)) return frozen;
+  // Steps that are each stable can be unstable together. A wave equation is left out, since
+  // changing
+  // coefficients can make it resonate by itself.
+  Finding try_the_sequence(const Finding& repeated) {
+    if (subject_.system.time_order != 1 || !subject_.has_small_grid()) return repeated;
+    if (static_cast<double>(subject_.step_count()) > 16 * affordable_steps(whole_)) return repeated;
+    if (!follow(rough_data(whole_, {}), 0, 0, 3 * ln10)) return repeated;
     double allowed = 0;
     for (const double step : whole_.some_steps(257))
       allowed = std::max(allowed, allowed_rate(step, false));
     const std::optional<double> gain = follow(rough_data(whole_, {}), 0, allowed, 3 * ln10);
-    if (!gain) return frozen;
+    if (!gain) return repeated;
     return Finding(
         Witness{fmt::format("along the run, rough data gain a factor {} on the equation by {}",
                             factor_text(*gain), moment())});
