@@ -1,3 +1,4 @@
+// The polynomials under the proofs, and `analyze` against published bounds.
 #include <gtest/gtest.h>
 
 #include <cmath>

@@ -6,8 +6,8 @@
 namespace pdec::test {
 
 struct RandomProblem {
-  std::string
-      text;  // without `solve`; its first parameter is the step, and it takes `steps` of them
+  // It has no `solve`. Its first parameter is the length of a step.
+  std::string text;
   std::string scheme;
   int time_order = 1;
   bool varies_in_time = false;

@@ -40,10 +40,7 @@ Dense matrix_of_steps(const Simulation& simulation, int first, int count) {
 
 // A field's stored value at a node that it fixes is no unknown.
 Dense without_idle_values(Dense matrix, check::Examination& examination) {
-  PerField<check::Table> idle;
-  for (const FieldId field : examination.subject().system.all_fields())
-    idle.push_back(examination.whole().idle_points(field));
-  const std::vector<double> is_idle = flattened(idle, examination.whole().selection().extents());
+  const std::vector<double> is_idle = examination.whole().idle_values();
   for (int column = 0; column < matrix.size(); ++column) {
     for (int row = 0; row < matrix.size(); ++row)
       matrix(row, column) *= 1 - is_idle[column % is_idle.size()];
@@ -96,17 +93,17 @@ class Experiment {
 
   // At one step size at random; then at the limit that the report claims, and a little beyond.
   void run() {
-    const double norm = report_at(1).whole.norm;
+    const double norm = operator_norm();
     const check::Report report =
         judge(scale_between(0.3, 100) * std::pow(norm, -1.0 / std::max(1, problem_.time_order)));
     ++tally_.problems;
     if (report.unconditional.is_proved() && report.dt && !problem_.varies_in_time) {
       // It is dt^2 that counts for waves. Far beyond this, rounding splits their double root at 1.
       const double stretch = std::pow(scale_between(3, 1000), 1.0 / problem_.time_order);
-      expect(judge_proof_at(*report.dt * stretch), "false proof for every step");
+      expect(is_stable_at(*report.dt * stretch), "false proof for every step");
     }
     if (report.dt_max > 0 && !problem_.varies_in_time) {
-      expect(judge_proof_at(report.dt_max.value_or(0)), "false dt_max");
+      expect(is_stable_at(report.dt_max.value_or(0)), "false dt_max");
       judge(report.dt_max.value_or(0) * (1 + scale_between(0.01, 2)));
     }
   }
@@ -118,17 +115,17 @@ class Experiment {
     return {compilation_.program, code_, 1};
   }
 
-  check::Report report_at(double dt) {
-    const Simulation simulation = simulation_at(dt);
+  double operator_norm() {
+    const Simulation simulation = simulation_at(1);
     check::Examination examination(subject_of(compilation_, simulation), check::Effort::Full);
-    check::examine_accuracy(examination);
+    check::examine_accuracy(examination);  // it throws for a problem that is to be discarded
     check::Facts& facts = examination.knowledge().facts;
-    return {.whole = {.norm = facts.rows(facts.whole()).norm}};
+    return facts.rows(facts.whole()).norm;
   }
 
   int cycle_length() const { return compilation_.program.solve.alternates ? 2 : 1; }
 
-  bool judge_proof_at(double dt) {
+  bool is_stable_at(double dt) {
     const Simulation simulation = simulation_at(dt);
     check::Examination examination(subject_of(compilation_, simulation), check::Effort::Full);
     const Dense step =
@@ -151,10 +148,9 @@ class Experiment {
       f(index / size, index % size) += (1 + damping / 2) * step(index / size, index % size);
     double rate = 0;
     for (const check::Complex value : f.eigenvalues()) {
-      rate = std::max(
-          rate, (problem_.time_order == 1 ? value
-                                          : std::sqrt(value + damping * damping / 4) - damping / 2)
-                    .real());
+      const check::Complex exponent =
+          problem_.time_order == 1 ? value : std::sqrt(value + damping * damping / 4) - damping / 2;
+      rate = std::max(rate, exponent.real());
     }
     return growth_.emplace(rate);
   }
