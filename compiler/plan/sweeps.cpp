@@ -125,7 +125,8 @@ Band Sweeps::band_of(const StageSystem& stage, AxisId axis, std::optional<Direct
   Band band{.axis = axis,
             .direction = direction ? *direction : choose_direction(stage, axis),
             .blocks = {{0, zero}},
-            .when = when_factored(stage)};
+            .when = when_factored(stage),
+            .turn = turn_};
   for (int row = 0; row < stage.size(); ++row) {
     for (const auto& [weight, value] : stage.rows[row].terms()) {
       const int distance = value->offset[axis] * sign_of(band.direction);

@@ -17,6 +17,7 @@ struct Band {
   // A row is block(0)*x minus the sum of block(d)*x[d]. Their entries are in loads.
   std::map<int, SmallMatrix> blocks;
   When when = When::Once;
+  int turn = 0;  // the number of the kind of step that solves with it
 
   int size() const { return blocks.at(0).rows(); }  // the number of fields
   SmallMatrix block(int distance) const {
@@ -52,11 +53,14 @@ class Carried {
 // Appends the recurrence with this value to the leg, and returns its current value.
 Expr define(Recurrence recurrence, Expr value, Leg& leg, Expr start = 0);
 
-// The factors of each band are computed once, for all stages and fields that have it.
+// The factors of each band are computed once, for all stages and fields that have it. But tables
+// that a step fills are of no use to another kind of step, which would find them old or empty.
 template <typename Factors>
 class FactorCache {
  public:
-  Factors get(const Band& band, const std::function<Factors()>& factor) {
+  Factors get(Band band, const std::function<Factors()>& factor) {
+    const bool serves_all_turns = band.when == When::Once || band.when == When::InSweep;
+    if (serves_all_turns) band.turn = 0;
     const auto known = std::ranges::find(known_, band, &std::pair<Band, Factors>::first);
     if (known != known_.end()) return known->second;
     return known_.emplace_back(band, factor()).second;
@@ -83,7 +87,10 @@ class Sweeps {
 
   // Along the slab axis, each elimination starts where the last back substitution ended, so that
   // the two can share a pass. This sets the direction of a step's first.
-  void begin_step(Direction first) { next_direction_ = first; }
+  void begin_step(Direction first) {
+    next_direction_ = first;
+    ++turn_;
+  }
   // The groups of fields in a stage all go one way, and get recurrences of different names, so that
   // their sweeps can be fused.
   void begin_stage() { stage_direction_.reset(); }
@@ -133,6 +140,7 @@ class Sweeps {
   const System& system_;
   Plan& plan_;
   Tables& tables_;
+  int turn_ = 0;
   Direction next_direction_ = Direction::Ascending;
   std::optional<Direction> stage_direction_;
   std::string name_suffix_;
