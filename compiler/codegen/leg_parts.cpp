@@ -10,7 +10,7 @@ bool defines(const Leg& leg, Expr recurrence) {
 }
 
 // Several functions of one value, such as a row's entries, cost one transpose and not one each.
-void share_transposes(std::vector<Expr>& inputs) {
+std::vector<Expr> with_shared_transposes(const std::vector<Expr>& inputs) {
   const auto source_of = [](Expr input) {
     std::vector<Expr> loads = find_all(input, Op::Load);
     std::erase_if(loads, [](Expr load) { return load->axes.empty(); });
@@ -18,13 +18,33 @@ void share_transposes(std::vector<Expr>& inputs) {
                           !contains(input, Op::Root) && !contains(input, Op::Behind);
     return is_plain ? loads.front() : input;
   };
+  ExprMap<int> uses;
+  for (const Expr input : inputs) ++uses[source_of(input)];
   std::vector<Expr> shared;
   for (const Expr input : inputs) {
     const Expr source = source_of(input);
-    const Expr chosen = std::ranges::count(inputs, source, source_of) > 1 ? source : input;
+    const Expr chosen = uses.at(source) > 1 ? source : input;
     if (std::ranges::count(shared, chosen) == 0) shared.push_back(chosen);
   }
-  inputs = std::move(shared);
+  return shared;
+}
+
+std::vector<Expr> folded_among(std::vector<Expr> loads, const Arrays& arrays) {
+  std::erase_if(loads, [&](Expr load) { return arrays[load->id].role != Role::Folded; });
+  return loads;
+}
+
+// The largest pieces of the recurrences that hold nothing that lies by columns.
+std::vector<Expr> inputs_of(const Leg& leg, const Arrays& arrays) {
+  std::vector<Expr> inputs;
+  Replacer search([&](Expr part) -> std::optional<Expr> {
+    if (part->has_recurrence || !folded_among(find_all(part, Op::Load), arrays).empty())
+      return std::nullopt;
+    inputs.push_back(part);
+    return part;
+  });
+  for (const Recurrence& recurrence : leg.recurrences) search(recurrence.value);
+  return with_shared_transposes(inputs);
 }
 
 }  // namespace
@@ -33,26 +53,17 @@ LegParts parts_of(const Leg& leg, const Arrays& arrays) {
   LegParts parts{.earlier = find_all(leg, Op::Final), .carried = find_all(leg, Op::Previous)};
   const Kernel alone{.legs = {leg}};
   parts.is_in_place = reads_what_is_written(alone, alone);
-  const auto is_folded = [&](Expr load) { return arrays[load->id].role == Role::Folded; };
-  std::ranges::copy_if(find_all(leg, Op::Load), std::back_inserter(parts.folded_loads), is_folded);
+  parts.folded_loads = folded_among(find_all(leg, Op::Load), arrays);
   std::ranges::copy_if(find_all(leg, Op::Current), std::back_inserter(parts.earlier),
                        [&](Expr value) { return !defines(leg, value); });
   for (const Store& store : leg.stores) {
     (arrays[store.array].role == Role::Folded ? parts.folded_stores : parts.row_stores)
         .push_back(store);
   }
-  for (const Recurrence& recurrence : leg.recurrences) {
-    replace(recurrence.value, [&](Expr part) -> std::optional<Expr> {
-      if (part->has_recurrence || std::ranges::any_of(find_all(part, Op::Load), is_folded))
-        return std::nullopt;
-      if (std::ranges::count(parts.inputs, part) == 0) parts.inputs.push_back(part);
-      return part;
-    });
-  }
+  parts.inputs = inputs_of(leg, arrays);
   parts.results = find_all(Leg{.stores = parts.row_stores}, Op::Current);
   parts.divides = !find_all(Leg{.recurrences = leg.recurrences}, Op::Divide).empty();
   parts.spoils_padding = may_spoil_padding(Leg{.recurrences = leg.recurrences});
-  share_transposes(parts.inputs);
   return parts;
 }
 

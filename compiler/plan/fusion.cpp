@@ -24,12 +24,10 @@ bool has_room_for(const Kernel& host, const Kernel& formula) {
 
 // Has `leg` use the stored values themselves, where it loaded them.
 void forward_stores(const std::vector<Store>& stores, Leg& leg) {
-  change_values(leg, [&](Expr value) {
-    return replace(value, [&](Expr part) -> std::optional<Expr> {
-      if (!part.is(Op::Load)) return std::nullopt;
-      const auto store = std::ranges::find(stores, ArrayId(part->id), &Store::array);
-      return store == stores.end() ? part : store->value;
-    });
+  replace_in(leg, [&](Expr part) -> std::optional<Expr> {
+    if (!part.is(Op::Load)) return std::nullopt;
+    const auto store = std::ranges::find(stores, ArrayId(part->id), &Store::array);
+    return store == stores.end() ? part : store->value;
   });
 }
 

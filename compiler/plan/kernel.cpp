@@ -15,6 +15,17 @@ Kernel formula_kernel(std::string label, AxisSet axes, std::vector<Store> stores
   return {.axes = axes, .legs = {{.label = std::move(label), .stores = std::move(stores)}}};
 }
 
+Expr Replacer::operator()(Expr e) {
+  if (const auto known = done_.find(e); known != done_.end()) return known->second;
+  std::optional<Expr> result = rule_(e);
+  if (!result) {
+    std::vector<Expr> operands = e->operands;
+    for (Expr& operand : operands) operand = (*this)(operand);
+    result = with_operands(e, std::move(operands));
+  }
+  return done_[e] = *result;
+}
+
 void change_values(Leg& leg, const std::function<Expr(Expr)>& change) {
   for (Recurrence& recurrence : leg.recurrences) {
     recurrence.value = change(recurrence.value);
@@ -24,6 +35,8 @@ void change_values(Leg& leg, const std::function<Expr(Expr)>& change) {
   for (Store& store : leg.stores) store.value = change(store.value);
 }
 
+void replace_in(Leg& leg, const Rule& rule) { change_values(leg, Replacer(rule)); }
+
 void rename_arrays(Kernel& kernel, const std::function<ArrayId(ArrayId)>& other) {
   const Rule rule = [&](Expr part) -> std::optional<Expr> {
     if (!part.is(Op::Load) && !part.is(Op::Behind)) return std::nullopt;
@@ -32,7 +45,7 @@ void rename_arrays(Kernel& kernel, const std::function<ArrayId(ArrayId)>& other)
     return make(part->op, part->operands, attributes);
   };
   for (Leg& leg : kernel.legs) {
-    change_values(leg, [&](Expr value) { return replace(value, rule); });
+    replace_in(leg, rule);
     for (Store& store : leg.stores) store.array = other(store.array);
   }
   for (ArrayId& array : kernel.checked) array = other(array);

@@ -3,7 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <functional>
 #include <map>
+#include <set>
+#include <span>
 #include <utility>
 
 namespace pdec {
@@ -21,21 +24,9 @@ class SweepLowering {
               .legs = {leg},
               .iteration = sweep_.iteration};
     }
-    for (const Recurrence& recurrence : sweep_.legs[leg_index].recurrences) {
-      find_home(recurrence, leg_index, leg);
-    }
-    const std::vector<Recurrence> recurrences = std::exchange(leg.recurrences, {});
-    Rule rule = [&](Expr part) -> std::optional<Expr> {
-      if (part.is(Op::Previous)) {
-        const Expr start = std::ranges::find(recurrences, part->id, &Recurrence::id)->start;
-        return make(Op::Behind, {replace(start, rule)}, home_of(part)->attributes());
-      }
-      if (part.is(Op::Final)) return home_of(part);
-      if (!part.is(Op::Current)) return std::nullopt;
-      const auto own = std::ranges::find(recurrences, part->id, &Recurrence::id);
-      return own == recurrences.end() ? home_of(part) : replace(own->value, rule);
-    };
-    change_values(leg, [&](Expr value) { return replace(value, rule); });
+    const Uses uses = uses_of(leg_index);
+    for (const Recurrence& recurrence : leg.recurrences) find_home(recurrence, uses, leg);
+    write_out_recurrences(leg);
     return {.axes = sweep_.axes,
             .sweep = sweep_.sweep,
             .legs = {leg},
@@ -44,31 +35,54 @@ class SweepLowering {
   }
 
  private:
+  // Which of a leg's recurrences are read again, by their numbers.
+  struct Uses {
+    std::set<int> at_next_point;
+    std::set<int> in_later_legs;
+  };
+
+  Uses uses_of(std::size_t leg_index) const {
+    Uses uses;
+    for (const Expr value : find_all(sweep_.legs[leg_index], Op::Previous))
+      uses.at_next_point.insert(value->id);
+    for (const Leg& later : std::span(sweep_.legs).subspan(leg_index + 1)) {
+      for (const Expr value : find_all(later, Op::Current)) uses.in_later_legs.insert(value->id);
+    }
+    return uses;
+  }
+
+  // The leg's own Current values become their formulas. All others are read from their homes.
+  void write_out_recurrences(Leg& leg) const {
+    const std::vector<Recurrence> recurrences = std::exchange(leg.recurrences, {});
+    Replacer written_out([&](Expr part) -> std::optional<Expr> {
+      if (part.is(Op::Final)) return home_of(part);
+      if (!part.is(Op::Previous) && !part.is(Op::Current)) return std::nullopt;
+      const auto own = std::ranges::find(recurrences, part->id, &Recurrence::id);
+      if (part.is(Op::Previous))
+        return make(Op::Behind, {written_out(own->start)}, home_of(part)->attributes());
+      return own == recurrences.end() ? home_of(part) : written_out(own->value);
+    });
+    change_values(leg, std::ref(written_out));
+  }
+
   // An array that holds the value anyway; else a grid, if a later leg needs it; else one row,
   // which in the end holds the final value.
-  void find_home(const Recurrence& recurrence, std::size_t leg_index, Leg& leg) {
+  void find_home(const Recurrence& recurrence, const Uses& uses, Leg& leg) {
     const auto stored = std::ranges::find_if(leg.stores, [&](const Store& store) {
       return store.value == recurrence.current() && plan_.arrays[store.array].role != Role::Largest;
     });
-    const std::string& name = plan_.names.recurrences[recurrence.id];
     if (stored != leg.stores.end()) {
       homes_[recurrence.id] = stored->array;
       return;
     }
-    Array home{name, Role::Grid, sweep_.axes};
-    if (!is_read(recurrence.current(), leg_index + 1, sweep_.legs.size())) {
-      if (!is_read(recurrence.previous(), leg_index, leg_index + 1)) return;
+    Array home{plan_.names.recurrences[recurrence.id], Role::Grid, sweep_.axes};
+    if (!uses.in_later_legs.contains(recurrence.id)) {
+      if (!uses.at_next_point.contains(recurrence.id)) return;
       home = {fmt::format("carry{}", plan_.arrays.all().size()), Role::Carry,
               sweep_.axes.without(sweep_.sweep.value())};
     }
     homes_[recurrence.id] = plan_.arrays.add(home);
     leg.stores.push_back({homes_[recurrence.id], recurrence.current()});
-  }
-
-  bool is_read(Expr value, std::size_t first_leg, std::size_t end_leg) const {
-    Kernel part;
-    for (std::size_t leg = first_leg; leg < end_leg; ++leg) part.legs.push_back(sweep_.legs[leg]);
-    return std::ranges::count(find_all(part, value->op), value) > 0;
   }
 
   Expr home_of(Expr recurrence) const { return plan_.arrays.load(homes_.at(recurrence->id)); }
