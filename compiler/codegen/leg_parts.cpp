@@ -5,10 +5,6 @@
 namespace pdec {
 namespace {
 
-bool defines(const Leg& leg, Expr recurrence) {
-  return std::ranges::count(leg.recurrences, recurrence->id, &Recurrence::id) > 0;
-}
-
 // Several functions of one value, such as a row's entries, cost one transpose and not one each.
 std::vector<Expr> with_shared_transposes(const std::vector<Expr>& inputs) {
   const auto source_of = [](Expr input) {
@@ -55,15 +51,16 @@ LegParts parts_of(const Leg& leg, const Arrays& arrays) {
   parts.is_in_place = reads_what_is_written(alone, alone);
   parts.folded_loads = folded_among(find_all(leg, Op::Load), arrays);
   std::ranges::copy_if(find_all(leg, Op::Current), std::back_inserter(parts.earlier),
-                       [&](Expr value) { return !defines(leg, value); });
+                       [&](Expr value) { return !leg.defines(value); });
   for (const Store& store : leg.stores) {
     (arrays[store.array].role == Role::Folded ? parts.folded_stores : parts.row_stores)
         .push_back(store);
   }
   parts.inputs = inputs_of(leg, arrays);
   parts.results = find_all(Leg{.stores = parts.row_stores}, Op::Current);
-  parts.divides = !find_all(Leg{.recurrences = leg.recurrences}, Op::Divide).empty();
-  parts.spoils_padding = may_spoil_padding(Leg{.recurrences = leg.recurrences});
+  const Leg recurrences{.recurrences = leg.recurrences};
+  parts.divides = contains(recurrences, Op::Divide);
+  parts.spoils_padding = may_spoil_padding(recurrences);
   return parts;
 }
 
@@ -72,7 +69,7 @@ std::vector<Expr> kept_values(const Kernel& kernel) {
   for (const Leg& leg : kernel.legs) {
     for (const Expr value : find_all(leg, Op::Current)) {
       const auto home =
-          std::ranges::find_if(kernel.legs, [&](const Leg& one) { return defines(one, value); });
+          std::ranges::find_if(kernel.legs, [&](const Leg& one) { return one.defines(value); });
       if (&*home == &leg || home->walk != Walk::Points) continue;
       if (std::ranges::count(kept, value) == 0) kept.push_back(value);
     }

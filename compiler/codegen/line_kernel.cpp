@@ -35,8 +35,8 @@ int lines_at_once(const Kernel& kernel, const Target& target) {
 
   const bool has_several =
       find_all(Leg{.stores = kernel.legs.back().stores}, Op::Current).size() > 1;
-  const bool is_busy = (has_several || kernel.crossing) && !kernel.folded_unless &&
-                       find_all(kernel, Op::Divide).empty();
+  const bool is_busy =
+      (has_several || kernel.crossing) && !kernel.folded_unless && !contains(kernel, Op::Divide);
   return is_busy ? std::max(target.width, 4) : target.lines_per_block();
 }
 
@@ -59,7 +59,7 @@ class LineKernel {
         lines_(lines_at_once(kernel, target)),
         kept_(kept_values(kernel)),
         goes_round_(frame.plan().axes[along_].axis.periodic && has_start_values(kernel)),
-        has_finals_(!find_all(kernel, Op::Final).empty()),
+        has_finals_(contains(kernel, Op::Final)),
         scratch_(kept_.empty() ? Pointer() : frame.scratch()),
         length_(frame.end(along_) - frame.begin(along_)) {}
 

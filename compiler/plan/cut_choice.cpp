@@ -45,12 +45,9 @@ std::optional<Obstacle> obstacle_in(const Service& service, const Plan& plan,
 bool can_be_relayed(const Kernel& kernel, const Plan& plan) {
   const int direction = relay_of(kernel, plan);
   const AxisId axis = plan.cut.value().axis;
-  const std::vector<ArrayId> written = written_arrays(kernel);
-  const auto is_downstream = [&](Expr load) {
-    return std::ranges::count(written, ArrayId(load->id)) > 0 && load->offset[axis] * direction > 0;
-  };
+  const auto is_downstream = [&](Expr load) { return load->offset[axis] * direction > 0; };
   return direction == 0 || (axis != kernel.axes.last() &&
-                            std::ranges::none_of(find_all(kernel, Op::Load), is_downstream));
+                            std::ranges::none_of(reads_from(kernel, kernel), is_downstream));
 }
 
 std::optional<Obstacle> obstacle_in_sweeps(const Plan& plan, const Program& program,

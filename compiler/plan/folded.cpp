@@ -6,18 +6,15 @@ namespace pdec {
 
 Kernel as_one_block(Kernel kernel, bool is_cycle) {
   kernel.folded_unless.reset();
-  const auto joins = [](const Leg& leg) { return leg.walk == Walk::Blocks; };
-  if (is_cycle || std::ranges::none_of(kernel.legs, joins)) return kernel;
+  const auto walks_blocks = [](const Leg& leg) { return leg.walk == Walk::Blocks; };
+  if (is_cycle || std::ranges::none_of(kernel.legs, walks_blocks)) return kernel;
 
-  const Leg outside = kernel.legs[kernel.legs.size() - 2];
-  std::erase_if(kernel.legs, joins);
-  change_values(kernel.legs.back(), [&](Expr value) {
-    return replace(value, [&](Expr part) -> std::optional<Expr> {
-      const bool is_outside =
-          part.is(Op::Current) &&
-          std::ranges::count(outside.recurrences, part->id, &Recurrence::id) > 0;
-      return is_outside ? std::optional<Expr>(0) : std::nullopt;
-    });
+  // The last walk over the blocks finds what lies outside each, which for a whole line is zero.
+  const Leg finds_outside = kernel.legs[kernel.legs.size() - 2];
+  std::erase_if(kernel.legs, walks_blocks);
+  replace_in(kernel.legs.back(), [&](Expr part) -> std::optional<Expr> {
+    if (part.is(Op::Current) && finds_outside.defines(part)) return 0.0;
+    return std::nullopt;
   });
   const std::vector<Expr> needed = find_all(kernel.legs.back(), Op::Current);
   std::erase_if(kernel.legs.front().recurrences, [&](const Recurrence& own) {

@@ -8,8 +8,8 @@ namespace pdec {
 namespace {
 
 bool reads_pointwise(const Kernel& reader, const Kernel& writer) {
-  return std::ranges::all_of(written_arrays(writer),
-                             [&](ArrayId array) { return reach_into(reader, array).empty(); });
+  return std::ranges::all_of(reads_from(reader, writer),
+                             [](Expr load) { return load->offset == Offset{}; });
 }
 
 // A transposed sweep repeats a formula's code for each of its lines, and one on a single line or a
@@ -35,7 +35,7 @@ void append(std::vector<Store>& stores, const std::vector<Store>& more) {
   stores.insert(stores.end(), more.begin(), more.end());
 }
 
-// The formula is computed just where the next kernel needs it.
+// The formula is computed just where the next kernel needs it. False if it cannot be.
 bool sink_into(const Kernel& formula, Kernel& next) {
   if (!formula.is_formula()) return false;
   if (!reads_pointwise(next, formula) || !has_room_for(next, formula)) return false;
@@ -47,7 +47,7 @@ bool sink_into(const Kernel& formula, Kernel& next) {
   return true;
 }
 
-// The formula uses the solution as the back substitution finds it.
+// The formula uses the solution as the back substitution finds it. False if it cannot.
 bool hoist_into(Kernel& sweep, const Kernel& formula) {
   if (!formula.is_formula() || sweep.is_formula()) return false;
   if (!reads_pointwise(formula, sweep) || !has_room_for(sweep, formula)) return false;
@@ -119,10 +119,10 @@ void remove_dead_stores(StepKernels& step, const Arrays& arrays) {
     return live.contains(array) || arrays[array].role == Role::Largest;
   };
   for (Kernel& kernel : std::views::reverse(step.kernels)) {
-    // Such a kernel needs all that it writes.
-    const bool is_whole = kernel.is_triangular() || kernel.has_levels() || kernel.service;
-    if (const auto written = written_arrays(kernel);
-        is_whole && std::ranges::any_of(written, is_live)) {
+    const std::vector<ArrayId> written = written_arrays(kernel);
+    // Such a kernel reads its own results, or is the runtime's, which writes all of its outputs.
+    const bool is_indivisible = kernel.is_triangular() || kernel.has_levels() || kernel.service;
+    if (is_indivisible && std::ranges::any_of(written, is_live)) {
       for (const Expr load : find_all(kernel, Op::Load)) live.insert(load->id);
       if (kernel.service) live.insert(written.begin(), written.end());
     }

@@ -18,11 +18,14 @@ std::vector<ArrayId> halo_grids(const std::vector<Kernel>& kernels, const Plan& 
 }
 
 std::vector<InnerHalo> inner_halos(const std::vector<Kernel>& kernels, const Plan& plan) {
+  if (!plan.cut) return {};
   std::vector<InnerHalo> halos;
-  for (int reader = 0; reader < std::ssize(kernels) && plan.cut; ++reader) {
+  for (int reader = 0; reader < std::ssize(kernels); ++reader) {
+    const std::vector<ArrayId> needed = halo_grids({kernels[reader]}, plan);
+    if (needed.empty()) continue;
     for (int writer = 0; writer < reader; ++writer) {
       const std::vector<ArrayId> written = written_arrays(kernels[writer]);
-      std::vector<ArrayId> grids = halo_grids({kernels[reader]}, plan);
+      std::vector<ArrayId> grids = needed;
       std::erase_if(grids, [&](ArrayId grid) { return std::ranges::count(written, grid) == 0; });
       if (!grids.empty()) halos.push_back({grids, writer, reader});
     }

@@ -5,7 +5,7 @@
 
 namespace pdec {
 
-// None if the grid is not cut.
+// The grids that they read in other rows along the cut. None if the grid is not cut.
 std::vector<ArrayId> halo_grids(const std::vector<Kernel>& kernels, const Plan& plan);
 
 // A triangular sweep reads its own results across the cut, so the ranks take it one after the
@@ -24,7 +24,7 @@ struct InnerHalo {
 // One for each pair of kernels that needs it.
 std::vector<InnerHalo> inner_halos(const std::vector<Kernel>& kernels, const Plan& plan);
 
-// Those that are exchanged before the pass.
+// The grids whose halos are exchanged before the pass.
 std::vector<ArrayId> outer_halo(const Pass& pass, const Plan& plan);
 
 // Whether the halos allow the kernel to join the pass.

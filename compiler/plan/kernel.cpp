@@ -3,6 +3,21 @@
 #include <algorithm>
 
 namespace pdec {
+namespace {
+
+void append_values(const Leg& leg, std::vector<Expr>& values) {
+  for (const Recurrence& recurrence : leg.recurrences) {
+    values.insert(values.end(), {recurrence.value, recurrence.start});
+  }
+  values.insert(values.end(), leg.reads.begin(), leg.reads.end());
+  for (const Store& store : leg.stores) values.push_back(store.value);
+}
+
+}  // namespace
+
+bool Leg::defines(Expr value) const {
+  return std::ranges::count(recurrences, value->id, &Recurrence::id) > 0;
+}
 
 std::optional<Direction> Kernel::direction_along(AxisId axis) const {
   if (sweep == axis) return legs.front().direction;
@@ -54,17 +69,15 @@ void rename_arrays(Kernel& kernel, const std::function<ArrayId(ArrayId)>& other)
 
 std::vector<Expr> find_all(const Kernel& kernel, Op op) {
   std::vector<Expr> values;
-  for (const Leg& leg : kernel.legs) {
-    for (const Recurrence& recurrence : leg.recurrences) {
-      values.insert(values.end(), {recurrence.value, recurrence.start});
-    }
-    values.insert(values.end(), leg.reads.begin(), leg.reads.end());
-    for (const Store& store : leg.stores) values.push_back(store.value);
-  }
+  for (const Leg& leg : kernel.legs) append_values(leg, values);
   return find_all(values, op);
 }
 
-std::vector<Expr> find_all(const Leg& leg, Op op) { return find_all(Kernel{.legs = {leg}}, op); }
+std::vector<Expr> find_all(const Leg& leg, Op op) {
+  std::vector<Expr> values;
+  append_values(leg, values);
+  return find_all(values, op);
+}
 
 std::vector<ArrayId> written_arrays(const Kernel& kernel) {
   std::vector<ArrayId> arrays;
@@ -84,16 +97,17 @@ AxisSet reach_into(const Kernel& kernel, ArrayId array) {
   return axes;
 }
 
-bool reads_what_is_written(const Kernel& reader, const Kernel& writer) {
+std::vector<Expr> reads_from(const Kernel& reader, const Kernel& writer, Op kind) {
   std::vector<ArrayId> written = written_arrays(writer);
   std::ranges::sort(written);
-  return std::ranges::any_of(find_all(reader, Op::Load), [&](Expr load) {
-    return std::ranges::binary_search(written, ArrayId(load->id));
-  });
+  std::vector<Expr> reads = find_all(reader, kind);
+  std::erase_if(reads,
+                [&](Expr read) { return !std::ranges::binary_search(written, ArrayId(read->id)); });
+  return reads;
 }
 
 bool may_spoil_padding(const Leg& leg) {
-  const auto holds = [&](Op op) { return !find_all(leg, op).empty(); };
+  const auto holds = [&](Op op) { return contains(leg, op); };
   return leg.walk == Walk::Points &&
          (holds(Op::Divide) || holds(Op::Call) || holds(Op::Root) || holds(Op::Lookup));
 }

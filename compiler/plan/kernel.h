@@ -105,6 +105,9 @@ struct Leg {
   // In a sweep across the cut, a leg may be a service between the ranks. Lowering sets it apart.
   std::optional<ServiceId> service;
 
+  // Whether this Previous, Current or Final value is that of one of its own recurrences.
+  bool defines(Expr value) const;
+
   // The label is only for people.
   bool operator==(const Leg& other) const {
     return direction == other.direction && walk == other.walk && recurrences == other.recurrences &&
@@ -121,9 +124,8 @@ struct Crossing {
   bool operator==(const Crossing&) const = default;
 };
 
-// A formula has one leg and no sweep axis. In a finished plan, only a sweep along the kernel's
-// contiguous axis has several legs or any recurrences. The others are lowered, and so is one across
-// the cut.
+// A formula has one leg and no sweep axis. In a finished plan, only a sweep along the contiguous
+// axis that does not cross the cut has any recurrences. Each leg of another is a lowered kernel.
 struct Kernel {
   AxisSet axes;
   Offset before{};  // points beyond the unknowns, which only tables have
@@ -142,10 +144,10 @@ struct Kernel {
   // second leg waits there, since those lines are in the cache already.
   std::optional<ArrayId> borrowed;
   std::optional<Crossing> crossing;      // of the borrowed grid
-  std::optional<IterationId> iteration;  // the one of its step that repeats it
+  std::optional<IterationId> iteration;  // the loop of its step that repeats it
   std::vector<ArrayId> checked;          // the arrays whose new values must be finite
 
-  // Along which the rows of a plane follow each other. It must have two axes or more.
+  // The axis along which the rows of a plane follow each other. The kernel must have two or more.
   AxisId row_axis() const { return axes.without(axes.last()).last(); }
   bool is_triangular() const { return order != Offset{}; }
   bool has_levels() const { return legs.front().walk == Walk::EvenPoints; }
@@ -180,13 +182,20 @@ void rename_arrays(Kernel& kernel, const std::function<ArrayId(ArrayId)>& other)
 // The distinct subexpressions with this Op in all of a kernel's values.
 std::vector<Expr> find_all(const Kernel& kernel, Op op);
 std::vector<Expr> find_all(const Leg& leg, Op op);
+inline bool contains(const Kernel& kernel, Op op) { return !find_all(kernel, op).empty(); }
+inline bool contains(const Leg& leg, Op op) { return !find_all(leg, op).empty(); }
 
 std::vector<ArrayId> written_arrays(const Kernel& kernel);
 
 // The axes along which `kernel` reads `array` at other points than its own.
 AxisSet reach_into(const Kernel& kernel, ArrayId array);
 
-bool reads_what_is_written(const Kernel& reader, const Kernel& writer);
+// The Loads of `reader`, or its Behinds, of arrays that `writer` writes.
+std::vector<Expr> reads_from(const Kernel& reader, const Kernel& writer, Op kind = Op::Load);
+
+inline bool reads_what_is_written(const Kernel& reader, const Kernel& writer) {
+  return !reads_from(reader, writer).empty();
+}
 
 // Vectors run on into the padding, where all arrays are zero. Sums and products of them do no harm
 // there, but a quotient or a function may not be finite.

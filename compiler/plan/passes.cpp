@@ -16,10 +16,8 @@ bool can_work_in_slabs(const Kernel& kernel, const Plan& plan) {
 
 // The most rows between a point of `reader` and a value that it reads of what `writer` writes.
 int rows_apart(const Kernel& reader, const Kernel& writer, Op kind_of_read) {
-  const std::vector<ArrayId> written = written_arrays(writer);
   int rows = 0;
-  for (const Expr read : find_all(reader, kind_of_read)) {
-    if (std::ranges::count(written, ArrayId(read->id)) == 0) continue;
+  for (const Expr read : reads_from(reader, writer, kind_of_read)) {
     const bool is_row_behind = kind_of_read == Op::Behind && reader.sweep == slab_axis;
     rows = std::max(rows, is_row_behind ? 1 : std::abs(read->offset[slab_axis]));
   }
@@ -28,12 +26,8 @@ int rows_apart(const Kernel& reader, const Kernel& writer, Op kind_of_read) {
 
 // A carry across slabs has its final value only when the last slab is done.
 bool reads_final_value(const Kernel& reader, const Kernel& writer, const Plan& plan) {
-  const std::vector<ArrayId> written = written_arrays(writer);
-  return writer.sweep == slab_axis &&
-         std::ranges::any_of(find_all(reader, Op::Load), [&](Expr load) {
-           return plan.arrays[load->id].role == Role::Carry &&
-                  std::ranges::count(written, ArrayId(load->id)) > 0;
-         });
+  const auto is_carry = [&](Expr load) { return plan.arrays[load->id].role == Role::Carry; };
+  return writer.sweep == slab_axis && std::ranges::any_of(reads_from(reader, writer), is_carry);
 }
 
 // A kernel trails the others far enough to find its input ready, and to overwrite nothing that they
@@ -52,8 +46,8 @@ std::optional<int> lag_behind(const Pass& pass, const Kernel& kernel, const Plan
     if (wraps || !can_work_in_slabs(member, plan)) return std::nullopt;
     if (member.iteration != kernel.iteration || reads_final_value(kernel, member, plan))
       return std::nullopt;
-    lag =
-        std::max(lag, pass.lags[index] + std::max(stencil, rows_apart(member, kernel, Op::Behind)));
+    const int rows = std::max(stencil, rows_apart(member, kernel, Op::Behind));
+    lag = std::max(lag, pass.lags[index] + rows);
   }
   return lag;
 }
@@ -66,9 +60,9 @@ void append(Pass& pass, const Kernel& kernel, int lag) {
 
 // The runtime looks at the field after a seam, so the next step must not have touched it.
 bool can_overlap_steps(const Turn& turn, const Plan& plan) {
+  const PerField<ArrayId> fields = plan.field_grids();
   const auto keeps_field = [&](const Kernel& kernel) {
     const std::vector<ArrayId> written = written_arrays(kernel);
-    const PerField<ArrayId> fields = plan.field_grids();
     return can_work_in_slabs(kernel, plan) &&
            std::ranges::find_first_of(written, fields) == written.end();
   };
@@ -87,7 +81,20 @@ bool can_wait_for_updates(const Kernel& kernel, const Turn& next) {
       return reads_what_is_written(kernel, filling);
     });
   };
-  return find_all(kernel, Op::Time).empty() && std::ranges::none_of(updates_of(next), spoils_it);
+  return !contains(kernel, Op::Time) && std::ranges::none_of(updates_of(next), spoils_it);
+}
+
+// Within a seam, the runtime has not yet moved the layers on. This says where the next step finds
+// each grid that is about to move.
+std::map<int, ArrayId> layers_in_seam(const Turn& turn, const MethodPlan& method,
+                                      const Plan& plan) {
+  std::map<int, ArrayId> moves;
+  for (std::size_t field = 0; field < plan.fields.size(); ++field) {
+    const ArrayId grid = plan.fields[field].grid;
+    const ArrayId vacated = method.other_layer.empty() ? grid : method.other_layer[field];
+    moves.insert({{grid, turn.results[field]}, {vacated, grid}, {turn.results[field], vacated}});
+  }
+  return moves;
 }
 
 }  // namespace
@@ -117,18 +124,11 @@ std::optional<Pass> with_kernels(const Pass& pass, const std::vector<Kernel>& ke
 std::optional<Pass> join_steps(const Turn& turn, const Turn& next, const MethodPlan& method,
                                const Plan& plan) {
   if (!can_overlap_steps(turn, plan) || !can_overlap_steps(next, plan)) return std::nullopt;
-  const PerField<ArrayId>& other_layer = method.other_layer;
   Pass seam = turn.passes.back();
   seam.may_exchange_within = method.staggers_ranks;
   const auto can_wait = [&](const Kernel& kernel) { return can_wait_for_updates(kernel, next); };
   if (!std::ranges::all_of(seam.kernels, can_wait)) return std::nullopt;
-  // Within the seam, the runtime has not yet moved the layers on.
-  std::map<int, ArrayId> moves;
-  for (std::size_t field = 0; field < plan.fields.size(); ++field) {
-    const ArrayId grid = plan.fields[field].grid;
-    const ArrayId vacated = other_layer.empty() ? grid : other_layer[field];
-    moves.insert({{grid, turn.results[field]}, {vacated, grid}, {turn.results[field], vacated}});
-  }
+  const std::map<int, ArrayId> moves = layers_in_seam(turn, method, plan);
   const auto swapped = [&](ArrayId array) {
     return moves.contains(array) ? moves.at(array) : array;
   };

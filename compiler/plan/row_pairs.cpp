@@ -1,6 +1,7 @@
 #include "compiler/plan/row_pairs.h"
 
 #include <algorithm>
+#include <array>
 
 namespace pdec {
 
@@ -11,7 +12,7 @@ bool takes_rows_in_pairs(const Kernel& kernel) {
   if (kernel.axes.size() < 2 || kernel.service || kernel.sweeps_contiguous_axis() ||
       kernel.is_triangular() || kernel.has_levels())
     return false;
-  const auto holds = [&](Op op) { return !find_all(kernel, op).empty(); };
+  const auto holds = [&](Op op) { return contains(kernel, op); };
   const std::vector<Expr> loads = find_all(kernel, Op::Load);
   if (loads.size() > most_loads ||
       std::ranges::any_of(std::array{Op::Call, Op::Root, Op::Lookup, Op::Sum}, holds))

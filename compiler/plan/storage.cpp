@@ -9,15 +9,13 @@
 namespace pdec {
 namespace {
 
-// A sweep through transposes whose second leg needs a value of the first. If it divides, it also
-// has to clear that value in the padding, column by column.
+// A sweep through transposes whose second leg needs a value of the first. Not if that value may be
+// spoilt in the padding, where it would have to be cleared column by column.
 bool can_borrow(const Kernel& kernel) {
   if (kernel.axes.size() < 2 || !kernel.sweeps_contiguous_axis() || kernel.legs.size() != 2 ||
       kernel.has_levels() || kernel.is_triangular())
     return false;
-  const auto is_of_first_leg = [&](Expr value) {
-    return std::ranges::count(kernel.legs.front().recurrences, value->id, &Recurrence::id) > 0;
-  };
+  const auto is_of_first_leg = [&](Expr value) { return kernel.legs.front().defines(value); };
   return !may_spoil_padding(kernel.legs.front()) &&
          std::ranges::any_of(find_all(kernel.legs.back(), Op::Current), is_of_first_leg);
 }
@@ -48,9 +46,9 @@ class Allocator {
 
  private:
   struct Slot {
-    ArrayId array;
-    ArrayId content;
-    std::optional<FieldId> layer_of;
+    ArrayId array;                    // that has memory
+    ArrayId content;                  // the grid of the step that it holds by now
+    std::optional<FieldId> layer_of;  // none for a work grid
   };
 
   void find_last_uses() {
@@ -103,6 +101,7 @@ class Allocator {
     }
     const auto placed = [&](ArrayId array) { return place_of(array); };
     rename_arrays(kernel, placed);
+    // Only a service has reads, and those of its matrix must follow their grids too.
     if (kernel.legs.front().reads.empty()) return;
     if (const std::optional<MatrixId> matrix = plan_.services[kernel.service.value()].matrix)
       rename_arrays(plan_.matrices[*matrix].kernel, placed);
@@ -121,7 +120,7 @@ class Allocator {
     if (slot != slots_.end()) kernel.borrowed = slot->content;
   }
 
-  // Cyclic reduction alone writes a grid again.
+  // A grid has its place already if it is kept, or if a cyclic reduction writes it again.
   void place(ArrayId grid, const Kernel& kernel) {
     if (places_.contains(grid)) return;
     Slot& slot = choose_slot(grid, kernel);
