@@ -2,14 +2,12 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <cmath>
+#include <map>
 
 namespace pdec {
 namespace {
 
-// The code of a factorization grows with the square of this, and a cycle's with the cube.
-constexpr int widest_reach = 4;
+// The code of a cycle's factorization grows with the cube of this.
 constexpr int widest_cyclic_reach = 3;
 
 }  // namespace
@@ -17,32 +15,33 @@ constexpr int widest_cyclic_reach = 3;
 OrReason<SolverPlan> BandedSolver::try_band(const StageSystem& stage) {
   const bool is_cycle = sweeps_.is_cycle(stage.coupled_axes().last());
   const OrReason<Band> answer =
-      sweeps_.scalar_band(stage, is_cycle ? widest_cyclic_reach : widest_reach);
+      sweeps_.scalar_band(stage, is_cycle ? widest_cyclic_reach : widest_band_reach);
   if (const auto* reason = std::get_if<Reason>(&answer)) return *reason;
   Band band = std::get<Band>(answer);
-  // A cycle's factors take three walks of their own.
+  // A cycle's factors take three walks of their own, so the sweep cannot compute them as it goes.
   if (is_cycle && band.when == When::InSweep) band.when = When::EachSolve;
   const Factors factors = factored_.get(band, [&] { return factor(band); });
   const std::string method = fmt::format("{}banded, {} diagonals", is_cycle ? "cyclic " : "",
                                          band.behind() + 1 + band.ahead());
 
-  Leg forward = sweeps_.leg("eliminate", stage, band, band.direction, factors.in_sweep);
-  Leg back = sweeps_.leg("substitute back", stage, band, opposite(band.direction));
+  Leg forward = sweeps_.solve_leg("eliminate", stage, band, band.direction, factors.in_sweep);
+  Leg back = sweeps_.solve_leg("substitute back", stage, band, opposite(band.direction));
   const Expr scaled = factors.reciprocal_pivot * stage.right_sides.front();
-  const Expr y = recur("y", scaled, factors.down, forward.recurrences);
-  Expr x = recur("x", y, factors.up, back.recurrences);
-  if (!is_cycle) return sweeps_.solve(stage, band, method, {forward, back}, SmallMatrix({x}));
+  const Expr y = recur("y", scaled, factors.down, forward);
+  Expr x = recur("x", y, factors.up, back);
+  if (!is_cycle) return sweeps_.solver_plan(stage, band, method, {forward, back}, SmallMatrix({x}));
 
   Expr closed = x;
   for (std::size_t index = 0; index < factors.overhangs.size(); ++index) {
     const Overhang& overhang = factors.overhangs[index];
-    const Recurrence picked =
-        total(fmt::format("z{}", index), overhang.is_own, x, back.recurrences);
-    closed = multiply_add(overhang.spike, picked.final(), closed);
+    const Expr at_own_unknown = sweeps_.total(fmt::format("z{}", index), overhang.is_own, x, back);
+    closed = multiply_add(overhang.spike, at_own_unknown, closed);
   }
-  Leg closing = sweeps_.leg("close the cycle", stage, band, band.direction);
-  x = define(sweeps_.recurrence("closed"), closed, closing);
-  SolverPlan plan = sweeps_.solve(stage, band, method, {forward, back, closing}, SmallMatrix({x}));
+  Leg closing = sweeps_.solve_leg("close the cycle", stage, band, band.direction);
+  x = sweeps_.define("closed", closed, closing);
+  SolverPlan plan =
+      sweeps_.solver_plan(stage, band, method, {forward, back, closing}, SmallMatrix({x}));
+  // There is none if the factors are made beforehand, or an earlier solve of this step makes them.
   const std::vector<Kernel> factorization = sweeps_.take_kernels(When::EachSolve);
   plan.kernels.insert(plan.kernels.begin(), factorization.begin(), factorization.end());
   return plan;
@@ -50,38 +49,23 @@ OrReason<SolverPlan> BandedSolver::try_band(const StageSystem& stage) {
 
 // ---- Recurrences
 
-std::vector<Expr> BandedSolver::history(const std::string& name, int count,
-                                        std::vector<Recurrence>& list) {
+std::vector<Expr> BandedSolver::history(const std::string& name, std::size_t count, Leg& leg) {
+  const std::vector<SmallMatrix> zeros(count, SmallMatrix(1, 1));
   std::vector<Expr> values;
-  if (count > 0) values.push_back(sweeps_.recurrence(name).previous());
-  for (int distance = 1; distance < count; ++distance) {
-    Recurrence delayed = sweeps_.recurrence(fmt::format("{}_{}back", name, distance));
-    delayed.value = values.back();
-    list.push_back(delayed);
-    values.push_back(delayed.previous());
-  }
+  values.reserve(count);
+  for (const SmallMatrix& value : sweeps_.history(name, zeros, leg)) values.push_back(value(0, 0));
   return values;
 }
 
 // The nearest value comes last, which leaves one multiply-add on the path from point to point.
 Expr BandedSolver::recur(const std::string& name, Expr own, const std::vector<Expr>& weights,
-                         std::vector<Recurrence>& list) {
-  const std::vector<Expr> earlier = history(name, static_cast<int>(weights.size()), list);
-  Recurrence result = sweeps_.recurrence(name);
-  result.value = own;
+                         Leg& leg) {
+  const std::vector<Expr> earlier = history(name, weights.size(), leg);
+  Expr value = own;
   for (std::size_t distance = weights.size(); distance > 0; --distance) {
-    result.value = multiply_add(weights[distance - 1], earlier[distance - 1], result.value);
+    value = multiply_add(weights[distance - 1], earlier[distance - 1], value);
   }
-  list.push_back(result);
-  return result.current();
-}
-
-Recurrence BandedSolver::total(const std::string& name, Expr weight, Expr value,
-                               std::vector<Recurrence>& list) {
-  Recurrence sum = sweeps_.recurrence(name);
-  sum.value = multiply_add(weight, value, sum.previous());
-  list.push_back(sum);
-  return sum;
+  return sweeps_.define(name, value, leg);
 }
 
 // ---- Factorizations
@@ -97,12 +81,12 @@ BandedSolver::Factors BandedSolver::factor(const Band& band) {
 // Each earlier unknown, the furthest first, is replaced by what its own row says of it.
 BandedSolver::Factors BandedSolver::factor_line(const Band& band, Leg& leg) {
   const auto up_name = [](int distance) { return fmt::format("up{}", distance); };
-  std::map<int, Expr> row;
+  std::map<int, Expr> row;  // the weights in 0 = rhs + the sum of row[d]*x[d]
   for (const auto& [distance, block] : band.blocks) row[distance] = block(0, 0);
   row[0] = -row[0];
   std::map<int, std::vector<Expr>> earlier_ups;
   for (int ahead = 1; ahead <= band.ahead(); ++ahead) {
-    earlier_ups[ahead] = history(up_name(ahead), band.behind(), leg.recurrences);
+    earlier_ups[ahead] = history(up_name(ahead), band.behind(), leg);
   }
   for (int behind = band.behind(); behind > 0; --behind) {
     for (const auto& [ahead, ups] : earlier_ups) {
@@ -110,9 +94,9 @@ BandedSolver::Factors BandedSolver::factor_line(const Band& band, Leg& leg) {
     }
   }
   const auto keep = [&](const std::string& name, Expr value) {
-    return sweeps_.keep(name, recur(name, value, {}, leg.recurrences), band, leg);
+    return sweeps_.keep(name, sweeps_.define(name, value, leg), band, leg);
   };
-  const Expr pivot = recur("p", 1 / -row[0], {}, leg.recurrences);
+  const Expr pivot = sweeps_.define("p", 1 / -row[0], leg);
   Factors factors{.reciprocal_pivot =
                       sweeps_.keep("pivot", Sweeps::checked_pivot(pivot, band), band, leg)};
   for (int behind = 1; behind <= band.behind(); ++behind) {
@@ -124,7 +108,7 @@ BandedSolver::Factors BandedSolver::factor_line(const Band& band, Leg& leg) {
   return factors;
 }
 
-// A cycle may be shorter than its stencil, and then several stand for the same unknown.
+// A cycle may be shorter than its stencil, and then several overhangs stand for the same unknown.
 std::vector<BandedSolver::Overhang> BandedSolver::overhangs_of(const Band& band) {
   const AxisGeometry& axis = sweeps_.system().geometry()[band.axis];
   std::vector<Overhang> overhangs;
@@ -138,7 +122,7 @@ std::vector<BandedSolver::Overhang> BandedSolver::overhangs_of(const Band& band)
   return overhangs;
 }
 
-// Its weight in each row.
+// The weight that each row gives to the overhang, which is zero away from the end.
 Expr BandedSolver::weight_of(const Overhang& overhang, const Band& band) {
   const AxisGeometry& axis = sweeps_.system().geometry()[band.axis];
   Expr weight;
@@ -153,31 +137,33 @@ Expr BandedSolver::weight_of(const Overhang& overhang, const Band& band) {
 // With X the line's responses to the overhangs and G their values at the overhangs' own unknowns,
 // the spikes are X (I - G)^-1.
 void BandedSolver::factor_cycle(const Band& band, Factors& factors) {
-  std::vector<Overhang>& overhangs = factors.overhangs = overhangs_of(band);
+  factors.overhangs = overhangs_of(band);
+  std::vector<Overhang>& overhangs = factors.overhangs;
   Leg forward = sweeps_.factor_leg(band, band.direction);
   Leg back = sweeps_.factor_leg(band, opposite(band.direction));
   Leg closing = sweeps_.factor_leg(band, band.direction);
   const int count = static_cast<int>(overhangs.size());
-  SmallMatrix transposed(count, count);
+  SmallMatrix transposed(count, count);  // of I - G
   SmallMatrix responses(count, 1);
   for (int column = 0; column < count; ++column) {
     const Expr scaled = factors.reciprocal_pivot * weight_of(overhangs[column], band);
-    const Expr y = recur(fmt::format("y{}", column), scaled, factors.down, forward.recurrences);
-    const Expr table = overhangs[column].spike =
-        sweeps_.keep(fmt::format("spike{}", column), y, band, forward);
-    const Expr x = recur(fmt::format("x{}", column), table, factors.up, back.recurrences);
+    const Expr y = recur(fmt::format("y{}", column), scaled, factors.down, forward);
+    // One table holds y, then the response, and in the end the spike.
+    const Expr table = sweeps_.keep(fmt::format("spike{}", column), y, band, forward);
+    overhangs[column].spike = table;
+    const Expr x = recur(fmt::format("x{}", column), table, factors.up, back);
     back.stores.push_back({ArrayId(table->id), x});
     for (int row = 0; row < count; ++row) {
-      const Recurrence g =
-          total(fmt::format("g{}{}", row, column), overhangs[row].is_own, x, back.recurrences);
-      transposed(column, row) = (row == column ? 1 : 0) - g.final();
+      const Expr g =
+          sweeps_.total(fmt::format("g{}{}", row, column), overhangs[row].is_own, x, back);
+      transposed(column, row) = (row == column ? 1 : 0) - g;
     }
     responses(column) = table;
   }
   constexpr double least_pivot = 1e-12;  // the entries are of size 1
   const std::vector<Expr> spikes = solve(transposed, responses, least_pivot).entries();
   for (std::size_t index = 0; index < overhangs.size(); ++index) {
-    const Expr spike = recur(fmt::format("spike{}", index), spikes[index], {}, closing.recurrences);
+    const Expr spike = sweeps_.define(fmt::format("spike{}", index), spikes[index], closing);
     closing.stores.push_back({ArrayId(overhangs[index].spike->id), spike});
   }
   sweeps_.add_factorization(band, {forward});

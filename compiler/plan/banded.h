@@ -4,7 +4,7 @@
 // are a few of its own unknowns, and their effect is added afterwards (Woodbury's formula).
 #pragma once
 
-#include <utility>
+#include <string>
 #include <vector>
 
 #include "compiler/plan/sweeps.h"
@@ -41,12 +41,11 @@ class BandedSolver {
   Expr weight_of(const Overhang& overhang, const Band& band);
   void factor_cycle(const Band& band, Factors& factors);
 
-  // Appends a recurrence that is `own` plus `weights` times its own last values, and returns it.
-  Expr recur(const std::string& name, Expr own, const std::vector<Expr>& weights,
-             std::vector<Recurrence>& list);
-  // The values that a recurrence had 1, 2, ..., `count` points back.
-  std::vector<Expr> history(const std::string& name, int count, std::vector<Recurrence>& list);
-  Recurrence total(const std::string& name, Expr weight, Expr value, std::vector<Recurrence>& list);
+  // Appends a recurrence that is `own` plus `weights` times its own last values, and returns its
+  // Current value.
+  Expr recur(const std::string& name, Expr own, const std::vector<Expr>& weights, Leg& leg);
+  // The values that a recurrence had 1, 2, ..., `count` points back, with zeros before the line.
+  std::vector<Expr> history(const std::string& name, std::size_t count, Leg& leg);
 
   Sweeps& sweeps_;
   FactorCache<Factors> factored_;

@@ -16,7 +16,7 @@ SolverPlan close_cycle(const StageSystem& stage, const Band& band, const LineSol
                             is_last * band.entry(1)};
 
   SolverPlan plan;
-  Leg pick = sweeps.leg("pick the ends", stage, band, Direction::Ascending);
+  Leg pick = sweeps.solve_leg("pick the ends", stage, band, Direction::Ascending);
   std::vector<Expr> solutions;
   std::vector<SmallMatrix> ends;  // of each solution: its last value and its first
   for (const Expr side : sides) {
@@ -38,11 +38,11 @@ SolverPlan close_cycle(const StageSystem& stage, const Band& band, const LineSol
     for (int column = 0; column < 2; ++column) closing(row, column) += -ends[1 + column](row);
   }
   const SmallMatrix beyond = inverse(closing) * ends[0];
-  Leg close = sweeps.leg("close the cycle", stage, band, Direction::Descending);
-  const Expr x = define(sweeps.recurrence("x"),
-                        solutions[0] + solutions[1] * beyond(0) + solutions[2] * beyond(1), close);
+  Leg close = sweeps.solve_leg("close the cycle", stage, band, Direction::Descending);
+  const Expr x =
+      sweeps.define("x", solutions[0] + solutions[1] * beyond(0) + solutions[2] * beyond(1), close);
   plan.kernels.push_back(
-      sweeps.solve(stage, band, "", {pick, close}, SmallMatrix({x})).kernels.front());
+      sweeps.solver_plan(stage, band, "", {pick, close}, SmallMatrix({x})).kernels.front());
   return plan;
 }
 

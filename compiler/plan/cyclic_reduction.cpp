@@ -23,12 +23,12 @@ SolverPlan solve_by_cyclic_reduction(const StageSystem& stage, const Band& band,
   const Expr with_neighbours =
       multiply_add(at(below, 0), at(own, -1), multiply_add(at(above, 0), at(own, 1), at(own, 0)));
   const Expr pivot = 1 / (1 - at(below, 0) * at(above, -1) - at(above, 0) * at(below, 1));
-  Leg reduce = sweeps.leg("reduce level by level", stage, band, Direction::Ascending);
+  Leg reduce = sweeps.solve_leg("reduce level by level", stage, band, Direction::Ascending);
   reduce.walk = Walk::EvenPoints;
   reduce.stores = {{own, pivot * with_neighbours},
                    {below, pivot * at(below, 0) * at(below, -1)},
                    {above, pivot * at(above, 0) * at(above, 1)}};
-  Leg substitute = sweeps.leg("substitute level by level", stage, band, Direction::Ascending);
+  Leg substitute = sweeps.solve_leg("substitute level by level", stage, band, Direction::Ascending);
   substitute.walk = Walk::OddPoints;
   substitute.stores = {{own, with_neighbours}};
 

@@ -23,7 +23,6 @@ Kernel as_one_block(Kernel kernel, bool is_cycle) {
   return kernel;
 }
 
-// The weights of what lies outside a block cost less to work out again than to fetch.
 OrReason<SolverPlan> FoldedSolver::try_fold(const StageSystem& stage) {
   if (stage.any_row(weights_hold_iterates)) return Reason{"its matrix depends on the solution"};
   const OrReason<Band> answer = sweeps_.scalar_band(stage, 1);
@@ -31,41 +30,36 @@ OrReason<SolverPlan> FoldedSolver::try_fold(const StageSystem& stage) {
   const Band& band = std::get<Band>(answer);
   const Factors factors = factored_.get(band, [&] { return factor(band); });
 
-  Leg forward = sweeps_.leg("eliminate each block", stage, band, Direction::Ascending);
-  const Expr y =
-      carry("y", factors.down, factors.reciprocal_pivot * stage.right_sides.front(), forward);
-  const Expr spike = carry("spike", factors.down, 0, forward, 1);
-  const Expr up = carry("up", 0, factors.up, forward);
-  const Expr reach = carry("reach", up, 0, forward, 1);  // the next point's weight in the first
+  Leg forward = sweeps_.solve_leg("eliminate each block", stage, band, Direction::Ascending);
+  const Expr y = sweeps_.carry("y", factors.down,
+                               factors.reciprocal_pivot * stage.right_sides.front(), forward);
+  // The weights of what lies outside a block cost less to work out again than to fetch.
+  const Expr spike = sweeps_.carry("spike", factors.down, 0, forward, 1);
+  const Expr up = sweeps_.carry("up", 0, factors.up, forward);
+  // The next point's weight in the block's first unknown.
+  const Expr reach = sweeps_.carry("reach", up, 0, forward, 1);
   const auto in_first = [&](const std::string& name, Expr value) {
-    const Recurrence sum = sweeps_.recurrence(name);
-    return final_of(define(sum, multiply_add(previous_of(reach), value, sum.previous()), forward));
+    return sweeps_.total(name, previous_of(reach), value, forward);
   };
   const Link first{in_first("first", y), in_first("share", spike), final_of(reach)};
   const Link last{final_of(y), final_of(spike), final_of(up)};
 
-  Leg join = sweeps_.leg("join the blocks", stage, band, Direction::Ascending);
-  Leg part = sweeps_.leg("find their ends", stage, band, Direction::Descending);
-  join.walk = part.walk = Walk::Blocks;
+  Leg join = sweeps_.solve_leg("join the blocks", stage, band, Direction::Ascending);
+  Leg find_ends = sweeps_.solve_leg("find their ends", stage, band, Direction::Descending);
+  join.walk = find_ends.walk = Walk::Blocks;
   const bool is_cycle = sweeps_.is_cycle(band.axis);
-  const Outside outside = join_blocks(first, last, is_cycle, join, part);
+  const Outside outside = join_blocks(first, last, is_cycle, join, find_ends);
 
-  Leg back = sweeps_.leg("substitute back", stage, band, Direction::Descending);
-  const Expr x =
-      carry("x", factors.up, multiply_add(factors.spike, outside.before, y), back, outside.after);
+  Leg back = sweeps_.solve_leg("substitute back", stage, band, Direction::Descending);
+  const Expr x = sweeps_.carry("x", factors.up, multiply_add(factors.spike, outside.before, y),
+                               back, outside.after);
   const std::string method = std::string(is_cycle ? "cyclic " : "") + "tridiagonal";
   SolverPlan plan =
-      sweeps_.solve(stage, band, method, {forward, join, part, back}, SmallMatrix({x}));
+      sweeps_.solver_plan(stage, band, method, {forward, join, find_ends, back}, SmallMatrix({x}));
   plan.kernels.front().folded_unless = factors.excess;
   plan.description +=
       "\n    by Wang's partition across lanes, if the line is long and diagonally dominant";
   return plan;
-}
-
-// factor*previous + addend
-Expr FoldedSolver::carry(const std::string& name, Expr factor, Expr addend, Leg& leg, Expr start) {
-  const Recurrence value = sweeps_.recurrence(name);
-  return define(value, multiply_add(factor, value.previous(), addend), leg, start);
 }
 
 // Going forward, each unknown is put in terms of the first of the next block, and of the one before
@@ -73,11 +67,10 @@ Expr FoldedSolver::carry(const std::string& name, Expr factor, Expr addend, Leg&
 FoldedSolver::Outside FoldedSolver::join_blocks(const Link& first, const Link& last, bool is_cycle,
                                                 Leg& forward, Leg& back) {
   const auto named = [&](const std::string& name, const Link& link, Expr start_of_before = 0) {
-    const Expr of_before = is_cycle ? define(sweeps_.recurrence(name + "_before"), link.of_before,
-                                             forward, start_of_before)
-                                    : 0;
-    return Link{define(sweeps_.recurrence(name), link.own, forward), of_before,
-                define(sweeps_.recurrence(name + "_after"), link.of_after, forward)};
+    const Expr of_before =
+        is_cycle ? sweeps_.define(name + "_before", link.of_before, forward, start_of_before) : 0;
+    return Link{sweeps_.define(name, link.own, forward), of_before,
+                sweeps_.define(name + "_after", link.of_after, forward)};
   };
   const auto earlier = [&](const std::string& name) {
     return Link{sweeps_.recurrence(name).previous(),
@@ -104,7 +97,7 @@ FoldedSolver::Outside FoldedSolver::join_blocks(const Link& first, const Link& l
   Outside line;
   if (is_cycle) {
     const Link start = named("start", with_after(earlier("start"), head));
-    forward.recurrences.back().start = 1;
+    forward.recurrences.back().start = 1;  // of `of_after`: at first, `start` is the next unknown
     SmallMatrix closing(2, 2);
     closing(0, 0) = 1 - final_of(tail.of_before);
     closing(0, 1) = -final_of(tail.of_after);
@@ -113,17 +106,17 @@ FoldedSolver::Outside FoldedSolver::join_blocks(const Link& first, const Link& l
     constexpr double least_pivot = 1e-14;  // the entries are of size 1
     const SmallMatrix ends =
         solve(closing, SmallMatrix({final_of(tail.own), final_of(start.own)}), least_pivot);
-    line = {define(sweeps_.recurrence("line_last"), sweeps_.recurrence("line_last").previous(),
-                   back, ends(0)),
-            ends(1)};
+    // The line's last unknown is carried unchanged from block to block.
+    const Recurrence line_last = sweeps_.recurrence("line_last");
+    line = {define(line_last, line_last.previous(), back, ends(0)), ends(1)};
   }
   const Recurrence solved = sweeps_.recurrence("solved_head");
   const auto value_of = [&](const Link& link) {
     return multiply_add(link.of_after, solved.previous(), link.own + link.of_before * line.before);
   };
   define(solved, value_of(head), back, line.after);
-  return {define(sweeps_.recurrence("before"), value_of(before), back),
-          define(sweeps_.recurrence("after"), solved.previous(), back)};
+  return {sweeps_.define("before", value_of(before), back),
+          sweeps_.define("after", solved.previous(), back)};
 }
 
 // ---- Factorization
@@ -131,10 +124,9 @@ FoldedSolver::Outside FoldedSolver::join_blocks(const Link& first, const Link& l
 FoldedSolver::Factors FoldedSolver::factor(const Band& band) {
   Leg leg = sweeps_.factor_leg(band, Direction::Ascending);
   const Recurrence up = sweeps_.recurrence("up");
-  const Expr p =
-      define(sweeps_.recurrence("p"), 1 / (band.entry(0) - band.entry(-1) * up.previous()), leg);
+  const Expr p = sweeps_.define("p", 1 / (band.entry(0) - band.entry(-1) * up.previous()), leg);
   define(up, band.entry(1) * p, leg);
-  const Expr spike = carry("spike", band.entry(-1) * p, 0, leg, 1);
+  const Expr spike = sweeps_.carry("spike", band.entry(-1) * p, 0, leg, 1);
 
   const auto keep = [&](const std::string& name, Expr value) {
     return sweeps_.keep(name, value, band, leg, Role::Folded);

@@ -9,8 +9,8 @@
 
 namespace pdec {
 
-// A kernel of this solver, for a line that is one block. Unless that is a cycle, it is Thomas's
-// algorithm.
+// A kernel of this solver, rewritten for a line that is one block. Unless the line is a cycle, that
+// leaves Thomas's algorithm.
 Kernel as_one_block(Kernel kernel, bool is_cycle);
 
 class FoldedSolver {
@@ -26,7 +26,7 @@ class FoldedSolver {
     Expr down;
     Expr up;
     Expr spike;
-    ArrayId excess;  // of a row's other entries over its diagonal
+    ArrayId excess;  // the most by which a row's other entries outweigh its diagonal, or 0
   };
 
   // An unknown in terms of the two that lie just outside its block.
@@ -44,7 +44,6 @@ class FoldedSolver {
   Factors factor(const Band& band);
   ArrayId measure_excess(const Band& band);
   Outside join_blocks(const Link& first, const Link& last, bool is_cycle, Leg& forward, Leg& back);
-  Expr carry(const std::string& name, Expr factor, Expr addend, Leg& leg, Expr start = 0);
 
   Sweeps& sweeps_;
   FactorCache<Factors> factored_;

@@ -42,14 +42,14 @@ SolverPlan ReductionSolver::solve(const StageSystem& stage, const Band& band) {
   const Expr pivot = factors.forward.reciprocal_pivot;
   const Weights& weights = factors.weights;
 
-  Leg forward = sweeps_.leg("eliminate", stage, band, Direction::Ascending, factors.in_sweep[0]);
+  Leg forward =
+      sweeps_.solve_leg("eliminate", stage, band, Direction::Ascending, factors.in_sweep[0]);
   const Recurrence y = sweeps_.recurrence("y");
-  const Expr side =
-      define(sweeps_.recurrence("side"),
-             multiply_add(band.entry(-1), y.previous(), stage.right_sides.front()), forward);
+  const Expr side = sweeps_.define(
+      "side", multiply_add(band.entry(-1), y.previous(), stage.right_sides.front()), forward);
   define(y, pivot * side, forward);
 
-  Leg back = sweeps_.leg("reduce", stage, band, Direction::Descending, factors.in_sweep[1]);
+  Leg back = sweeps_.solve_leg("reduce", stage, band, Direction::Descending, factors.in_sweep[1]);
   const Recurrence v = sweeps_.recurrence("v");
   const Recurrence g = sweeps_.recurrence("g");
   const Recurrence w = sweeps_.recurrence("w");
@@ -62,7 +62,7 @@ SolverPlan ReductionSolver::solve(const StageSystem& stage, const Band& band) {
       multiply_add(weights.of_after, is_exact ? w.previous() : g.previous(), weights.own * scaled);
   define(w, multiply_add(marks.is_inner, w.previous(), known), back);
 
-  Leg substitute = sweeps_.leg("substitute", stage, band, Direction::Ascending);
+  Leg substitute = sweeps_.solve_leg("substitute", stage, band, Direction::Ascending);
   const Recurrence z = sweeps_.recurrence("z");
   const Recurrence g_before = sweeps_.recurrence("g_before");
   const Expr z_after =
@@ -72,8 +72,8 @@ SolverPlan ReductionSolver::solve(const StageSystem& stage, const Band& band) {
            substitute);
   }
   define(z, multiply_add(marks.is_inner, z.previous(), marks.is_kept * z_after), substitute);
-  const Expr x = define(
-      sweeps_.recurrence("x"),
+  const Expr x = sweeps_.define(
+      "x",
       multiply_add(factors.right, z_after, multiply_add(factors.left, z.previous(), v.current())),
       substitute);
 
@@ -81,7 +81,7 @@ SolverPlan ReductionSolver::solve(const StageSystem& stage, const Band& band) {
   std::vector<Leg> legs = with_laps(forward, laps_forward, band, axes);
   append(legs, with_laps(back, laps_backward, band, axes));
   append(legs, with_laps(substitute, laps_to_substitute, band, axes));
-  return sweeps_.solve(stage, band, method_name(), std::move(legs), SmallMatrix({x}));
+  return sweeps_.solver_plan(stage, band, method_name(), std::move(legs), SmallMatrix({x}));
 }
 
 std::string ReductionSolver::method_name() const {
@@ -150,8 +150,8 @@ ReductionSolver::Forward ReductionSolver::factor_forward(const Band& band, const
   };
   const Expr diagonal = band.entry(0) - band.entry(-1) * up.previous();
   const Expr below = band.entry(-1) * spike.previous();
-  const Expr p = define(sweeps_.recurrence("p"),
-                        choose(marks.is_kept, 0, Sweeps::checked_pivot(1 / diagonal, band)), leg);
+  const Expr p =
+      sweeps_.define("p", choose(marks.is_kept, 0, Sweeps::checked_pivot(1 / diagonal, band)), leg);
   define(up, band.entry(1) * p, leg);
   define(spike, multiply_add(below, p, marks.is_kept), leg);
   Forward forward{keep("pivot", p), keep("up", up.current()), keep("spike", spike.current()),
@@ -172,7 +172,7 @@ ReductionSolver::Weights ReductionSolver::weigh(const Row& row, const Forward& f
     return sweeps_.keep(name, value, band, leg);
   };
   const auto scale_by = [&](Expr top, Expr bottom) {
-    return define(sweeps_.recurrence("scale"), choose(marks.is_kept, top / bottom, 0), leg);
+    return sweeps_.define("scale", choose(marks.is_kept, top / bottom, 0), leg);
   };
   if (lines_.kind == Kind::Incomplete) {
     // The only kept point of a cycle is its own neighbour.

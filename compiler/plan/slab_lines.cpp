@@ -9,7 +9,6 @@ namespace {
 
 // The code grows with the cube of the fields times the reach.
 constexpr int most_links = 12;
-constexpr int widest_reach = 4;
 
 // A line that couples one way only is taken as three-point.
 int reach_behind(const Band& band) { return std::max(1, band.behind()); }
@@ -46,8 +45,8 @@ SmallMatrix with_neighbours(SmallMatrix own, const std::vector<SmallMatrix>& wei
   return own;
 }
 
-// Of a matrix with a row for each of the slab's first unknowns, and then for each of the last so
-// far. At a new point, those of the last move on, and `newest` is that of the point itself.
+// `tracked` has rows for the slab's first unknowns, and then for its last ones so far, the newest
+// first. At a new point the latter move down, and `newest` takes the place that they leave.
 SmallMatrix at_new_point(const SmallMatrix& tracked, const SmallMatrix& newest, const Band& band) {
   const int first_count = band.size() * reach_ahead(band);
   SmallMatrix moved = tracked;
@@ -59,7 +58,8 @@ SmallMatrix at_new_point(const SmallMatrix& tracked, const SmallMatrix& newest, 
   return moved;
 }
 
-// The matrix that gives the unknowns from a point on, but for its own y, from those after it.
+// Back substitution as a matrix. It takes the unknowns after a point to those from the point on,
+// leaving out the point's own y and spike.
 SmallMatrix companion(const std::vector<SmallMatrix>& up, int size) {
   const int all = size * static_cast<int>(up.size());
   SmallMatrix matrix(all, all);
@@ -67,6 +67,24 @@ SmallMatrix companion(const std::vector<SmallMatrix>& up, int size) {
     place(up[distance], 0, distance * size, matrix);
   for (int row = size; row < all; ++row) matrix(row, row - size) = 1;
   return matrix;
+}
+
+// The unknowns on either side of the slab, the nearest first.
+struct Outside {
+  SmallMatrix before;              // all in one column
+  std::vector<SmallMatrix> after;  // a column for each point
+};
+
+Outside joined_unknowns(const Leg& joining, const Band& band, const Arrays& arrays) {
+  auto store = joining.stores.begin();
+  const auto next_column = [&](int rows) {
+    SmallMatrix column(rows, 1);
+    for (int row = 0; row < rows; ++row, ++store) column(row) = arrays.load(store->array);
+    return column;
+  };
+  Outside outside{.before = next_column(band.size() * reach_behind(band))};
+  while (store != joining.stores.end()) outside.after.push_back(next_column(band.size()));
+  return outside;
 }
 
 std::string method_name(const Band& band, bool is_cycle) {
@@ -79,7 +97,7 @@ std::string method_name(const Band& band, bool is_cycle) {
 }  // namespace
 
 OrReason<SolverPlan> SlabSolver::try_line(const StageSystem& stage) {
-  const int reach = std::min(widest_reach, most_links / stage.size());
+  const int reach = std::min(widest_band_reach, most_links / stage.size());
   if (reach == 0) return Reason{fmt::format("it couples more than {} fields", most_links)};
   const OrReason<AxisId> axis = sweeps_.line_axis(stage, reach);
   if (const auto* reason = std::get_if<Reason>(&axis)) return *reason;
@@ -87,28 +105,22 @@ OrReason<SolverPlan> SlabSolver::try_line(const StageSystem& stage) {
   const Factors factors = factored_.get(band, [&] { return factor(band); });
   const int size = band.size();
 
-  Leg forward = sweeps_.leg("eliminate", stage, band, band.direction, factors.in_sweep);
+  Leg forward = sweeps_.solve_leg("eliminate", stage, band, band.direction, factors.in_sweep);
   const Carried y = sweeps_.carried("y", size, 1);
   const Matrices earlier =
-      history("y", y, Matrices(reach_behind(band), SmallMatrix(size, 1)), forward);
+      sweeps_.history("y", Matrices(reach_behind(band), SmallMatrix(size, 1)), forward);
   const SmallMatrix side = with_neighbours(SmallMatrix(stage.right_sides), factors.lower, earlier);
   y.define(times(factors.inverse_pivot, side), forward);
   const Leg joining = join(band, factors, y.current(), forward);
+  const Outside outside = joined_unknowns(joining, band, sweeps_.arrays());
 
-  std::vector<Expr> open;
-  open.reserve(joining.stores.size());
-  for (const Store& store : joining.stores) open.push_back(sweeps_.arrays().load(store.array));
-  const auto first_after = open.begin() + factors.spike.columns();
-  Matrices after;
-  for (auto first = first_after; first != open.end(); first += size)
-    after.emplace_back(std::vector(first, first + size));
-  Leg back = sweeps_.leg("substitute back", stage, band, opposite(band.direction));
+  Leg back = sweeps_.solve_leg("substitute back", stage, band, opposite(band.direction));
   const Carried x = sweeps_.carried("x", size, 1);
-  const SmallMatrix own =
-      multiply_add(factors.spike, SmallMatrix(std::vector(open.begin(), first_after)), y.current());
-  x.define(with_neighbours(own, factors.up, history("x", x, after, back)), after.front(), back);
-  return sweeps_.solve(stage, band, method_name(band, sweeps_.is_cycle(band.axis)),
-                       {forward, joining, back}, x.current());
+  const SmallMatrix own = multiply_add(factors.spike, outside.before, y.current());
+  const Matrices later = sweeps_.history("x", outside.after, back);
+  x.define(with_neighbours(own, factors.up, later), outside.after.front(), back);
+  return sweeps_.solver_plan(stage, band, method_name(band, sweeps_.is_cycle(band.axis)),
+                             {forward, joining, back}, x.current());
 }
 
 // Its stores are the unknowns before the slab, and then those after it.
@@ -147,11 +159,12 @@ SlabSolver::Factors SlabSolver::factor(const Band& band) {
   factors.inverse_pivot = sweeps_.keep("pivot", factors.inverse_pivot.map(checked), band, leg);
   for (std::size_t index = 0; index < factors.lower.size(); ++index)
     factors.lower[index] =
-        kept(fmt::format("lower{}_", index + 1), factors.lower[index], band, leg);
+        keep_if_computed(fmt::format("lower{}_", index + 1), factors.lower[index], band, leg);
   for (std::size_t index = 0; index < factors.up.size(); ++index)
-    factors.up[index] = kept(fmt::format("up{}_", index + 1), factors.up[index], band, leg);
-  factors.spike = kept("spike", factors.spike, band, leg);
-  factors.weight = kept("weight", factors.weight, band, leg);
+    factors.up[index] =
+        keep_if_computed(fmt::format("up{}_", index + 1), factors.up[index], band, leg);
+  factors.spike = keep_if_computed("spike", factors.spike, band, leg);
+  factors.weight = keep_if_computed("weight", factors.weight, band, leg);
   std::ranges::copy(factors.links, std::back_inserter(leg.stores));
   factors.in_sweep = sweeps_.add_factorization(band, {leg});
   return factors;
@@ -170,8 +183,7 @@ SlabSolver::Factors SlabSolver::eliminate(const Band& band, Leg& leg) {
   for (int ahead = 1; ahead <= reach_ahead(band); ++ahead) {
     const std::string name = fmt::format("up{}_", ahead);
     ups.push_back(sweeps_.carried(name, size, size));
-    earlier_ups.push_back(
-        history(name, ups.back(), Matrices(behind, SmallMatrix(size, size)), leg));
+    earlier_ups.push_back(sweeps_.history(name, Matrices(behind, SmallMatrix(size, size)), leg));
   }
   Factors factors{.lower = Matrices(behind)};
   Matrices open(behind);
@@ -188,7 +200,7 @@ SlabSolver::Factors SlabSolver::eliminate(const Band& band, Leg& leg) {
     factors.up.push_back(ups[ahead - 1].define(times(factors.inverse_pivot, row[ahead]), leg));
   const Carried spike = sweeps_.carried("spike", size, behind * size);
   const SmallMatrix from_before = with_neighbours(SmallMatrix(size, behind * size), factors.lower,
-                                                  history("spike", spike, open, leg));
+                                                  sweeps_.history("spike", open, leg));
   factors.spike = spike.define(times(factors.inverse_pivot, from_before), open.front(), leg);
   return factors;
 }
@@ -215,30 +227,15 @@ void SlabSolver::link(const Band& band, Factors& factors, Leg& leg) {
       final_stores(links, band.when == When::InSweep ? sweeps_.system().all_axes() : band.axes());
 }
 
-// ---- Recurrences
-
-// What `value` was 1, 2, ... points back. Its own definition must take the first of the starts.
-SlabSolver::Matrices SlabSolver::history(const std::string& name, const Carried& value,
-                                         const Matrices& starts, Leg& leg) {
-  Matrices values = {value.previous()};
-  for (std::size_t distance = 1; distance < starts.size(); ++distance) {
-    const Carried delayed = sweeps_.carried(fmt::format("{}_{}back", name, distance),
-                                            starts.front().rows(), starts.front().columns());
-    delayed.define(values.back(), starts[distance], leg);
-    values.push_back(delayed.previous());
-  }
-  return values;
-}
-
 // The matrix's own entries need no second table.
-SmallMatrix SlabSolver::kept(const std::string& name, const SmallMatrix& values, const Band& band,
-                             Leg& leg) {
+SmallMatrix SlabSolver::keep_if_computed(const std::string& name, const SmallMatrix& values,
+                                         const Band& band, Leg& leg) {
   const auto is_factor = [](Expr entry) { return entry->has_recurrence; };
   if (std::ranges::none_of(values.entries(), is_factor)) return values;
   return sweeps_.keep(name, values, band, leg);
 }
 
-// Each point overwrites the one before.
+// Stores with one place for each line, which in the end holds the value of its last point.
 std::vector<Store> SlabSolver::final_stores(const SmallMatrix& currents, AxisSet axes) {
   std::vector<Store> stores;
   for (const Expr current : currents.entries())

@@ -39,8 +39,8 @@ class SlabSolver {
   void link(const Band& band, Factors& factors, Leg& leg);
   Leg join(const Band& band, const Factors& factors, const SmallMatrix& y, Leg& forward);
 
-  Matrices history(const std::string& name, const Carried& value, const Matrices& starts, Leg& leg);
-  SmallMatrix kept(const std::string& name, const SmallMatrix& values, const Band& band, Leg& leg);
+  SmallMatrix keep_if_computed(const std::string& name, const SmallMatrix& values, const Band& band,
+                               Leg& leg);
   std::vector<Store> final_stores(const SmallMatrix& currents, AxisSet axes);
 
   Sweeps& sweeps_;

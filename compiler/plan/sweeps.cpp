@@ -81,6 +81,33 @@ Carried Sweeps::carried(const std::string& name, int rows, int columns) {
   return Carried(std::move(currents));
 }
 
+Expr Sweeps::define(const std::string& name, Expr value, Leg& leg, Expr start) {
+  return pdec::define(recurrence(name), value, leg, start);
+}
+
+Expr Sweeps::carry(const std::string& name, Expr factor, Expr addend, Leg& leg, Expr start) {
+  return define(name, multiply_add(factor, recurrence(name).previous(), addend), leg, start);
+}
+
+Expr Sweeps::total(const std::string& name, Expr weight, Expr value, Leg& leg) {
+  return final_of(define(name, multiply_add(weight, value, recurrence(name).previous()), leg));
+}
+
+// A recurrence knows only its Previous value, so each further point back takes another.
+std::vector<SmallMatrix> Sweeps::history(const std::string& name,
+                                         const std::vector<SmallMatrix>& starts, Leg& leg) {
+  if (starts.empty()) return {};
+  const int rows = starts.front().rows();
+  const int columns = starts.front().columns();
+  std::vector<SmallMatrix> values = {carried(name, rows, columns).previous()};
+  for (std::size_t distance = 1; distance < starts.size(); ++distance) {
+    const Carried delayed = carried(fmt::format("{}_{}back", name, distance), rows, columns);
+    delayed.define(values.back(), starts[distance], leg);
+    values.push_back(delayed.previous());
+  }
+  return values;
+}
+
 // ---- Bands
 
 Expr Sweeps::is_end(AxisId axis, Side side) {
@@ -105,7 +132,6 @@ OrReason<AxisId> Sweeps::line_axis(const StageSystem& stage, int reach) const {
 // A second direction needs a second factorization. Within a step, that is not worth it if it is
 // done at every step, or is as large as the field.
 Direction Sweeps::choose_direction(const StageSystem& stage, AxisId axis) {
-  const When when = when_factored(stage);
   if (axis != slab_axis || system_.geometry().size() == 1 || is_cycle(axis)) {
     return Direction::Ascending;
   }
@@ -114,9 +140,11 @@ Direction Sweeps::choose_direction(const StageSystem& stage, AxisId axis) {
   for (const Stencil& row : stage.rows) {
     for (const Term& term : row.terms()) factor_axes |= term.coefficient->axes;
   }
+  const When when = when_factored(stage);
+  const bool is_cheap_to_turn =
+      when == When::InSweep || (when == When::Once && factor_axes != system_.all_axes());
   stage_direction_ = next_direction_;
-  if (when == When::InSweep || (when == When::Once && factor_axes != system_.all_axes()))
-    next_direction_ = opposite(next_direction_);
+  if (is_cheap_to_turn) next_direction_ = opposite(next_direction_);
   return *stage_direction_;
 }
 
@@ -154,7 +182,7 @@ Leg Sweeps::factor_leg(const Band& band, Direction direction) const {
 
 Expr Sweeps::keep(const std::string& name, Expr value, const Band& band, Leg& leg, Role role) {
   if (value.is(Op::Number)) return value;
-  if (!value.is(Op::Current)) value = define(recurrence("kept_" + name), value, leg);
+  if (!value.is(Op::Current)) value = define("kept_" + name, value, leg);
   if (band.when == When::InSweep) return value;
   const ArrayId array =
       plan_.arrays.add({.name = fmt::format("{}_{}", name, factorization_count_),
@@ -198,8 +226,8 @@ std::vector<Recurrence> Sweeps::add_factorization(const Band& band, std::vector<
 
 // ---- Solves
 
-Leg Sweeps::leg(std::string_view verb, const StageSystem& stage, const Band& band,
-                Direction direction, std::vector<Recurrence> factors) const {
+Leg Sweeps::solve_leg(std::string_view verb, const StageSystem& stage, const Band& band,
+                      Direction direction, std::vector<Recurrence> factors) const {
   return {.label = fmt::format("{}{} along {} for {}", factors.empty() ? "" : "factor and ", verb,
                                names().axes[band.axis], stage.name),
           .direction = direction,
@@ -219,8 +247,9 @@ Leg Sweeps::service_leg(std::string label, Service service) {
   return leg;
 }
 
-SolverPlan Sweeps::solve(const StageSystem& stage, const Band& band, const std::string& method,
-                         std::vector<Leg> legs, const SmallMatrix& solution) const {
+SolverPlan Sweeps::solver_plan(const StageSystem& stage, const Band& band,
+                               const std::string& method, std::vector<Leg> legs,
+                               const SmallMatrix& solution) const {
   for (int row = 0; row < stage.size(); ++row)
     legs.back().stores.push_back({stage.results[row], solution(row)});
   return {fmt::format("{} along {}; factors {}", method, names().axes[band.axis],

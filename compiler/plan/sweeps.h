@@ -1,4 +1,8 @@
 // What the generated solvers share: recurrences, directions, and the tables that hold factors.
+//
+// A line solver takes its Band from `scalar_band` or `band_of`. It factors that in a `factor_leg`,
+// has `keep` save what the solve needs, and hands the leg to `add_factorization`. Then it states
+// the solve in `solve_leg`s, and answers with their `solver_plan`.
 #pragma once
 
 #include <map>
@@ -10,27 +14,31 @@
 
 namespace pdec {
 
+// The code of a band's factorization grows with the square of its reach.
+constexpr int widest_band_reach = 4;
+
 // A matrix that couples points along one axis.
 struct Band {
   AxisId axis;
   Direction direction = Direction::Ascending;  // of elimination, in which points are counted
-  // A row is block(0)*x minus the sum of block(d)*x[d]. Their entries are in loads.
+  // A row is block(0)*x minus the sum of block(d)*x[d]. The entries read tables and grids.
   std::map<int, SmallMatrix> blocks;
-  When when = When::Once;
-  int turn = 0;  // the number of the kind of step that solves with it
+  When when = When::Once;  // it is factored
+  int turn = 0;            // the number of the kind of step that solves with it
 
   int size() const { return blocks.at(0).rows(); }  // the number of fields
   SmallMatrix block(int distance) const {
     return blocks.contains(distance) ? blocks.at(distance) : SmallMatrix(size(), size());
   }
   Expr entry(int distance) const { return block(distance)(0, 0); }  // for one field
+  // How many points it reaches against the direction of elimination, and along it.
   int behind() const { return -blocks.begin()->first; }
   int ahead() const { return blocks.rbegin()->first; }
   AxisSet axes() const;  // along which its factors vary
   bool operator==(const Band&) const = default;
 };
 
-// Of the recurrence with this Current value.
+// The other values of the recurrence that has this Current one.
 inline Expr previous_of(Expr current) { return Recurrence{current->id}.previous(); }
 inline Expr final_of(Expr current) { return Recurrence{current->id}.final(); }
 
@@ -103,36 +111,47 @@ class Sweeps {
   OrReason<Band> scalar_band(const StageSystem& stage, int reach,
                              std::optional<Direction> direction = {});
 
-  // Ones that have no value yet.
+  // Recurrences that have no value yet. Within a group, one name always gives the same.
   Recurrence recurrence(const std::string& name);
   Carried carried(const std::string& name, int rows, int columns);
 
+  // These two append a recurrence to the leg, and return its Current value. That of `carry` is
+  // factor*previous + addend.
+  Expr define(const std::string& name, Expr value, Leg& leg, Expr start = 0);
+  Expr carry(const std::string& name, Expr factor, Expr addend, Leg& leg, Expr start = 0);
+  // Has the leg sum weight*value along the line, and returns the sum as later legs read it.
+  Expr total(const std::string& name, Expr weight, Expr value, Leg& leg);
+  // What the recurrences `name` were 1, 2, ... points back. `starts` says what each of those is at
+  // the first point. The caller defines `name` itself, with the first of them as its start.
+  std::vector<SmallMatrix> history(const std::string& name, const std::vector<SmallMatrix>& starts,
+                                   Leg& leg);
+
   Leg factor_leg(const Band& band, Direction direction) const;
-  // Has a factor leg keep `value` for the solve, and returns how that reads it: from a new table,
-  // or as a recurrence if the factors are computed in the sweep.
+  // Saves a value of a factor leg for the solve, and returns the solve's way to read it: a load of
+  // a new table, or the recurrence itself if the factors are computed in the sweep.
   Expr keep(const std::string& name, Expr value, const Band& band, Leg& leg,
             Role role = Role::Table);
   SmallMatrix keep(const std::string& name, const SmallMatrix& values, const Band& band, Leg& leg);
   // `reciprocal`, or infinity where elimination breaks down.
   static Expr checked_pivot(Expr reciprocal, const Band& band);
 
-  // Has these legs run before the solve. It returns the recurrences that the solve's own leg must
-  // begin with instead, if the factors are computed in the sweep.
+  // Has these legs run before the solve. If the factors are computed in the sweep, it returns their
+  // recurrences instead, which the solver passes on to its first `solve_leg`.
   std::vector<Recurrence> add_factorization(const Band& band, std::vector<Leg> legs);
   void add_kernel(Kernel kernel, When when) { factorizations_[when].push_back(std::move(kernel)); }
 
   // The kernels that were added since the last call. They follow the tables.
   std::vector<Kernel> take_kernels(When when) { return std::exchange(factorizations_[when], {}); }
 
-  // A leg of a solve. `verb` is what it does: "eliminate".
-  Leg leg(std::string_view verb, const StageSystem& stage, const Band& band, Direction direction,
-          std::vector<Recurrence> factors = {}) const;
+  // `verb` says what the leg does, such as "eliminate".
+  Leg solve_leg(std::string_view verb, const StageSystem& stage, const Band& band,
+                Direction direction, std::vector<Recurrence> factors = {}) const;
   // Across the cut: an array with a value for each line, and a leg that runs a service on such.
   ArrayId add_line_values(const std::string& name, AxisSet axes);
   Leg service_leg(std::string label, Service service);
-  // The last leg stores the solution, which has a row for each field.
-  SolverPlan solve(const StageSystem& stage, const Band& band, const std::string& method,
-                   std::vector<Leg> legs, const SmallMatrix& solution) const;
+  // The legs as one kernel, whose last leg stores `solution`. That has a row for each field.
+  SolverPlan solver_plan(const StageSystem& stage, const Band& band, const std::string& method,
+                         std::vector<Leg> legs, const SmallMatrix& solution) const;
 
  private:
   Direction choose_direction(const StageSystem& stage, AxisId axis);

@@ -32,7 +32,7 @@ std::string order_text(const Offset& order, const Names& names) {
 Kernel triangular_kernel(const StageSystem& stage, const Offset& order, Sweeps& sweeps) {
   const AxisSet axes = sweeps.system().all_axes();
   const AxisId along = axes.last();
-  const Offset just_left = moved({}, along, -order[along]);
+  const Offset just_behind = moved({}, along, -order[along]);
   Tables& tables = sweeps.tables();
   const Stencil& matrix = stage.rows.front();
   const ArrayId result = stage.results.front();
@@ -41,20 +41,18 @@ Kernel triangular_kernel(const StageSystem& stage, const Offset& order, Sweeps& 
   };
   std::vector<Term> known = {{1, stage.right_sides.front()}};
   for (const auto& [weight, value] : matrix.terms()) {
-    if (value->offset == Offset{} || value->offset == just_left) continue;
+    if (value->offset == Offset{} || value->offset == just_behind) continue;
     known.push_back({-weight, sweeps.arrays().load(result, value->offset)});
   }
   const Expr pivot = tables.inverse_entry(1 / weight_at({}));
   const Expr scaled = pivot * tables.weighted_sum(known);
   Kernel kernel = formula_kernel("sweep for " + stage.name, axes, {{result, scaled}});
   if (order[along] != 0) {
-    Recurrence x = sweeps.recurrence("x");
-    const Expr weight = tables.coefficient(-weight_at(just_left));
-    x.value = multiply_add(pivot * weight, x.previous(), scaled);
+    const Expr weight = tables.coefficient(-weight_at(just_behind));
     Leg& leg = kernel.legs.front();
     leg.direction = order[along] > 0 ? Direction::Ascending : Direction::Descending;
-    leg.recurrences = {x};
-    leg.stores.front().value = x.current();
+    const Expr x = sweeps.carry("x", pivot * weight, scaled, leg);
+    leg.stores.front().value = x;
     kernel.sweep = along;
   }
   for (const AxisId axis : stage.coupled_axes().list()) {
@@ -73,13 +71,12 @@ SmallMatrix solved_at_point(const StageSystem& stage, Sweeps& sweeps) {
     }
   }
   const SmallMatrix side(stage.right_sides);
-  const SmallMatrix zero(stage.size(), 1);
   if (!stage.any_row(weights_hold_iterates)) {
     const auto tabulated = [&](Expr entry) { return tables.inverse_entry(entry); };
-    return multiply_add(inverse(block).map(tabulated), side, zero);
+    return times(inverse(block).map(tabulated), side);
   }
   block = block.map([&](Expr entry) { return tables.coefficient(entry); });
-  return stage.size() == 2 ? multiply_add(inverse(block), side, zero) : solve(block, side);
+  return stage.size() == 2 ? times(inverse(block), side) : solve(block, side);
 }
 
 }  // namespace

@@ -51,15 +51,15 @@ SmallMatrix TridiagonalSolver::eliminated(const Band& band, const Factors& facto
 // Thomas's algorithm.
 SolverPlan TridiagonalSolver::solve_line(const StageSystem& stage, const Band& band,
                                          const Factors& factors) {
-  Leg forward = sweeps_.leg("eliminate", stage, band, band.direction, factors.in_sweep);
-  Leg back = sweeps_.leg("substitute back", stage, band, opposite(band.direction));
+  Leg forward = sweeps_.solve_leg("eliminate", stage, band, band.direction, factors.in_sweep);
+  Leg back = sweeps_.solve_leg("substitute back", stage, band, opposite(band.direction));
   const Carried y = sweeps_.carried("y", band.size(), 1);
   const Carried x = sweeps_.carried("x", band.size(), 1);
   const Factors for_elimination = repeats_pivots(band) ? pivots_anew(band, forward) : factors;
   y.define(eliminated(band, for_elimination, SmallMatrix(stage.right_sides), y.previous()),
            forward);
   x.define(multiply_add(factors.up, x.previous(), y.current()), back);
-  return sweeps_.solve(stage, band, method_name(band, ""), {forward, back}, x.current());
+  return sweeps_.solver_plan(stage, band, method_name(band, ""), {forward, back}, x.current());
 }
 
 // Where the matrix's own tables are as large as the grid, memory is what a step waits for, and an
@@ -80,8 +80,8 @@ TridiagonalSolver::Factors TridiagonalSolver::pivots_anew(const Band& band, Leg&
 // Gaussian elimination of a cycle, which fills in only the last row and column.
 SolverPlan TridiagonalSolver::solve_cycle(const StageSystem& stage, const Band& band,
                                           const Factors& factors) {
-  Leg forward = sweeps_.leg("eliminate", stage, band, band.direction, factors.in_sweep);
-  Leg back = sweeps_.leg("substitute back", stage, band, opposite(band.direction));
+  Leg forward = sweeps_.solve_leg("eliminate", stage, band, band.direction, factors.in_sweep);
+  Leg back = sweeps_.solve_leg("substitute back", stage, band, opposite(band.direction));
   const Expr is_last = sweeps_.is_end(band.axis, Side::Upper);
   const Carried y = sweeps_.carried("y", band.size(), 1);
   const Carried first = sweeps_.carried("first", band.size(), 1);
@@ -96,7 +96,8 @@ SolverPlan TridiagonalSolver::solve_cycle(const StageSystem& stage, const Band& 
   x.define(multiply_add(factors.up, x.previous(),
                         multiply_add(factors.spike, z.previous(), y.current())),
            back);
-  return sweeps_.solve(stage, band, method_name(band, "cyclic "), {forward, back}, x.current());
+  return sweeps_.solver_plan(stage, band, method_name(band, "cyclic "), {forward, back},
+                             x.current());
 }
 
 // ---- Factorizations
@@ -158,7 +159,7 @@ TridiagonalSolver::Factors TridiagonalSolver::keep_factors(const Band& band,
   const auto checked = [&](Expr entry) { return Sweeps::checked_pivot(entry, band); };
   const SmallMatrix kept = sweeps_.keep("pivot", inverse_pivot.map(checked), band, leg);
   if (band.size() > 1 || band.when == When::InSweep)
-    return {kept, {}, sweeps_.keep("up", up, band, leg)};
+    return {.inverse_pivot = kept, .up = sweeps_.keep("up", up, band, leg)};
 
   const bool is_large = band.axes() == sweeps_.system().all_axes() && band.axes().size() > 1;
   const auto scaled = [&](const std::string& name, Expr entry) {
