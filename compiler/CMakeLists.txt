@@ -43,6 +43,7 @@ add_library(pdec_plan STATIC
   plan/halos.cpp
   plan/increments.cpp
   plan/kernel.cpp
+  plan/laps.cpp
   plan/lowering.cpp
   plan/operation_printer.cpp
   plan/passes.cpp

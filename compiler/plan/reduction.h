@@ -57,6 +57,13 @@ class ReductionSolver {
     std::array<std::vector<Recurrence>, 2> in_sweep;
   };
 
+  // The Current values that the backward walk leaves of the right-hand side.
+  struct Reduced {
+    Expr v;
+    Expr g;  // of the next kept point. Only the explicit-implicit method defines it
+    Expr w;  // the first two terms of the next kept unknown: see Weights
+  };
+
   // What depends on the field's own ends.
   struct Marks {
     Expr is_kept;
@@ -65,15 +72,19 @@ class ReductionSolver {
     Expr keeps_only_one;  // of a cycle
   };
 
+  // The three walks of a solve.
+  Expr eliminate(const StageSystem& stage, const Band& band, const Factors& factors, Leg& leg);
+  Reduced reduce(Expr side, const Band& band, const Factors& factors, const Marks& marks, Leg& leg);
+  Expr substitute(const Reduced& reduced, const Factors& factors, const Marks& marks, Leg& leg);
+
   Marks marks_of(FieldId field, AxisId axis);
   Factors factor(const Band& band, const Marks& marks);
   Forward factor_forward(const Band& band, const Marks& marks, Leg& leg);
   Weights weigh(const Row& row, const Forward& forward, const Band& band, const Marks& marks,
                 Leg& leg);
+  // Carries a kept point's value on to the next. `value` must be zero between the kept points.
   Expr hold(const std::string& name, Expr value, const Marks& marks, Leg& leg);
-  std::vector<Leg> with_laps(Leg leg, int laps, const Band& band, AxisSet axes);
-  std::vector<Leg> with_laps_over_ranks(Leg leg, int kept_points, const Band& band, AxisSet axes);
-  Leg lap_of(const Leg& leg, int lap);
+  std::vector<Leg> walks_of(const Leg& leg, int kept_points, const Band& band, AxisSet axes);
   std::string method_name() const;
 
   const Lines& lines_;
