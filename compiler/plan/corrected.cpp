@@ -13,6 +13,12 @@ Expr of_field(Expr value, FieldId field) { return make(Op::Field, {value}, {.id 
 
 bool is_stage(const Term& term) { return term.atom.operand(0).is(Op::Stage); }
 
+// Whether any unknown has the end's node `points` away from it.
+bool can_reach_end(const AxisGeometry& axis, Side side, int points) {
+  const int least_distance = axis.end(side) == EndKind::Fixed ? 1 : 0;
+  return points * outward(side) >= least_distance;
+}
+
 // The stages on one end, as formulas in time and in the position along it.
 class Face {
  public:
@@ -41,8 +47,7 @@ class Face {
   Expr correction(Expr point, Expr time, Expr argument) const {
     const FieldId field(point->id);
     const int points = point->offset[axis_.id()];
-    const int least_distance = axis_.end(side_) == EndKind::Fixed ? 1 : 0;
-    if (!is_given(field) || points * outward(side_) < least_distance) return 0;
+    if (!is_given(field) || !can_reach_end(axis_, side_, points)) return 0;
     const LinearForm value = on_face(linear_form(argument), field);
     const Expr deviation = value.constant() - data(field, time);
     if (!value.terms().empty() || is_identically_zero(deviation)) return 0;
@@ -63,8 +68,7 @@ class Face {
     for (const AxisGeometry& other : std::span(system_.geometry()).first(axis_.id())) {
       const int points = point->offset[other.id()];
       for (const Side side : both_sides) {
-        const int least_distance = other.end(side) == EndKind::Fixed ? 1 : 0;
-        if (points * outward(side) < least_distance) continue;
+        if (!can_reach_end(other, side, points)) continue;
         if (!system_.ends.is_fixed(FieldId(point->id), other.id(), side)) continue;
         term = where(is_false(other.is_near_end(side, points)), term);
       }
@@ -72,7 +76,7 @@ class Face {
     return unless_ghost(term, point->offset, system_.geometry());
   }
 
-  // Its atoms are then what is not known on the face.
+  // The form's value on the face. The atoms of the result are what is not known there.
   LinearForm on_face(const LinearForm& form, FieldId field) const {
     LinearForm result(form.constant());
     for (const auto& [weight, atom] : form.terms()) {
@@ -129,14 +133,14 @@ class Face {
     return result.map([&](Expr value) { return axis_.at_end(value, side_); });
   }
 
-  // With the parameters as they are, so that nothing is divided by zero.
+  // A weight that is zero for the parameters as they are goes too, since it could become a pivot.
   LinearForm without_zeros(const LinearForm& form) const {
     LinearForm rest(form.constant());
     for (const auto& [weight, atom] : form.terms()) {
       if (is_identically_zero(weight)) continue;
-      if (decider_.test(is_false(weight), {}, "whether a weight of a corrected stage is zero") !=
-          true)
-        rest.add(weight, atom);
+      const std::optional<bool> is_zero =
+          decider_.test(is_false(weight), {}, "whether a weight of a corrected stage is zero");
+      if (!is_zero.value_or(false)) rest.add(weight, atom);
     }
     return rest;
   }
@@ -204,7 +208,7 @@ class Face {
   ExprMap<Expr> values_;
 };
 
-// Those that an operator reads.
+// The grid values that an operator reads, in any field's rows.
 std::vector<Expr> grid_values_of(int id, const System& system) {
   std::vector<Expr> rows;
   for (const int part : system.summands(id)) {

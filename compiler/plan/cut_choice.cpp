@@ -12,7 +12,7 @@ namespace pdec {
 namespace {
 
 // Why the grid cannot be cut along an axis.
-struct Obstacle {
+struct Hindrance {
   Span span;
   std::string reason;
   std::string mend;
@@ -25,12 +25,12 @@ std::string sweeping_scheme(const System& system) {
   return "solve with douglas() or hundsdorfer_verwer(), whose parts each run along one axis";
 }
 
-std::optional<Obstacle> obstacle_in(const Service& service, const Plan& plan,
-                                    const System& system) {
+std::optional<Hindrance> hindrance_in(const Service& service, const Plan& plan,
+                                      const System& system) {
   const AxisId axis = plan.cut.value().axis;
   if (service.transformed.contains(axis)) {
-    return Obstacle{plan.axes[axis].axis.span, "an FFT needs whole lines along a spectral axis",
-                    "leave 'spectral' out on one axis"};
+    return Hindrance{plan.axes[axis].axis.span, "an FFT needs whole lines along a spectral axis",
+                     "leave 'spectral' out on one axis"};
   }
   if (service.kind != ServiceKind::SparseSolve) return std::nullopt;
   const auto crosses = [&](const MatrixTerm& term) {
@@ -38,7 +38,7 @@ std::optional<Obstacle> obstacle_in(const Service& service, const Plan& plan,
   };
   if (std::ranges::none_of(plan.matrices[service.matrix.value()].terms, crosses))
     return std::nullopt;
-  return Obstacle{service.span, service.title + " needs a sparse solve", sweeping_scheme(system)};
+  return Hindrance{service.span, service.title + " needs a sparse solve", sweeping_scheme(system)};
 }
 
 // A relay hands on only the rows upstream, and none that a sweep along the rows carries.
@@ -50,40 +50,41 @@ bool can_be_relayed(const Kernel& kernel, const Plan& plan) {
                             std::ranges::none_of(reads_from(kernel, kernel), is_downstream));
 }
 
-std::optional<Obstacle> obstacle_in_sweeps(const Plan& plan, const Program& program,
-                                           const System& system) {
+std::optional<Hindrance> hindrance_in_sweeps(const Plan& plan, const Program& program,
+                                             const System& system) {
   for (const Turn* turn : plan.all_turns()) {
     for (const Pass& pass : turn->passes) {
       if (can_be_relayed(pass.kernels.front(), plan)) continue;
-      return Obstacle{program.solve.scheme.span, "a triangular sweep would go to and fro",
-                      sweeping_scheme(system)};
+      return Hindrance{program.solve.scheme.span, "a triangular sweep would go to and fro",
+                       sweeping_scheme(system)};
     }
   }
   return std::nullopt;
 }
 
 // These hold for every axis.
-std::optional<Obstacle> obstacle_in_measures(const Plan& plan) {
+std::optional<Hindrance> hindrance_in_measures(const Plan& plan) {
   for (const Reading& reading : plan.readings) {
     if (!reading.positions || !reading.mask) continue;
-    return Obstacle{reading.span, "this 'at' moves a derivative past fixed regions",
-                    "move the field itself"};
+    return Hindrance{reading.span, "this 'at' moves a derivative past fixed regions",
+                     "move the field itself"};
   }
   for (const NumberPlan& number : plan.numbers) {
     if (!number.number->through_mass || !plan.matrices[number.matrix].holds_iterates) continue;
-    return Obstacle{number.span, "norm and maxdiag of a nonlinear M^-1 F need the whole field",
-                    "give the scheme's parameter as a number"};
+    return Hindrance{number.span, "norm and maxdiag of a nonlinear M^-1 F need the whole field",
+                     "give the scheme's parameter as a number"};
   }
   return std::nullopt;
 }
 
-std::optional<Obstacle> obstacle_in(const Plan& plan, const Program& program,
-                                    const System& system) {
+std::optional<Hindrance> hindrance_in(const Plan& plan, const Program& program,
+                                      const System& system) {
   for (const Service& service : plan.services) {
-    if (std::optional<Obstacle> obstacle = obstacle_in(service, plan, system)) return obstacle;
+    if (std::optional<Hindrance> hindrance = hindrance_in(service, plan, system)) return hindrance;
   }
-  if (std::optional<Obstacle> obstacle = obstacle_in_sweeps(plan, program, system)) return obstacle;
-  return obstacle_in_measures(plan);
+  if (std::optional<Hindrance> hindrance = hindrance_in_sweeps(plan, program, system))
+    return hindrance;
+  return hindrance_in_measures(plan);
 }
 
 // A rank's halo must come from its neighbours alone, and so must the unknowns that a join gives it.
@@ -96,8 +97,8 @@ std::int64_t least_rows(const Plan& plan) {
   return rows;
 }
 
-// The best comes first. Along the contiguous axis, a sweep has no vectors; and the longest axis has
-// the smallest faces.
+// The best comes first: the longest axis, which has the smallest faces. The contiguous axis comes
+// last, since a sweep across a cut there has no vectors.
 std::vector<GridCut> candidates(const Program& program, const System& system, int ranks) {
   constexpr double most = 1e15;
   const double distance = evaluate(program.solve.lines.number, program.known).value_or(most);
@@ -113,14 +114,14 @@ std::vector<GridCut> candidates(const Program& program, const System& system, in
   return cuts;
 }
 
-Error refusal(const std::vector<Obstacle>& obstacles) {
+Error refusal(const std::vector<Hindrance>& hindrances) {
   std::vector<std::string> reasons;
-  for (const Obstacle& obstacle : obstacles) {
-    if (std::ranges::count(reasons, obstacle.reason) == 0) reasons.push_back(obstacle.reason);
+  for (const Hindrance& hindrance : hindrances) {
+    if (std::ranges::count(reasons, hindrance.reason) == 0) reasons.push_back(hindrance.reason);
   }
-  return Error(obstacles.front().span, "this program cannot run on several ranks: {}",
+  return Error(hindrances.front().span, "this program cannot run on several ranks: {}",
                fmt::join(reasons, ", and "))
-      .help("{}; or run it without mpiexec", obstacles.front().mend);
+      .help("{}; or run it without mpiexec", hindrances.front().mend);
 }
 
 }  // namespace
@@ -128,14 +129,14 @@ Error refusal(const std::vector<Obstacle>& obstacles) {
 Plan plan_for_ranks(const Program& program, const System& system, const Methods& methods,
                     int ranks) {
   if (ranks == 1) return plan_program(program, system, methods);
-  std::vector<Obstacle> obstacles;
+  std::vector<Hindrance> hindrances;
   std::optional<GridCut> best;
   for (GridCut cut : candidates(program, system, ranks)) {
     cut.ranks = static_cast<int>(std::clamp<std::int64_t>(cut.unknowns, 1, ranks));
     cut.unknowns = std::max<std::int64_t>(cut.unknowns, 1);
     Plan plan = plan_program(program, system, methods, cut);
-    if (std::optional<Obstacle> obstacle = obstacle_in(plan, program, system)) {
-      obstacles.push_back(std::move(*obstacle));
+    if (std::optional<Hindrance> hindrance = hindrance_in(plan, program, system)) {
+      hindrances.push_back(std::move(*hindrance));
       continue;
     }
     const std::int64_t most_ranks = cut.unknowns / least_rows(plan);
@@ -143,7 +144,7 @@ Plan plan_for_ranks(const Program& program, const System& system, const Methods&
     cut.ranks = static_cast<int>(most_ranks);
     if (!best || cut.ranks > best->ranks) best = cut;
   }
-  if (!best) throw refusal(obstacles);
+  if (!best) throw refusal(hindrances);
   return plan_program(program, system, methods, best->ranks > 1 ? best : std::nullopt);
 }
 

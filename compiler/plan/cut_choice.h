@@ -5,8 +5,8 @@
 
 namespace pdec {
 
-// Of the axes that the step allows, it takes one that has rows for most ranks, and for a tiny grid
-// none. It throws an Error if the step allows none.
+// Of the axes that the step allows, it cuts one that has enough rows for all ranks, or else for
+// most. A tiny grid is not cut. It throws an Error if the step allows no axis.
 Plan plan_for_ranks(const Program& program, const System& system, const Methods& methods,
                     int ranks);
 

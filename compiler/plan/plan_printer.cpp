@@ -52,10 +52,10 @@ std::string vectorization_of(const Kernel& kernel, const Names& names) {
   if (kernel.axes.empty()) return "scalar";
   const std::string& last = names.axes[kernel.axes.last()];
   if (!kernel.sweeps_contiguous_axis()) return "vectors along " + last;
-  if (kernel.has_levels() || kernel.is_lowered) return "point by point along " + last;
+  if (kernel.has_levels() || kernel.is_lowered || kernel.is_triangular())
+    return "point by point along " + last;
   if (kernel.folded_unless)
     return "vectors across the blocks of a single line, through register transposes";
-  if (kernel.is_triangular()) return "point by point along " + last;
   if (kernel.axes.size() == 1) return "a single line";
   return fmt::format("vectors across lines, along {}, through register transposes",
                      names.axes[kernel.row_axis()]);

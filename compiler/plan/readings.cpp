@@ -14,7 +14,7 @@ class OutputPlanner {
  public:
   enum class Outside { Refused, MovedIn };
 
-  // `outside` is for positions.
+  // `outside` says what becomes of a position beyond an end of its axis.
   OutputPlanner(const Program& program, Services& services, Plan& plan, Outside outside)
       : program_(program), services_(services), plan_(plan), outside_(outside) {}
 
@@ -66,6 +66,8 @@ class OutputPlanner {
     std::vector<Expr> positions(measure->operands.begin() + 1, measure->operands.end());
     for (Expr& position : positions) position = lower(position);
     const bool varies = !measure->axes.empty();
+    // Without a matrix for them, the positions are the scalars that are added right after the
+    // result.
     Reading reading{.preparation = group_into_passes(std::exchange(preparation_, {}), plan_),
                     .kernel = formula_kernel("sample", plan_.all_axes(), rows),
                     .measure = measure->attributes(),

@@ -12,8 +12,8 @@ namespace pdec {
 namespace {
 
 // Beyond these, reading one table costs less than adding up its terms. A table that changes in
-// time must also be filled at every step.
-constexpr std::size_t most_steady_terms = 4;
+// time must also be filled at every step, so it is worth more terms to avoid one.
+constexpr std::size_t most_timeless_terms = 4;
 constexpr std::size_t most_terms = 32;
 
 constexpr Dependence constant{};
@@ -168,8 +168,7 @@ Separated with_one_table_for_each_rate(const Separated& terms, AxisSet axes) {
 
 const Separated& Separator::separate(Expr e) {
   if (const auto found = done_.find(e); found != done_.end()) return found->second;
-  const bool is_simple = e->axes.size() + (e->has_time ? 1 : 0) <= 1;
-  Separated terms = is_simple ? whole(e) : take_apart(e);
+  Separated terms = Dependence::of(e).is_joint() ? take_apart(e) : whole(e);
   return done_.emplace(e, std::move(terms)).first->second;
 }
 
@@ -214,8 +213,7 @@ Separated Separator::switched(Expr condition, Expr value) {
   for (const Product& term : separate(value)) {
     Separated shrunk = whole(1);
     for (const auto& [dependence, part] : term) {
-      const bool is_large = dependence.axes.size() + (dependence.time ? 1 : 0) > 1;
-      const Expr there = is_large ? pinned(part, condition) : part;
+      const Expr there = dependence.is_joint() ? pinned(part, condition) : part;
       shrunk = multiply(shrunk, there == part ? whole(part) : formula(there));
     }
     for (const Product& product : shrunk) add(sum, switched_product(condition, product));
@@ -230,7 +228,7 @@ Separated Separator::formula(Expr e) {
   const auto needs_full_table = [&](const Product& term) {
     return term.contains(Dependence::of(e));
   };
-  const bool is_long = terms.size() > (e->has_time ? most_terms : most_steady_terms);
+  const bool is_long = terms.size() > (e->has_time ? most_terms : most_timeless_terms);
   return is_long || std::ranges::any_of(terms, needs_full_table) ? whole(e) : terms;
 }
 

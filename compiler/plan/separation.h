@@ -17,6 +17,8 @@ struct Dependence {
   bool time = false;
 
   static Dependence of(Expr e) { return {e->axes, e->has_time}; }
+  // Whether it is on more than one thing, and so may be worth taking apart.
+  bool is_joint() const { return axes.size() + (time ? 1 : 0) > 1; }
   auto operator<=>(const Dependence&) const = default;
 };
 

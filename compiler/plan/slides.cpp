@@ -5,7 +5,7 @@
 namespace pdec {
 namespace {
 
-// As far as the narrowest vector reaches.
+// A shuffle of two vectors shifts by at most their width, and the narrowest have two lanes.
 constexpr int furthest = 2;
 
 bool is_arithmetic(Expr e) {
@@ -37,7 +37,8 @@ class SlideFinder {
   }
 
  private:
-  // If all that varies along the row is read from grids, at one distance.
+  // The distance along the row at which `e` reads grids. Nothing if there are several, or if
+  // anything else in it varies along the row.
   std::optional<int> shift_of(Expr e) {
     if (e.is(Op::Load)) {
       const bool slides =

@@ -22,7 +22,7 @@ std::vector<Stream> streams_of(const Pass& pass, const Plan& plan);
 // share that code.
 int prefetch_slots(const Kernel& kernel, const Plan& plan);
 
-// Those that a kernel reads or writes.
+// The arrays as large as the grid that a kernel reads or writes.
 std::vector<ArrayId> large_arrays(const Kernel& kernel, const Plan& plan);
 
 }  // namespace pdec

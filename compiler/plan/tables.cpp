@@ -78,7 +78,8 @@ Tables::Factors Tables::tabulate(const Product& product) {
   }
   Factors factors;
   for (const auto& [dependence, value] : product) {
-    (value->axes.contains(contiguous_) ? factors.per_point : factors.per_row) *= tabulate(value);
+    Expr& factor = value->axes.contains(contiguous_) ? factors.per_point : factors.per_row;
+    factor *= tabulate(value);
   }
   return factors;
 }
@@ -94,14 +95,7 @@ Expr Tables::tabulate(Expr value) {
   const Offset start = is_shared ? lowest_offsets(value) : Offset{};
   const Identity identity{Dependence::of(value), fingerprint(shifted(value, opposite(start)))};
   if (const auto known = tables_.find(identity); known != tables_.end()) {
-    Table& table = known->second;
-    Offset offset = is_shared ? opposite(lowest_offsets(table.value)) : Offset{};
-    for (int axis = 0; axis < max_axes; ++axis) {
-      offset[axis] += start[axis];
-      table.before[axis] = std::max(table.before[axis], -offset[axis]);
-      table.after[axis] = std::max(table.after[axis], offset[axis]);
-    }
-    return arrays_.load(table.array, offset);
+    return is_shared ? load_moved(known->second, start) : arrays_.load(known->second.array);
   }
   const bool is_scalar = value->axes.empty();
   const ArrayId array =
@@ -111,6 +105,17 @@ Expr Tables::tabulate(Expr value) {
                    .fault = "a coefficient, a source or a boundary value is not finite"});
   tables_.emplace(identity, Table{array, value});
   return arrays_.load(array);
+}
+
+// Reads the copy whose lowest offsets are `start`, and widens the table to hold it.
+Expr Tables::load_moved(Table& table, const Offset& start) {
+  Offset offset = opposite(lowest_offsets(table.value));
+  for (int axis = 0; axis < max_axes; ++axis) {
+    offset[axis] += start[axis];
+    table.before[axis] = std::max(table.before[axis], -offset[axis]);
+    table.after[axis] = std::max(table.after[axis], offset[axis]);
+  }
+  return arrays_.load(table.array, offset);
 }
 
 Expr Tables::inverse_entry(Expr value) {
@@ -125,7 +130,7 @@ Expr Tables::inverse_entry(Expr value) {
 
 std::vector<Kernel> Tables::take_kernels(When when) {
   const auto is_due = [&](const std::pair<const Identity, Table>& entry) {
-    return entry.first.first.time == (when == When::EveryStep);
+    return entry.first.dependence.time == (when == When::EveryStep);
   };
   std::map<std::tuple<int, AxisSet, Offset, Offset>, std::vector<Store>> groups;
   for (const auto& entry : tables_) {

@@ -13,7 +13,12 @@ namespace pdec {
 
 // When a coefficient or a factor is computed. The last two are for factors that depend on the
 // solution.
-enum class When { Once, EveryStep, EachSolve, InSweep };
+enum class When {
+  Once,
+  EveryStep,
+  EachSolve,  // into tables, by kernels just before the solve
+  InSweep,    // as recurrences of the solve itself
+};
 
 class Tables {
  public:
@@ -24,7 +29,8 @@ class Tables {
   Expr weighted_sum(const std::vector<Term>& terms);
   Expr coefficient(Expr value) { return weighted_sum({{value, 1}}); }
 
-  // An entry of a diagonal block's inverse, in a table that is known to hold pivots.
+  // As `coefficient`, for an entry of a diagonal block's inverse. If its table is not finite, the
+  // error speaks of a zero pivot.
   Expr inverse_entry(Expr value);
 
   // The kernels that fill the tables, smallest first. Those tables are then forgotten: each kind of
@@ -45,12 +51,19 @@ class Tables {
     Expr per_point = 1;
   };
 
-  using Identity = std::pair<Dependence, std::uint64_t>;
+  // Values that agree in these share a table.
+  struct Identity {
+    Dependence dependence;
+    std::uint64_t fingerprint = 0;
+
+    auto operator<=>(const Identity&) const = default;
+  };
 
   Expr sum_with_tables(const std::vector<Term>& terms);
   Expr with_tabulated_operands(Expr atom);
   Factors tabulate(const Product& product);
   Expr tabulate(Expr value);
+  Expr load_moved(Table& table, const Offset& start);
 
   Arrays& arrays_;
   AxisId contiguous_;
