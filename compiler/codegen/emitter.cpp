@@ -34,6 +34,7 @@ Index operator+(Index a, std::int64_t b) { return b == 0 ? a : a + a.emit->index
 Index operator-(Index a, Index b) {
   return {{a.emit, a.emit->builder().CreateNSWSub(a.raw, b.raw)}};
 }
+Index operator-(Index a, std::int64_t b) { return a + -b; }
 Index operator*(Index a, Index b) {
   return {{a.emit, a.emit->builder().CreateNSWMul(a.raw, b.raw)}};
 }
@@ -99,10 +100,12 @@ Vec Emitter::to_double(Index value) {
   return {{this, builder_.CreateSIToFP(value.raw, builder_.getDoubleTy())}};
 }
 
+Vec Emitter::zeros() { return widened(number(0)); }
+
 Vec Emitter::lane_numbers() {
+  if (width_ == 1) return number(0);
   std::vector<double> numbers(width_);
   std::iota(numbers.begin(), numbers.end(), 0);
-  if (width_ == 1) return number(0);
   return {{this, llvm::ConstantDataVector::get(builder_.getContext(), numbers)}};
 }
 
@@ -154,18 +157,18 @@ Index Emitter::smaller(Index a, Index b) {
 }
 
 Index Emitter::floor_log2(Index value) {
-  llvm::Value* zeros =
+  llvm::Value* leading_zeros =
       builder_.CreateBinaryIntrinsic(llvm::Intrinsic::ctlz, value.raw, builder_.getFalse());
-  return index(63) - Index{{this, zeros}};
+  return index(63) - Index{{this, leading_zeros}};
 }
 
 // A point at a time, which needs no division.
 Index Emitter::wrapped(Index position, int points, Index period) {
-  const Index leaving = points > 0 ? period + -1 : index(0);
-  const Index entering = points > 0 ? index(0) : period + -1;
+  const Index leaving = points > 0 ? period - 1 : index(0);
+  const Index entering = points > 0 ? index(0) : period - 1;
   for (int step = 0; step < std::abs(points); ++step) {
     const Index next = position + (points > 0 ? 1 : -1);
-    position.raw = builder_.CreateSelect((position == leaving).raw, entering.raw, next.raw);
+    position = select(position == leaving, entering, next);
   }
   return position;
 }
@@ -215,7 +218,7 @@ Pointer Emitter::load_pointer(Pointer structure, std::size_t byte_offset) {
 }
 
 Index Emitter::last_of(Index begin, Index end, int step) {
-  const Index steps{{this, builder_.CreateUDiv((end - begin + -1).raw, index(step).raw)}};
+  const Index steps{{this, builder_.CreateUDiv((end - begin - 1).raw, index(step).raw)}};
   return begin + steps * step;
 }
 

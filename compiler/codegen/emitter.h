@@ -41,6 +41,7 @@ Vec operator-(Vec a);
 Index operator+(Index a, Index b);
 Index operator+(Index a, std::int64_t b);
 Index operator-(Index a, Index b);
+Index operator-(Index a, std::int64_t b);
 Index operator*(Index a, Index b);
 Index operator*(Index a, std::int64_t b);
 Index operator<<(Index a, Index bits);
@@ -85,6 +86,7 @@ class Emitter {
   Vec number(double value);
   Index index(std::int64_t value);
   Vec to_double(Index value);
+  Vec zeros();         // in all lanes
   Vec lane_numbers();  // 0, 1, 2, ...
   Vec widened(Vec value);
   void widen_alike(Vec& a, Vec& b);
@@ -113,7 +115,7 @@ class Emitter {
   // Loops over begin, begin + step, ... below end, or the same in reverse. They run at least once.
   using Body = std::function<void(Index)>;
   void loop(Direction direction, Index begin, Index end, int step, const Body& body);
-  Index last_of(Index begin, Index end, int step);
+  Index last_of(Index begin, Index end, int step);  // the highest value of such a loop
   // These two run their body if, or as long as, the condition holds in any lane.
   void when(Truth condition, const std::function<void()>& body);
   void repeat_while(const std::function<Truth()>& condition, const std::function<void()>& body);
@@ -126,11 +128,13 @@ class Emitter {
   // Lane j of vector i becomes lane i of vector j.
   std::vector<Vec> transposed(std::vector<Vec> rows);
 
-  // Zero in each lane as long as all that it has been given was finite.
+  // Notes start as zeros. A lane of them is no number once it has met a value that is not finite.
   Vec note_if_not_finite(Vec notes, Vec value);
+  // Returns from the function: 1 if any lane has a note, and else 0.
   void return_whether_any(Vec notes);
 
-  // Sizes compare as their bits do, and so one that is no number is larger than any.
+  // The larger of `size` and |value|. Sizes compare as their bits do, and so one that is no number
+  // is larger than any.
   Vec larger_size(Vec size, Vec value);
   // Raises what is at `address` to the largest lane, whatever other threads do to it.
   void raise(Pointer address, Vec size);

@@ -67,11 +67,18 @@ Vec ExpressionEmitter::compute(Expr e) {
       return scalar(std::ranges::find(plan.numbers, e, &NumberPlan::number)->result);
     case Op::Geometry: return frame_.load_geometry(e, cursor_);
     case Op::Spread: return scalar(plan.outputs[e->id].value);
-    case Op::Lookup: return lookup(e);
+    case Op::Lookup: return emit_lookup(emit_, e->id, e->slopes, operand_values(e), frame_.frame());
     case Op::Load: return frame_.load(ArrayId(e->id), e->offset, cursor_);
     case Op::Behind: return behind(e);
     default: throw std::logic_error("a kernel holds an expression of an earlier phase");
   }
+}
+
+std::vector<Vec> ExpressionEmitter::operand_values(Expr e) {
+  std::vector<Vec> computed;
+  computed.reserve(e->operands.size());
+  for (const Expr operand : e->operands) computed.push_back(value(operand));
+  return computed;
 }
 
 Truth ExpressionEmitter::truth(Expr e) {
@@ -89,9 +96,7 @@ Vec ExpressionEmitter::call(Expr e) {
       return emit_whole_power(emit_, value(e.operand(0)), static_cast<int>(exponent));
     }
   }
-  std::vector<Vec> arguments;
-  for (const Expr operand : e->operands) arguments.push_back(value(operand));
-  return emit_call(emit_, e->function, std::move(arguments), frame_.frame());
+  return emit_call(emit_, e->function, operand_values(e), frame_.frame());
 }
 
 // A start that stands in a row of its own is loaded only in the first row.
@@ -106,15 +111,9 @@ Vec ExpressionEmitter::behind(Expr e) {
                             : emit_.select(frame_.is_first_row(cursor_), value(start), loaded);
 }
 
-Vec ExpressionEmitter::lookup(Expr e) {
-  std::vector<Vec> arguments;
-  for (const Expr operand : e->operands) arguments.push_back(value(operand));
-  return emit_lookup(emit_, e->id, e->slopes, arguments, frame_.frame());
-}
-
 Vec ExpressionEmitter::sum(Expr e) {
   const bool is_vector = cursor_.lanes && e->axes.contains(*cursor_.lanes);
-  const Var total(emit_, is_vector ? emit_.widened(emit_.number(0)) : emit_.number(0));
+  const Var total(emit_, is_vector ? emit_.zeros() : emit_.number(0));
   const Index from = emit_.index(std::lround(e.operand(0)->number));
   const Index to = emit_.index(std::lround(e.operand(1)->number));
   emit_.loop(Direction::Ascending, from, to + 1, 1, [&](Index counter) {
@@ -134,7 +133,7 @@ Vec ExpressionEmitter::sum(Expr e) {
 Vec ExpressionEmitter::switched(Expr e) {
   const Truth is_on = truth(e.operand(0));
   if (!e.operand(1)->is_nonlinear) return emit_.select(is_on, value(e.operand(1)), emit_.number(0));
-  const Var result(emit_, emit_.widened(emit_.number(0)));
+  const Var result(emit_, emit_.zeros());
   emit_.when(is_on, [&] {
     ExpressionEmitter branch = *this;  // what it computes is not to be used outside
     result.set(emit_.select(is_on, branch.value(e.operand(1)), emit_.number(0)));
@@ -148,13 +147,15 @@ Vec ExpressionEmitter::root(Expr e) {
   constexpr double most_rounds = 200;
   constexpr double tolerance = 1e-9;
   const std::size_t count = e->operands.size() / 2;
+  const auto guess_of = [&](std::size_t index) { return e.operand(1 + index); };
+  const auto step_of = [&](std::size_t index) { return e.operand(1 + count + index); };
   const auto size_of = [&](Vec x) { return emit_.intrinsic(llvm::Intrinsic::fabs, {x}); };
   const auto exceeds = [&](Vec a, Vec b) { return emit_.compare(llvm::CmpInst::FCMP_OGT, a, b); };
-  const Vec zero = emit_.widened(emit_.number(0));
+  const Vec zero = emit_.zeros();
   std::vector<Var> trials;
   trials.reserve(count);
   for (std::size_t index = 0; index < count; ++index) {
-    trials.emplace_back(emit_, emit_.widened(value(e.operand(1 + index))));
+    trials.emplace_back(emit_, emit_.widened(value(guess_of(index))));
   }
   const Var rounds_left(
       emit_, emit_.select(truth(e.operand(0)), emit_.widened(emit_.number(most_rounds)), zero));
@@ -166,12 +167,12 @@ Vec ExpressionEmitter::root(Expr e) {
       body.bind(leaf(Op::Trial, static_cast<int>(index)), trials[index].get());
     }
     const Vec left = rounds_left.get() - emit_.number(1);
-    Truth is_unsettled = exceeds(zero, zero);
+    Truth is_unsettled = exceeds(zero, zero);  // false in all lanes
     for (std::size_t index = 0; index < count; ++index) {
-      const Vec step = body.value(e.operand(1 + count + index));
+      const Vec step = body.value(step_of(index));
       const Vec moved =
           emit_.select(exceeds(left, zero), trials[index].get() + step, emit_.number(NAN));
-      const Vec scale = size_of(moved) + size_of(body.value(e.operand(1 + index)));
+      const Vec scale = size_of(moved) + size_of(body.value(guess_of(index)));
       is_unsettled = is_unsettled | exceeds(size_of(step), emit_.number(tolerance) * scale);
       trials[index].set(emit_.select(is_active(), moved, trials[index].get()));
     }

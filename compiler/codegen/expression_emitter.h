@@ -22,10 +22,10 @@ class ExpressionEmitter {
  private:
   Vec compute(Expr e);
   Vec scalar(ArrayId id) { return frame_.load(id, {}, cursor_); }
+  std::vector<Vec> operand_values(Expr e);
   Truth truth(Expr e);
   Vec call(Expr e);
   Vec behind(Expr e);
-  Vec lookup(Expr e);
   Vec sum(Expr e);
   Vec switched(Expr e);
   Vec root(Expr e);

@@ -26,38 +26,45 @@ bool checks_beside_padding(const Kernel& kernel) {
 
 }  // namespace
 
-// Addresses and strides are fetched once, at the kernel's entry.
 KernelFrame::KernelFrame(Emitter& emit, const Plan& plan, const Kernel& kernel)
     : emit_(emit),
       plan_(plan),
       kernel_(kernel),
-      not_finite_(emit, emit.widened(emit.number(0))),
+      not_finite_(emit, emit.zeros()),
       checks_beside_padding_(checks_beside_padding(kernel)) {
-  for (const ArrayId array : written_arrays(kernel)) written_.insert(array);
+  sort_written_arrays();
+  fetch_addresses();
+}
+
+void KernelFrame::sort_written_arrays() {
+  for (const ArrayId array : written_arrays(kernel_)) written_.insert(array);
   for (const ArrayId array : written_) {
-    const Role role = plan.arrays[array].role;
-    if (role == Role::Largest && !kernel.axes.empty())
-      largest_.emplace(array, Var(emit, emit.widened(emit.number(0))));
-    const bool is_crossing = kernel.crossing && array == kernel.crossing->carry.array;
+    const Role role = plan_.arrays[array].role;
+    if (role == Role::Largest && !kernel_.axes.empty())
+      largest_.emplace(array, Var(emit_, emit_.zeros()));
+    if (role == Role::Carry) only_final_.insert(array);
+    const bool is_crossing = kernel_.crossing && array == kernel_.crossing->carry.array;
     if (role != Role::Largest && role != Role::Folded && !is_crossing)
       written_by_rows_.push_back(array);
   }
-  const auto is_carry = [&](ArrayId array) { return plan.arrays[array].role == Role::Carry; };
-  std::ranges::copy_if(written_, std::inserter(only_final_, only_final_.end()), is_carry);
-  for (const Expr behind : find_all(kernel, Op::Behind)) only_final_.erase(ArrayId(behind->id));
+  for (const Expr behind : find_all(kernel_, Op::Behind)) only_final_.erase(ArrayId(behind->id));
+}
+
+// Addresses and strides are fetched once, at the kernel's entry.
+void KernelFrame::fetch_addresses() {
   std::set<ArrayId> used = written_;
-  for (const Expr load : find_all(kernel, Op::Load)) used.emplace(load->id);
-  const Pointer arrays = emit.load_pointer(frame(), offsetof(PdecFrame, arrays));
-  const Pointer strides = emit.load_pointer(frame(), offsetof(PdecFrame, strides));
-  scalars_ = emit.load_pointer(frame(), offsetof(PdecFrame, scalars));
+  for (const Expr load : find_all(kernel_, Op::Load)) used.emplace(load->id);
+  const Pointer arrays = emit_.load_pointer(frame(), offsetof(PdecFrame, arrays));
+  const Pointer strides = emit_.load_pointer(frame(), offsetof(PdecFrame, strides));
+  scalars_ = emit_.load_pointer(frame(), offsetof(PdecFrame, scalars));
   for (const ArrayId array : used) {
-    const AxisSet axes = plan.arrays[array].axes;
+    const AxisSet axes = plan_.arrays[array].axes;
     if (axes.empty()) continue;
-    bases_[array] = emit.load_pointer(arrays, array * sizeof(double*));
+    bases_[array] = emit_.load_pointer(arrays, array * sizeof(double*));
     for (const AxisId axis : axes.without(axes.last()).list()) {
       if (strides_.contains({axes, axis})) continue;
       const std::size_t position = PDEC_MAX_AXES * axes.bits() + axis;
-      strides_[{axes, axis}] = emit.load_index(strides, position * sizeof(std::int64_t));
+      strides_[{axes, axis}] = emit_.load_index(strides, position * sizeof(std::int64_t));
     }
   }
 }
@@ -68,18 +75,18 @@ void KernelFrame::find_arrays_ahead() {
   if (slots == 0) return;
   const Pointer own = bases_.at(large_arrays(kernel_, plan_).front());
   for (int slot = 0; slot < slots; ++slot) {
-    const Pointer given = emit_.load_pointer(
-        emit_.argument(2), offsetof(PdecWorkspace, ahead) + slot * sizeof(double*));
+    const Pointer given =
+        emit_.load_pointer(workspace(), offsetof(PdecWorkspace, ahead) + slot * sizeof(double*));
     ahead_.push_back(emit_.select(is_set(given), given, own));
   }
 }
 
 Pointer KernelFrame::scratch() const {
-  return emit_.load_pointer(emit_.argument(2), offsetof(PdecWorkspace, scratch));
+  return emit_.load_pointer(workspace(), offsetof(PdecWorkspace, scratch));
 }
 
 Truth KernelFrame::is_prefetching() const {
-  return is_set(emit_.load_pointer(emit_.argument(2), offsetof(PdecWorkspace, ahead)));
+  return is_set(emit_.load_pointer(workspace(), offsetof(PdecWorkspace, ahead)));
 }
 
 std::vector<Pointer> KernelFrame::ahead_of(const Cursor& cursor) {
@@ -91,12 +98,11 @@ std::vector<Pointer> KernelFrame::ahead_of(const Cursor& cursor) {
 }
 
 Index KernelFrame::begin(AxisId axis) const {
-  return emit_.load_index(emit_.argument(1),
-                          offsetof(PdecBox, begin) + axis * sizeof(std::int64_t));
+  return emit_.load_index(box(), offsetof(PdecBox, begin) + axis * sizeof(std::int64_t));
 }
 
 Index KernelFrame::end(AxisId axis) const {
-  return emit_.load_index(emit_.argument(1), offsetof(PdecBox, end) + axis * sizeof(std::int64_t));
+  return emit_.load_index(box(), offsetof(PdecBox, end) + axis * sizeof(std::int64_t));
 }
 
 Index KernelFrame::per_axis(std::size_t member, AxisId axis) const {
@@ -160,26 +166,27 @@ AxisId KernelFrame::axis_across_rows() const {
 }
 
 Truth KernelFrame::is_first_row(const Cursor& cursor) const {
-  const AxisId axis = axis_across_rows();
-  const bool ascends = direction_of_loop(axis) == Direction::Ascending;
-  return cursor.index[axis] ==
-         per_axis(ascends ? offsetof(PdecFrame, first_unknown) : offsetof(PdecFrame, last_unknown),
-                  axis);
+  return is_end_row(cursor, opposite(direction_of_loop(axis_across_rows())));
 }
 
 Truth KernelFrame::is_last_row(const Cursor& cursor) const {
+  return is_end_row(cursor, direction_of_loop(axis_across_rows()));
+}
+
+// Whether no unknown lies beyond this row in that direction.
+Truth KernelFrame::is_end_row(const Cursor& cursor, Direction towards) const {
   const AxisId axis = axis_across_rows();
-  const bool ascends = direction_of_loop(axis) == Direction::Ascending;
-  return cursor.index[axis] + cursor.shift[axis] ==
-         per_axis(ascends ? offsetof(PdecFrame, last_unknown) : offsetof(PdecFrame, first_unknown),
-                  axis);
+  const std::size_t outermost = towards == Direction::Ascending
+                                    ? offsetof(PdecFrame, last_unknown)
+                                    : offsetof(PdecFrame, first_unknown);
+  return cursor.index[axis] + cursor.shift[axis] == per_axis(outermost, axis);
 }
 
 // A sweep's first row reads a row of zeros, or of `start`. A carry has only one row, which is still
 // the old one.
 Vec KernelFrame::load_behind(ArrayId array, std::optional<ArrayId> start, const Cursor& cursor) {
   const AxisId axis = axis_across_rows();
-  const Cursor behind = cursor.at(axis, cursor.index[axis] + -sign_of(direction_of_loop(axis)));
+  const Cursor behind = cursor.at(axis, cursor.index[axis] - sign_of(direction_of_loop(axis)));
   const Pointer zeros = emit_.load_pointer(frame(), offsetof(PdecFrame, zeros));
   const Truth is_first = is_first_row(cursor);
   if (axis == kernel_.axes.last()) {
@@ -200,7 +207,7 @@ Vec KernelFrame::load_geometry(Expr quantity, const Cursor& cursor) {
     case Anchor::Here: table = table + cursor.index[axis] + cursor.shift[axis]; break;
     case Anchor::FirstPoint: break;
     case Anchor::LastPoint:
-      table = table + (per_axis(offsetof(PdecFrame, points), axis) + -1);
+      table = table + (per_axis(offsetof(PdecFrame, points), axis) - 1);
       break;
   }
   return emit_.load(table + quantity->offset[axis], shape_of(quantity->axes, cursor),
@@ -253,13 +260,13 @@ void KernelFrame::finish_row(const Cursor& cursor) {
   }
 }
 
-void KernelFrame::clear_tail(Index end) {
+void KernelFrame::clear_tail(Index written_end) {
   const AxisId axis = kernel_.axes.last();
   const int width = emit_.width();
-  const Index first = emit_.last_of(begin(axis), this->end(axis), width) + width;
-  emit_.loop(Direction::Ascending, first, end + width, width, [&](Index column) {
+  const Index first = emit_.last_of(begin(axis), end(axis), width) + width;
+  emit_.loop(Direction::Ascending, first, written_end + width, width, [&](Index column) {
     for (const ArrayId array : written_by_rows_)
-      emit_.store(bases_.at(array) + column, emit_.widened(emit_.number(0)));
+      emit_.store(bases_.at(array) + column, emit_.zeros());
   });
 }
 

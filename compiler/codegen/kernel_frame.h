@@ -36,6 +36,9 @@ class KernelFrame {
   Pointer scratch() const;
   Index begin(AxisId axis) const;
   Index end(AxisId axis) const;
+  Index length(AxisId axis) const { return end(axis) - begin(axis); }
+  // Where a walk over the box starts, by steps of this sign.
+  Index start(AxisId axis, int step) const { return step > 0 ? begin(axis) : end(axis) - 1; }
 
   Vec load(ArrayId array, const Offset& offset, const Cursor& cursor);
   Vec load_behind(ArrayId array, std::optional<ArrayId> start, const Cursor& cursor);
@@ -59,15 +62,22 @@ class KernelFrame {
 
   // Restores what lies beyond the ends of the rows that were just written.
   void finish_row(const Cursor& cursor);
-  // Before that, if a single line was written up to `end`, far beyond its own.
-  void clear_tail(Index end);
+  // A folded line is written up to `written_end`, far beyond its own. This clears the whole vectors
+  // there, and `finish_row` the rest.
+  void clear_tail(Index written_end);
 
   // Returns from the kernel.
   void finish();
 
  private:
+  Pointer box() const { return emit_.argument(1); }
+  Pointer workspace() const { return emit_.argument(2); }
+  void sort_written_arrays();
+  void fetch_addresses();
+
   AxisId axis_across_rows() const;  // along which it reads what lies Behind
   Truth is_last_row(const Cursor& cursor) const;
+  Truth is_end_row(const Cursor& cursor, Direction towards) const;
   Vec without_padding(Vec value, const Cursor& cursor);
 
   Pointer row(ArrayId array, const Offset& offset, const Cursor& cursor);

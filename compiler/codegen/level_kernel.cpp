@@ -13,7 +13,7 @@ class LevelKernel {
         emit_(frame.emit()),
         kernel_(kernel),
         along_(kernel.sweep.value()),
-        count_(frame.end(along_) - frame.begin(along_)) {}
+        count_(frame.length(along_)) {}
 
   void emit() {
     frame_.for_each(AxisSet::first(along_), {}, [&](const Cursor& lines) {
@@ -34,7 +34,7 @@ class LevelKernel {
         const Index points = (is_even ? count_ : count_ + distance) >> (level + 1);
         emit_.loop(Direction::Ascending, emit_.index(0), points, 1, [&](Index point) {
           const Index number = (point * 2 + (is_even ? 2 : 1)) * distance;
-          visit_plane(leg, lines.at(along_, frame_.begin(along_) + number + -1), distance);
+          visit_plane(leg, lines.at(along_, frame_.begin(along_) + number - 1), distance);
         });
       });
     });
@@ -59,7 +59,7 @@ class LevelKernel {
     for (const Expr load : find_all(leg, Op::Load)) {
       if (load->offset[along_] == 0) continue;
       const Index there = here + distance * load->offset[along_];
-      const Truth is_inside = (frame_.begin(along_) + -1 < there) & (there < frame_.end(along_));
+      const Truth is_inside = (frame_.begin(along_) - 1 < there) & (there < frame_.end(along_));
       const Vec value = frame_.load(ArrayId(load->id), {},
                                     cursor.at(along_, emit_.select(is_inside, there, here)));
       point.bind(load, emit_.select(is_inside, value, emit_.number(0)));

@@ -9,17 +9,18 @@ LineBlock::LineBlock(KernelFrame& frame, const Kernel& kernel, const Cursor& pla
       kernel_(kernel),
       step_(kernel.crossing ? sign_of(kernel.crossing->direction) : 1) {
   const AxisId across = kernel.row_axis();
-  const Index count = frame.end(across) - frame.begin(across);
-  const Index start = step_ > 0 ? frame.begin(across) : frame.end(across) + -1;
-  left_ = count - taken;
+  const Index count = frame.length(across);
+  const Index start = frame.start(across, step_);
+  remaining_ = count - taken;
   for (int line = 0; line < size; ++line)
-    lines_.push_back(plane.at(across, start + emit_.smaller(taken + line, count + -1) * step_));
+    lines_.push_back(plane.at(across, start + emit_.smaller(taken + line, count - 1) * step_));
 }
 
 void LineBlock::borrow_rows(Pointer spare, Index pitch) {
   for (int line = 0; line < std::ssize(lines_); ++line) {
     const Pointer own = frame_.address(kernel_.borrowed.value(), {}, lines_[line]);
-    borrowed_rows_.push_back(emit_.select(emit_.index(line) < left_, own, spare + pitch * line));
+    borrowed_rows_.push_back(
+        emit_.select(emit_.index(line) < remaining_, own, spare + pitch * line));
   }
 }
 
@@ -27,7 +28,7 @@ void LineBlock::borrow_rows(Pointer spare, Index pitch) {
 // branch of the test, and not a mask.
 Truth LineBlock::has_line(int line) const {
   const Vec fractions = emit_.lane_numbers() / emit_.number(emit_.width());
-  return emit_.compare(llvm::CmpInst::FCMP_OGE, emit_.to_double(left_) + fractions,
+  return emit_.compare(llvm::CmpInst::FCMP_OGE, emit_.to_double(remaining_) + fractions,
                        emit_.number(line + 1));
 }
 
@@ -49,7 +50,7 @@ void LineBlock::cross(int line, Index column, ExpressionEmitter& row) {
 void LineBlock::finish_rows() const {
   const AxisId across = kernel_.row_axis();
   const Cursor& first = lines_.front();
-  const Index count = emit_.smaller(left_, emit_.index(std::ssize(lines_)));
+  const Index count = emit_.smaller(remaining_, emit_.index(std::ssize(lines_)));
   emit_.loop(Direction::Ascending, emit_.index(0), count, 1, [&](Index line) {
     frame_.finish_row(first.at(across, first.index[across] + line * step_));
   });

@@ -18,7 +18,8 @@ class LineBlock {
   void borrow_rows(Pointer spare, Index pitch);
   Pointer borrowed_row(int line) const { return borrowed_rows_[line]; }
 
-  // Has `row` know the kernel's crossing on its tile. The lines must come in order.
+  // Does the kernel's crossing on this line's row of a tile, and binds the result in `row`. The
+  // lines must come in order.
   void cross(int line, Index column, ExpressionEmitter& row);
 
   void finish_rows() const;
@@ -30,7 +31,7 @@ class LineBlock {
   Emitter& emit_;
   const Kernel& kernel_;
   int step_;
-  Index left_;  // of the plane's lines, these included
+  Index remaining_;  // of the plane's lines, these included
   std::vector<Cursor> lines_;
   std::vector<Pointer> borrowed_rows_;
   Vec crossed_;  // on the line before

@@ -20,7 +20,8 @@
 namespace pdec {
 namespace {
 
-// There is no other line, or each needs the one before.
+// Whether its lanes have no lines to take: there is only one, each needs the one before, or the
+// kernel goes point by point.
 bool takes_single_lines(const Kernel& kernel) {
   if (!kernel.sweeps_contiguous_axis() || kernel.folded_unless) return false;
   return kernel.axes.size() == 1 || kernel.is_lowered || kernel.is_triangular() ||
@@ -32,11 +33,10 @@ bool takes_single_lines(const Kernel& kernel) {
 // too slow for that.
 int lines_at_once(const Kernel& kernel, const Target& target) {
   if (takes_single_lines(kernel)) return 1;
-
-  const bool has_several =
+  const bool has_several_results =
       find_all(Leg{.stores = kernel.legs.back().stores}, Op::Current).size() > 1;
-  const bool is_busy =
-      (has_several || kernel.crossing) && !kernel.folded_unless && !contains(kernel, Op::Divide);
+  const bool is_busy = (has_several_results || kernel.crossing) && !kernel.folded_unless &&
+                       !contains(kernel, Op::Divide);
   return is_busy ? std::max(target.width, 4) : target.lines_per_block();
 }
 
@@ -61,7 +61,7 @@ class LineKernel {
         goes_round_(frame.plan().axes[along_].axis.periodic && has_start_values(kernel)),
         has_finals_(contains(kernel, Op::Final)),
         scratch_(kept_.empty() ? Pointer() : frame.scratch()),
-        length_(frame.end(along_) - frame.begin(along_)) {}
+        length_(frame.length(along_)) {}
 
   void emit() {
     if (kernel_.folded_unless) return emit_folded();
@@ -75,8 +75,8 @@ class LineKernel {
     const AxisId across = kernel_.row_axis();
     across_ = across;
     frame_.for_each(kernel_.axes.without(along_).without(across), start, [&](const Cursor& plane) {
-      emit_.loop(Direction::Ascending, emit_.index(0), frame_.end(across) - frame_.begin(across),
-                 lines_, [&](Index taken) { emit_block(plane, taken); });
+      emit_.loop(Direction::Ascending, emit_.index(0), frame_.length(across), lines_,
+                 [&](Index taken) { emit_block(plane, taken); });
     });
   }
 
@@ -89,6 +89,11 @@ class LineKernel {
     Cursor first_line;
     Index first_column;  // from the lines' start
     int group;
+  };
+
+  struct ComputedRow {
+    ExpressionEmitter row;
+    std::vector<Vec> values;  // of its stores
   };
 
   struct TileWork {
@@ -117,7 +122,7 @@ class LineKernel {
   void emit_block(const Cursor& plane, Index taken) {
     LineBlock& block = block_.emplace(frame_, kernel_, plane, taken, lines_);
     if (kernel_.borrowed) {
-      const Index pitch = emit_.last_of(emit_.index(0), length_, width_) + width_;
+      const Index pitch = padded_length();
       block.borrow_rows(scratch_ + pitch * ((std::ssize(kept_) - 1) * lines_), pitch);
     }
     std::vector<Group> groups(lines_ / width_);
@@ -143,18 +148,20 @@ class LineKernel {
   }
 
   void clear_kept_padding(const Leg& leg) {
-    const Index end = emit_.last_of(emit_.index(0), length_, width_) + width_;
+    const Index end = padded_length();
     emit_.when(length_ < end, [&] {
       emit_.loop(Direction::Ascending, length_, end, 1, [&](Index column) {
         for (const Recurrence& recurrence : leg.recurrences) {
-          for (int group = 0; group < lines_ / width_ && is_kept(recurrence.current()); ++group) {
-            emit_.store(scratch(recurrence.current(), {{}, column, group}, 0),
-                        emit_.widened(emit_.number(0)));
+          if (!is_kept(recurrence.current())) continue;
+          for (int group = 0; group < lines_ / width_; ++group) {
+            emit_.store(scratch(recurrence.current(), {{}, column, group}, 0), emit_.zeros());
           }
         }
       });
     });
   }
+
+  Index padded_length() const { return emit_.last_of(emit_.index(0), length_, width_) + width_; }
 
   bool is_kept(Expr value) const { return std::ranges::count(kept_, value) > 0; }
 
@@ -173,28 +180,18 @@ class LineKernel {
   // next group, so in place every value is loaded before any is stored.
   void sweep_tiles(const Leg& leg, const LegParts& parts, const std::vector<Group>& block,
                    Index column, const std::vector<States>& states) {
-    std::vector<std::pair<ExpressionEmitter, std::vector<Vec>>> pending;
     std::vector<TileWork> tiles;
-    for (std::size_t group = 0; group < block.size(); ++group) {
-      const bool is_last = group + 1 == block.size();
-      if (block_) prefetch(leg, {block_->lowest_line(), column, static_cast<int>(group)});
-      tiles.push_back(begin_tile(leg, parts, block[group],
-                                 {block[group].front(), column, static_cast<int>(group)}));
+    std::vector<ComputedRow> unstored;
+    for (int group = 0; group < std::ssize(block); ++group) {
+      const bool is_last = group + 1 == std::ssize(block);
+      if (block_) prefetch(leg, {block_->lowest_line(), column, group});
+      tiles.push_back(begin_tile(leg, parts, block[group], {block[group].front(), column, group}));
       if (parts.divides && !is_last) continue;
-      for (int count = 0; count < width_; ++count) {
-        const int offset = leg.direction == Direction::Ascending ? count : width_ - 1 - count;
-        for (TileWork& tile : tiles) run_column(leg, parts, offset, states[tile.place.group], tile);
-      }
-      for (TileWork& tile : tiles) {
-        bind_by_rows(parts, tile);
-        for (ExpressionEmitter& row : tile.rows) {
-          std::vector<Vec> values = row.values(parts.row_stores);
-          pending.emplace_back(row, std::move(values));
-        }
-      }
+      run_columns(leg, parts, states, tiles);
+      for (TileWork& tile : tiles) compute_rows(parts, tile, unstored);
       tiles.clear();
       if (parts.is_in_place && !is_last) continue;
-      for (auto& [row, values] : std::exchange(pending, {})) row.store(parts.row_stores, values);
+      for (auto& [row, values] : std::exchange(unstored, {})) row.store(parts.row_stores, values);
     }
     for (const auto& [home, value] : std::exchange(put_off_, {})) emit_.store(home, value);
   }
@@ -208,7 +205,7 @@ class LineKernel {
     const int share = width_ * width_ / 2;
     const Index done = leg.direction == Direction::Ascending
                            ? place.first_column
-                           : length_ - place.first_column + -width_;
+                           : length_ - place.first_column - width_;
     const Index from =
         (is_first ? done : done + length_) * (lines_ / 2) + std::int64_t{place.group} * share;
     if (place.group * share % PDEC_ALIGNMENT != 0) return;
@@ -229,8 +226,10 @@ class LineKernel {
       work.rows.emplace_back(
           frame_, line.at(along_, line.index[along_] + place.first_column).with_lanes(along_));
     }
-    for (int row = 0; row < width_ && kernel_.crossing && &leg == &kernel_.legs.front(); ++row)
-      block_.value().cross(place.group * width_ + row, place.first_column, work.rows[row]);
+    if (kernel_.crossing && &leg == &kernel_.legs.front()) {
+      for (int row = 0; row < width_; ++row)
+        block_.value().cross(place.group * width_ + row, place.first_column, work.rows[row]);
+    }
     for (const Expr input : parts.inputs) {
       if (width_ == 1 || !input->axes.contains(across_.value_or(along_))) continue;
       Tile tile;
@@ -238,6 +237,14 @@ class LineKernel {
       work.inputs.emplace(input, emit_.transposed(std::move(tile)));
     }
     return work;
+  }
+
+  void run_columns(const Leg& leg, const LegParts& parts, const std::vector<States>& states,
+                   std::vector<TileWork>& tiles) {
+    for (int count = 0; count < width_; ++count) {
+      const int offset = leg.direction == Direction::Ascending ? count : width_ - 1 - count;
+      for (TileWork& tile : tiles) run_column(leg, parts, offset, states[tile.place.group], tile);
+    }
   }
 
   void run_column(const Leg& leg, const LegParts& parts, int offset, const States& states,
@@ -250,7 +257,8 @@ class LineKernel {
     bind_known_values(parts, place, offset, states, column);
     advance(leg, parts, place, offset, states, column);
     for (const Expr result : parts.results) {
-      work.results.try_emplace(result, width_).first->second[offset] = column.value(result);
+      Tile& tile = work.results.try_emplace(result, width_).first->second;
+      tile[offset] = column.value(result);
     }
   }
 
@@ -268,11 +276,12 @@ class LineKernel {
     for (const Expr value : parts.carried) column.bind(value, states.at(value->id).get());
   }
 
-  // By one column.
+  // Moves the recurrences on by one column.
   void advance(const Leg& leg, const LegParts& parts, const Place& place, int offset,
                const States& states, ExpressionEmitter& column) {
-    const std::optional<Truth> is_inside =
-        stands_still(leg, parts) ? std::optional(test_for_padding(place, offset)) : std::nullopt;
+    const std::optional<Truth> is_inside = stands_still_in_padding(leg, parts)
+                                               ? std::optional(is_before_padding(place, offset))
+                                               : std::nullopt;
     const auto unless_in_padding = [&](Vec value, Vec otherwise) {
       return is_inside ? emit_.select(*is_inside, value, otherwise) : value;
     };
@@ -298,7 +307,7 @@ class LineKernel {
   // Factors are zero in the padding, in tables and in scratch, which is enough to end a line. But
   // values that come out of the padding must be as they went in, if they could be spoilt there or
   // go on round a cycle.
-  bool stands_still(const Leg& leg, const LegParts& parts) const {
+  bool stands_still_in_padding(const Leg& leg, const LegParts& parts) const {
     if (width_ == 1) return false;
     if (goes_round_ ||
         (kernel_.folded_unless && std::ranges::any_of(kernel_.legs, may_spoil_padding)))
@@ -306,17 +315,22 @@ class LineKernel {
     return parts.spoils_padding && (leg.direction == Direction::Descending || has_finals_);
   }
 
-  Truth test_for_padding(const Place& place, int offset) {
+  Truth is_before_padding(const Place& place, int offset) {
     Vec room = emit_.widened(
         emit_.to_double(frame_.end(along_) - place.first_line.index[along_] - place.first_column));
     if (kernel_.folded_unless) room = room - emit_.lane_numbers() * emit_.to_double(length_);
     return emit_.compare(llvm::CmpInst::FCMP_OGT, room, emit_.number(offset));
   }
 
-  void bind_by_rows(const LegParts& parts, TileWork& work) {
+  // Transposes the results back, and works out what each row stores.
+  void compute_rows(const LegParts& parts, TileWork& work, std::vector<ComputedRow>& computed) {
     for (const Expr result : parts.results) {
       const Tile tile = emit_.transposed(work.results.at(result));
       for (int row = 0; row < width_; ++row) work.rows[row].bind(result, tile[row]);
+    }
+    for (ExpressionEmitter& row : work.rows) {
+      std::vector<Vec> values = row.values(parts.row_stores);
+      computed.push_back({std::move(row), std::move(values)});
     }
   }
 
@@ -357,8 +371,8 @@ class LineKernel {
   Pointer scratch_;
   Index length_;                    // of the lines
   std::optional<LineBlock> block_;  // unless it takes single lines
-  std::vector<std::pair<Pointer, Vec>>
-      put_off_;  // stores to the borrowed grid, until all groups are loaded
+  // Stores to the borrowed grid, which wait until all groups have loaded their tiles from it.
+  std::vector<std::pair<Pointer, Vec>> put_off_;
 };
 
 }  // namespace

@@ -118,14 +118,18 @@ std::string hash_of(const llvm::Module& module, const llvm::orc::JITTargetMachin
   return llvm::toHex(llvm::BLAKE3::hash(llvm::arrayRefFromStringRef(bytes)), /*LowerCase=*/true);
 }
 
-std::string object_of(llvm::Module& module, const Processor& processor, const ObjectCache* cache) {
-  const std::string hash = cache != nullptr ? hash_of(module, machine_for(processor)) : "";
-  if (std::optional<std::string> known = cache != nullptr ? cache->find(hash) : std::nullopt)
-    return std::move(*known);
+std::string compiled_object(llvm::Module& module, const Processor& processor) {
   const std::unique_ptr<llvm::TargetMachine> machine = back_end_for(processor);
   verify_and_optimize(module, *machine);
-  std::string object = file_of(module, *machine, llvm::CodeGenFileType::ObjectFile);
-  if (cache != nullptr) cache->keep(hash, object);
+  return file_of(module, *machine, llvm::CodeGenFileType::ObjectFile);
+}
+
+std::string object_of(llvm::Module& module, const Processor& processor, const ObjectCache* cache) {
+  if (cache == nullptr) return compiled_object(module, processor);
+  const std::string hash = hash_of(module, machine_for(processor));
+  if (std::optional<std::string> known = cache->find(hash)) return std::move(*known);
+  std::string object = compiled_object(module, processor);
+  cache->keep(hash, object);
   return object;
 }
 

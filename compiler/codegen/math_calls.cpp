@@ -77,7 +77,7 @@ Vec library_call(Emitter& emit, Function function, const std::vector<Vec>& argum
   const int widest = std::min(emit.width(), emit.register_width());
   const std::string name = vector_name(function, widest);
   const int count = libmvec_has(name) ? widest : 1;
-  llvm::Value* result = emit.widened(emit.number(0)).raw;
+  llvm::Value* result = emit.zeros().raw;
   for (int first = 0; first < emit.width(); first += count) {
     const std::vector<llvm::Value*> pieces = lanes_of(emit, arguments, first, count);
     if (count == 1) {

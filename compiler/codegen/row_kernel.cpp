@@ -45,7 +45,7 @@ class SlidingSum {
   Var here_;
 };
 
-// Each is stored at once if it can be. With thousands waiting, LLVM takes minutes over its
+// Each scalar is stored at once if it can be. With thousands waiting, LLVM takes minutes over its
 // registers.
 void emit_scalars(KernelFrame& frame, const Kernel& kernel) {
   const std::vector<Store>& stores = kernel.legs.front().stores;
@@ -78,9 +78,9 @@ class RowKernel {
  private:
   void emit_pairs_of(const Cursor& plane, AxisId across) {
     const int step = sign_of(frame_.direction_of_loop(across));
-    const Index count = frame_.end(across) - frame_.begin(across);
+    const Index count = frame_.length(across);
     const Index pairs = count >> emit_.index(1);
-    const Index start = step > 0 ? frame_.begin(across) : frame_.end(across) + -1;
+    const Index start = frame_.start(across, step);
     const auto row_after = [&](Index taken) {
       return plane.at(across, start + taken * (2 * step));
     };
@@ -95,7 +95,7 @@ class RowKernel {
     emit_.when(pairs * 2 < count, [&] { emit_rows({row_after(pairs)}); });
   }
 
-  // One loop goes along all of them.
+  // One loop goes along all of these rows.
   void emit_rows(const std::vector<Cursor>& rows) {
     std::vector<std::vector<SlidingSum>> sums;
     sums.reserve(rows.size());
@@ -128,6 +128,7 @@ class RowKernel {
     for (const Pointer address : frame_.ahead_of(cursor)) emit_.prefetch(address);
     ExpressionEmitter point(frame_, cursor);
     for (const SlidingSum& sum : sums) sum.move_to(cursor, point);
+    // The second row of a pair takes what lies Behind from the first, in a register.
     if (kernel_.sweep && cursor.shift[*kernel_.sweep] != 0) {
       for (const Expr behind : find_all(leg_, Op::Behind)) {
         const auto store = std::ranges::find(leg_.stores, ArrayId(behind->id), &Store::array);

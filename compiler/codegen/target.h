@@ -24,8 +24,9 @@ struct Target {
   // the other waits for its multiply-add. At the widest, that may be too many for the grid.
   bool takes_few_lines = false;
   bool prefetches = true;  // on a grid that stays in the cache, the code for it only costs time
-  bool shares_passes =
-      true;  // if not, threads still work, but they may have to wait for each other
+  // If not, a pass takes its `alone` form where it has one. Threads still give the right result,
+  // but may have to wait for each other.
+  bool shares_passes = true;
 
   int lines_per_block() const { return takes_few_lines ? 8 : std::max(8, 2 * width); }
 };
