@@ -4,6 +4,7 @@
 #include <mpi.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <chrono>
 #include <optional>
@@ -87,9 +88,9 @@ class MpiNetwork : public Network {
   }
 
   // A transfer that was given up can be neither ended nor left to MPI_Finalize, which may wait for
-  // it.
+  // it. Only then does a rank leave without it, at which MPICH's launcher may add a complaint.
   ~MpiNetwork() override {
-    if (!has_failed_) MPI_Finalize();
+    if (!has_loose_ends_) MPI_Finalize();
   }
 
   MpiNetwork(const MpiNetwork&) = delete;
@@ -107,12 +108,14 @@ class MpiNetwork : public Network {
   void send(std::span<const double> values, int to, int tag) override {
     in_pieces(values, [&](const double* piece, int count) {
       MPI_Isend(piece, count, MPI_DOUBLE, to, tag, working_, &requests_.emplace_back());
+      ++sent_less_received_;
     });
   }
 
   void receive(std::span<double> values, int from, int tag) override {
     in_pieces(values, [&](double* piece, int count) {
       MPI_Irecv(piece, count, MPI_DOUBLE, from, tag, working_, &requests_.emplace_back());
+      --sent_less_received_;
     });
   }
 
@@ -140,7 +143,7 @@ class MpiNetwork : public Network {
   void raise_alarm() override {
     for (int rank = 0; rank < size_of(farewell_); ++rank) {
       if (rank != rank_)
-        MPI_Isend(nullptr, 0, MPI_BYTE, rank, 0, farewell_, &requests_.emplace_back());
+        MPI_Isend(nullptr, 0, MPI_BYTE, rank, 0, farewell_, &alarms_.emplace_back());
     }
   }
 
@@ -151,14 +154,21 @@ class MpiNetwork : public Network {
   }
 
   void begin_farewell() override {
-    int has_failed = requests_.empty() ? 0 : 1;  // an alarm leaves requests too
+    const int own_alarm = alarms_.empty() ? 0 : 1;
+    const bool is_busy = !requests_.empty() || file_ != MPI_FILE_NULL;
+    std::array<std::int64_t, 3> totals = {is_busy ? 1 : 0, sent_less_received_, own_alarm};
     requests_.clear();
     working_ = farewell_;
-    MPI_Iallreduce(MPI_IN_PLACE, &has_failed, 1, MPI_INT, MPI_MAX, working_,
+    MPI_Iallreduce(MPI_IN_PLACE, totals.data(), totals.size(), MPI_INT64_T, MPI_SUM, working_,
                    &requests_.emplace_back());
-    while (!is_done()) {
-    }
-    has_failed_ = has_failed != 0;
+    wait();
+    const auto [busy_ranks, unreceived, alarms] = totals;
+    has_loose_ends_ = busy_ranks > 0 || unreceived != 0;
+
+    requests_ = alarms_;
+    for (std::int64_t heard = own_alarm; heard < alarms; ++heard)
+      MPI_Irecv(nullptr, 0, MPI_BYTE, MPI_ANY_SOURCE, 0, farewell_, &requests_.emplace_back());
+    wait();
   }
 
   // Each rank opens the file by itself, so that none can hang in a call that another never makes.
@@ -183,13 +193,20 @@ class MpiNetwork : public Network {
   int close_file() override { return error_number_of(MPI_File_close(&file_)); }
 
  private:
+  void wait() {
+    while (!is_done()) {
+    }
+  }
+
   int rank_ = 0;
   int count_on_machine_ = 1;
-  bool has_failed_ = false;  // on any rank
+  bool has_loose_ends_ = false;          // on any rank
+  std::int64_t sent_less_received_ = 0;  // messages
   MPI_Comm working_ = MPI_COMM_WORLD;
   MPI_Comm farewell_ = MPI_COMM_NULL;  // it carries the alarms too
   MPI_File file_ = MPI_FILE_NULL;
   std::vector<MPI_Request> requests_;
+  std::vector<MPI_Request> alarms_;
   std::vector<MPI_Status> statuses_;
   Pauses pauses_;
 };

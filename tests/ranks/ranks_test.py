@@ -1,6 +1,7 @@
 """Runs under mpiexec, which must agree with the serial run. usage: ranks_test.py PDEC [CLASS]"""
 
 import json
+import re
 import signal
 import subprocess
 import time
@@ -206,7 +207,9 @@ class Files(Ranks):
 class Failures(Ranks):
     def fail_once(self, code, message, *words):
         done = call(*words, cwd=self.folder)
-        self.assertEqual((done.returncode, done.stdout), (code, ""), done.stderr)
+        # Where a rank fails amid an exchange, MPICH's launcher may add a notice of its own.
+        output = re.sub(r"(?s)\n=+\n= +BAD TERMINATION.*", "", done.stdout)
+        self.assertEqual((done.returncode, output), (code, ""), done.stderr)
         self.assertEqual(done.stderr.count("error:"), 1, done.stderr)
         self.assertRegex(done.stderr, message)
         return done.stderr
