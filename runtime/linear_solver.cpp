@@ -79,12 +79,10 @@ class Lu : public LinearSolver {
   explicit Lu(const ByRows& matrix) {
     scales_ = (matrix.cwiseAbs() * Vector::Ones(matrix.cols())).cwiseInverse();
     ByColumns scaled = scales_.asDiagonal() * matrix;
-    ByColumns identity(matrix.rows(), matrix.cols());
-    identity.setIdentity();
-    Eigen::AMDOrdering<int>()(ByColumns(scaled.cwiseAbs() + identity), order_);
+    choose_order(scaled);
     scaled = ByColumns(order_.inverse() * scaled) * order_;
     factors_.isSymmetric(true);
-    factors_.setPivotThreshold(0.01);
+    factors_.setPivotThreshold(least_pivot);
     factors_.compute(scaled);
   }
 
@@ -99,6 +97,22 @@ class Lu : public LinearSolver {
   }
 
  private:
+  static constexpr double least_pivot = 0.01;
+
+  // Where the diagonal is weak throughout, as in a stiff system of fields, rows will be swapped.
+  // Only an order of the columns limits the fill then.
+  void choose_order(const ByColumns& scaled) {
+    const auto weak = (scaled.diagonal().cwiseAbs().array() < least_pivot).count();
+    if (10 * weak > scaled.rows()) {
+      Eigen::COLAMDOrdering<int>()(scaled, order_);
+      order_ = order_.inverse().eval();
+      return;
+    }
+    ByColumns identity(scaled.rows(), scaled.cols());
+    identity.setIdentity();
+    Eigen::AMDOrdering<int>()(ByColumns(scaled.cwiseAbs() + identity), order_);
+  }
+
   Vector scales_;
   Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int> order_;
   Eigen::SparseLU<ByColumns, Eigen::NaturalOrdering<int>> factors_;
