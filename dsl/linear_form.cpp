@@ -109,7 +109,8 @@ void LinearForm::add(Expr coefficient, Expr atom) {
 
 void LinearForm::add(Expr factor, const LinearForm& other) {
   for (const auto& [coefficient, atom] : other.terms_) add(factor * coefficient, atom);
-  constant_ += factor * other.constant_;
+  // An infinite factor must not make a constant out of none.
+  if (!other.constant_.is_number(0)) constant_ += factor * other.constant_;
 }
 
 LinearForm LinearForm::map(const std::function<Expr(Expr)>& change) const {
