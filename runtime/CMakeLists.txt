@@ -1,5 +1,7 @@
 add_library(pdec_runtime STATIC
   axis.cpp
+  block.cpp
+  box.cpp
   built_solver.cpp
   diagnosis.cpp
   energy_bounds.cpp

@@ -22,6 +22,7 @@ struct Given {
   std::vector<formats::SharedGridded> inputs;
   Refinement refinement;
   std::shared_ptr<Ranks> ranks = std::make_shared<Ranks>();  // as many as the code is cut for
+  bool keeps_arrays_apart = false;  // in blocks of their own, so that a test can guard each one
 };
 
 // What a frame's `inputs` points to.

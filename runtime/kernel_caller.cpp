@@ -19,12 +19,6 @@ Cut cut_into(std::int64_t pieces, std::int64_t unit, const PdecBox& box, int axi
 
 }  // namespace
 
-std::int64_t point_count(const PdecBox& box) {
-  std::int64_t count = 1;
-  for (int axis = 0; axis < PDEC_MAX_AXES; ++axis) count *= range_of(box, axis).size();
-  return count;
-}
-
 PdecBox Cut::piece(std::int64_t number) const {
   PdecBox piece = box_;
   piece.begin[axis_] += number * width_;

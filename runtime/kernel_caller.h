@@ -6,7 +6,6 @@
 namespace pdec::runtime {
 
 inline std::int64_t divide_up(std::int64_t a, std::int64_t b) { return (a + b - 1) / b; }
-std::int64_t point_count(const PdecBox& box);
 
 // A box, cut along one axis into pieces of equal width, but for the last.
 class Cut {

@@ -1,10 +1,8 @@
 #include "runtime/storage.h"
 
-#include <sys/mman.h>
-
 #include <algorithm>
 #include <cmath>
-#include <new>
+#include <numeric>
 
 #include "runtime/memory.h"
 
@@ -25,19 +23,6 @@ double odd_lines(double doubles) {
 }
 
 }  // namespace
-
-Block::Block(std::size_t doubles) {
-  constexpr std::size_t huge_page = std::size_t{2} << 20;
-  const std::size_t wanted = std::max<std::size_t>(doubles, 1) * sizeof(double);
-  const std::size_t alignment =
-      wanted >= huge_page / 4 ? huge_page : PDEC_ALIGNMENT * sizeof(double);
-  const std::size_t bytes = (wanted + alignment - 1) / alignment * alignment;
-  data_.reset(static_cast<double*>(std::aligned_alloc(alignment, bytes)));
-  if (!data_) throw std::bad_alloc();
-  // Only advice: huge pages spare page faults now, and misses of the TLB later.
-  if (alignment == huge_page) madvise(data_.get(), bytes, MADV_HUGEPAGE);
-  std::fill_n(data_.get(), doubles, 0.0);
-}
 
 Storage::Storage(const PdecDescriptor& descriptor, Given given, Contents contents)
     : descriptor_(descriptor),
@@ -106,28 +91,42 @@ void Storage::allocate_arrays(const std::vector<AxisSize>& sizes, Contents conte
     longest = std::max(longest, static_cast<double>(size.points));
     geometry += (PDEC_QUANTITY_COUNT + 1) * static_cast<double>(size.points);
   }
-  std::vector<double> starts(descriptor_.array_count);
-  double total = whole_lines(longest + 2 * overrun);  // the row of zeros
+  std::vector<double> lengths = {whole_lines(longest + 2 * overrun)};  // the row of zeros is first
+  std::vector<std::pair<int, double>> margins;                         // of the arrays after it
   for (int id = 0; id < descriptor_.array_count; ++id) {
     if (!has_memory(descriptor_.arrays[id])) continue;
     const Extent extent = lay_out(descriptor_.arrays[id].axes, sizes);
-    starts[id] = total + extent.margin;
-    total += extent.size;
+    lengths.push_back(extent.size);
+    margins.emplace_back(id, extent.margin);
   }
-  check_memory((total + geometry) * sizeof(double),
+  check_memory(std::accumulate(lengths.begin(), lengths.end(), geometry) * sizeof(double),
                is_cut() ? "this part of the grid" : "this grid", descriptor_.axes[0].count_site,
                ranks().count_on_machine());
-  memory_ = Block(static_cast<std::size_t>(total));
 
-  frame_.zeros = memory_.data() + PDEC_ALIGNMENT - descriptor_.axes[axis_count() - 1].is_fixed[0];
-  for (int id = 0; id < descriptor_.array_count; ++id) {
-    if (!has_memory(descriptor_.arrays[id])) continue;
-    const std::uint32_t axes = descriptor_.arrays[id].axes;
-    auto origin = static_cast<std::int64_t>(starts[id]);
+  const std::vector<double*> starts = allocate(lengths);
+  auto start = starts.begin();
+  frame_.zeros = *start++ + PDEC_ALIGNMENT - descriptor_.axes[axis_count() - 1].is_fixed[0];
+  for (const auto& [id, margin] : margins) {
+    auto origin = static_cast<std::int64_t>(margin);
     for (int axis = 0; axis < axis_count(); ++axis)
-      origin -= stride(axes, axis) * sizes[axis].unknowns.begin;
-    arrays_[id] = memory_.data() + origin;
+      origin -= stride(descriptor_.arrays[id].axes, axis) * sizes[axis].unknowns.begin;
+    arrays_[id] = *start++ + origin;
   }
+}
+
+// Within one block, arrays of odd lengths begin in different sets of the cache.
+std::vector<double*> Storage::allocate(const std::vector<double>& lengths) {
+  if (!given_.keeps_arrays_apart)
+    memory_.emplace_back(static_cast<std::size_t>(std::reduce(lengths.begin(), lengths.end())));
+  std::vector<double*> starts;
+  std::size_t taken = 0;
+  for (const double length : lengths) {
+    const auto doubles = static_cast<std::size_t>(length);
+    starts.push_back(given_.keeps_arrays_apart ? memory_.emplace_back(doubles).data()
+                                               : memory_.front().data() + taken);
+    taken += doubles;
+  }
+  return starts;
 }
 
 void Storage::describe_axes() {
@@ -230,31 +229,6 @@ PdecBox Storage::unknowns_of(const PdecField& field) const {
     box.end[axis] = range.end;
   }
   return box;
-}
-
-bool contains(const PdecBox& box, const Point& point) {
-  for (int axis = 0; axis < PDEC_MAX_AXES; ++axis) {
-    if (point[axis] < box.begin[axis] || point[axis] >= box.end[axis]) return false;
-  }
-  return true;
-}
-
-PdecBox row_through(const Point& point, int last, Range columns) {
-  PdecBox box{};
-  for (int axis = 0; axis < last; ++axis) {
-    box.begin[axis] = point[axis];
-    box.end[axis] = point[axis] + 1;
-  }
-  box.begin[last] = columns.begin;
-  box.end[last] = columns.end;
-  return box;
-}
-
-bool is_empty(const PdecBox& box) {
-  for (int axis = 0; axis < PDEC_MAX_AXES; ++axis) {
-    if (box.begin[axis] >= box.end[axis]) return true;
-  }
-  return false;
 }
 
 }  // namespace pdec::runtime

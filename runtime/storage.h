@@ -7,10 +7,7 @@
 // it. Points keep their numbers in the whole grid.
 #pragma once
 
-#include <algorithm>
-#include <array>
 #include <cstdint>
-#include <cstdlib>
 #include <memory>
 #include <optional>
 #include <span>
@@ -18,30 +15,16 @@
 
 #include "runtime/abi.h"
 #include "runtime/axis.h"
+#include "runtime/block.h"
+#include "runtime/box.h"
 #include "runtime/inputs.h"
 
 namespace pdec::runtime {
-
-using Point = std::array<std::int64_t, PDEC_MAX_AXES>;
 
 inline bool has_axis(std::uint32_t axes, int axis) { return ((axes >> axis) & 1U) != 0; }
 
 // What looks at the whole grid must be done by all ranks together.
 enum class Within { Grid, OwnSlab };
-
-// Aligned memory that starts as zeros.
-class Block {
- public:
-  Block() = default;
-  explicit Block(std::size_t doubles);
-  double* data() const { return data_.get(); }
-
- private:
-  struct Free {
-    void operator()(double* data) const { std::free(data); }
-  };
-  std::unique_ptr<double, Free> data_;
-};
 
 class Storage {
  public:
@@ -115,6 +98,7 @@ class Storage {
   std::int64_t offset(int id, const Point& point) const;
   Extent lay_out(std::uint32_t axes, const std::vector<AxisSize>& sizes);
   void allocate_arrays(const std::vector<AxisSize>& sizes, Contents contents);
+  std::vector<double*> allocate(const std::vector<double>& lengths);
   void describe_axes();
 
   const PdecDescriptor& descriptor_;
@@ -126,28 +110,8 @@ class Storage {
   std::vector<double*> arrays_;
   std::vector<std::int64_t> strides_;
   std::vector<Axis> axes_;
-  Block memory_;
+  std::vector<Block> memory_;  // one, unless arrays are kept apart
   PdecFrame frame_{};
 };
-
-// Calls `visit` with each point of a box that is not empty, the first axis slowest.
-template <typename Visit>
-void for_each_point(const PdecBox& box, int axis_count, Visit visit) {
-  Point point{};
-  std::copy_n(box.begin, axis_count, point.begin());
-  for (int axis = 0; axis >= 0;) {
-    visit(point);
-    for (axis = axis_count - 1; axis >= 0 && ++point[axis] == box.end[axis]; --axis) {
-      point[axis] = box.begin[axis];
-    }
-  }
-}
-
-inline Range range_of(const PdecBox& box, int axis) { return {box.begin[axis], box.end[axis]}; }
-bool is_empty(const PdecBox& box);
-bool contains(const PdecBox& box, const Point& point);
-
-// These columns of the row through a point. `last` is the contiguous axis.
-PdecBox row_through(const Point& point, int last, Range columns);
 
 }  // namespace pdec::runtime
