@@ -4,6 +4,7 @@ add_library(pdec_runner STATIC
   interruption.cpp
   mpi/launch.cpp
   mpi/shared_write.cpp
+  output.cpp
   plot/cairo.cpp
   plot/canvas.cpp
   plot/figure.cpp

@@ -8,7 +8,7 @@
 #include "runner/interruption.h"
 #include "runner/json.h"
 #include "runner/mpi/shared_write.h"
-#include "runner/report.h"
+#include "runner/output.h"
 #include "runner/views.h"
 
 namespace pdec {
@@ -101,6 +101,7 @@ class Resumption {
       : file_(file), header_(parsed(file)), solver_(solver) {}
 
   Fingerprint program() const {
+    for (const Json& checksum : header_.at("inputs")) whole(checksum, UINT32_MAX, "inputs");
     return {header_.at("statements"), header_.at("parameters"), header_.at("inputs")};
   }
 
@@ -145,19 +146,20 @@ class Resumption {
     return file_.damaged(fmt::format("its {} are not those of this run", what));
   }
 
-  std::int64_t count(const char* name, std::int64_t most) const {
-    const Json& value = header_.at(name);
+  // The library would convert any number, which is undefined if it does not fit.
+  std::int64_t whole(const Json& value, std::int64_t most, std::string_view what) const {
     if (!value.is_number_unsigned() ||
         value.get<std::uint64_t>() > static_cast<std::uint64_t>(most))
-      throw misfit("steps");
+      throw misfit(what);
     return value;
   }
 
   runtime::Progress progress() const {
-    const std::int64_t steps = count("steps", solver_.most_steps());
+    const std::int64_t steps = whole(header_.at("steps"), solver_.most_steps(), "steps");
+    for (const Json& fallback : header_.at("fallbacks")) whole(fallback, INT32_MAX, "solvers");
     runtime::Progress progress{
         steps,
-        count("origin", steps),
+        whole(header_.at("origin"), steps, "steps"),
         header_.at("fallbacks"),
         {header_.at("first_residual"), header_.at("last_residual"), header_.at("is_solved")},
         header_.at("series")};
@@ -181,6 +183,12 @@ void write_checkpoint(const fs::path& path, const Fingerprint& program,
   if (solver.ranks().is_first())
     writer.emplace(path, kind, json_line(header_of(program, solver, recorder)));
   for (const runtime::Layer& layer : solver.layers()) {
+    if (!solver.ranks().are_several()) {  // then nothing need be read back for the checksum
+      for_each_row(layer, storage, [&](std::int64_t /*position*/, std::span<const double> row) {
+        writer->write(row);
+      });
+      continue;
+    }
     append_together(writer ? &writer->file() : nullptr, path, size_of(layer, storage),
                     solver.ranks(),
                     [&](const runtime::PlacedSink& take) { for_each_row(layer, storage, take); });

@@ -2,12 +2,14 @@
 #include <CLI/CLI.hpp>
 #include <cmath>
 #include <cstdio>
+#include <sstream>
 
 #include "dsl/parser.h"
 #include "dsl/resolve_expression.h"
 #include "runner/errors.h"
 #include "runner/interruption.h"
 #include "runner/json.h"
+#include "runner/output.h"
 #include "runner/recorder.h"
 #include "runner/report.h"
 #include "runner/stepping.h"
@@ -129,7 +131,9 @@ std::optional<ExecutableOptions> read_command_line(int count, char** words) {
     app.parse(count, words);
     return options;
   } catch (const CLI::Success& request) {
-    app.exit(request);
+    std::ostringstream answer;
+    app.exit(request, answer);
+    write_to_standard_output(answer.str());
     return std::nullopt;
   } catch (const CLI::ParseError& error) {
     throw Error({}, "{}", error.what())

@@ -9,6 +9,7 @@
 #include "dsl/library.h"
 #include "dsl/parser.h"
 #include "runner/json.h"
+#include "runner/output.h"
 #include "runner/report.h"
 
 namespace pdec {

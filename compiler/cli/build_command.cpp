@@ -8,7 +8,7 @@
 #include "formats/pending_file.h"
 #include "runner/interruption.h"
 #include "runner/json.h"
-#include "runner/report.h"
+#include "runner/output.h"
 
 namespace pdec {
 namespace {

@@ -2,8 +2,8 @@
 #include "compiler/cli/check_text.h"
 #include "compiler/cli/commands.h"
 #include "runner/json.h"
+#include "runner/output.h"
 #include "runner/plot/figure.h"
-#include "runner/report.h"
 
 namespace pdec {
 namespace {

@@ -13,8 +13,8 @@ using Spectra = std::vector<check::Spectrum>;
 
 Panel empty_panel(const Spectra& spectra, std::string name) {
   const std::vector<double>& wavenumbers = spectra.front().wavenumbers;
-  return {.level = {"wavenumber × spacing", {wavenumbers.front(), wavenumbers.back()}, true},
-          .upright = {std::move(name)}};
+  return {.horizontal = {"wavenumber × spacing", {wavenumbers.front(), wavenumbers.back()}, true},
+          .vertical = {std::move(name)}};
 }
 
 // Scales the panel to hold `shown` and its curves, but nothing beyond ±`bound`: a factor near zero
@@ -22,7 +22,7 @@ Panel empty_panel(const Spectra& spectra, std::string name) {
 void fit(Panel& panel, Extent shown, double bound) {
   for (const Curve& curve : panel.curves) shown.include(curve.values);
   shown = Extent{std::max(shown.low, -bound), std::min(shown.high, bound)}.drawable();
-  panel.upright.extent = {shown.at_share(-0.04), shown.at_share(1.04)};
+  panel.vertical.extent = {shown.at_share(-0.04), shown.at_share(1.04)};
 }
 
 Panel factor_panel(const Spectra& spectra) {

@@ -6,6 +6,7 @@
 #include "compiler/cli/notes.h"
 #include "dsl/diagnostic.h"
 #include "runner/json.h"
+#include "runner/output.h"
 #include "runner/report.h"
 
 namespace pdec {

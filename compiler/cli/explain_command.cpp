@@ -1,6 +1,6 @@
 #include "compiler/cli/commands.h"
 #include "runner/json.h"
-#include "runner/report.h"
+#include "runner/output.h"
 
 namespace pdec {
 

@@ -8,7 +8,7 @@
 #include "compiler/cli/commands.h"
 #include "compiler/cli/notes.h"
 #include "runner/interruption.h"
-#include "runner/report.h"
+#include "runner/output.h"
 #include "runtime/built_solver.h"
 
 namespace pdec {

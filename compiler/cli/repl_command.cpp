@@ -11,7 +11,7 @@
 #include "dsl/logical_lines.h"
 #include "dsl/parser.h"
 #include "runner/interruption.h"
-#include "runner/report.h"
+#include "runner/output.h"
 
 namespace pdec::repl {
 namespace {

@@ -3,6 +3,7 @@
 #include "compiler/driver/fingerprint.h"
 #include "runner/interruption.h"
 #include "runner/json.h"
+#include "runner/output.h"
 #include "runner/report.h"
 
 namespace pdec {

@@ -3,7 +3,7 @@
 #include "compiler/cli/commands.h"
 #include "dsl/library.h"
 #include "runner/json.h"
-#include "runner/report.h"
+#include "runner/output.h"
 
 namespace pdec {
 namespace {

@@ -9,6 +9,7 @@
 #include "compiler/driver/sweep.h"
 #include "dsl/parser.h"
 #include "runner/json.h"
+#include "runner/output.h"
 #include "runner/recorder.h"
 #include "runner/stopwatch.h"
 

@@ -25,8 +25,8 @@ struct Area {
   double right() const { return left + width; }
   double bottom() const { return top + height; }
   // The shares grow to the right and upwards.
-  Spot at(double level, double upright) const {
-    return {left + level * width, bottom() - upright * height};
+  Spot at(double horizontal, double vertical) const {
+    return {left + horizontal * width, bottom() - vertical * height};
   }
 };
 

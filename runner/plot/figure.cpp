@@ -21,7 +21,7 @@ Area size_of(const Panel& panel) {
   constexpr double most_slender = 3.01;
   if (!panel.map) return {.width = width, .height = height};
   const auto length = [](const Ruler& ruler) { return ruler.extent.high - ruler.extent.low; };
-  const double shape = length(panel.level) / length(panel.upright);
+  const double shape = length(panel.horizontal) / length(panel.vertical);
   if (!(shape < most_slender && shape > 1 / most_slender))
     return {.width = width, .height = height};
   const double side = std::sqrt(width * height);
@@ -44,16 +44,16 @@ class Layout {
   Layout(const Panel& panel, Canvas& measure) : panel_(panel), area_(size_of(panel)) {
     constexpr double tick_distance = 26;
     const int most = static_cast<int>(area_.height / tick_distance) + 2;
-    upright_ticks_ = panel.upright.ticks(most);
+    vertical_ticks_ = panel.vertical.ticks(most);
     if (panel.colours) colour_ticks_ = panel.colours->ticks(most + 2);
     for (int count = static_cast<int>(area_.width / tick_distance); count > 1; --count) {
-      level_ticks_ = panel.level.ticks(count);
-      if ((widest(level_ticks_, measure) + 2 * gap) * (count - 1) < area_.width) break;
+      horizontal_ticks_ = panel.horizontal.ticks(count);
+      if ((widest(horizontal_ticks_, measure) + 2 * gap) * (count - 1) < area_.width) break;
     }
     place_legend(measure);
-    const double overhang = widest(level_ticks_, measure) / 2 + gap;
+    const double overhang = widest(horizontal_ticks_, measure) / 2 + gap;
     left_ = std::max(overhang,
-                     2 * gap + line_height + widest(upright_ticks_, measure) + tick_length + gap);
+                     2 * gap + line_height + widest(vertical_ticks_, measure) + tick_length + gap);
     right_ = panel.colours ? bar_distance + bar_width + tick_length +
                                  widest(colour_ticks_, measure) + line_height + 3 * gap
                            : overhang + gap;
@@ -103,13 +103,13 @@ class Layout {
   }
 
   void draw_map(Canvas& canvas) const {
-    const auto share_at = [&](double level, double upright) {
-      const double value = panel_.map->value_at(panel_.level.extent.at_share(level),
-                                                panel_.upright.extent.at_share(upright));
+    const auto share_at = [&](double horizontal, double vertical) {
+      const double value = panel_.map->value_at(panel_.horizontal.extent.at_share(horizontal),
+                                                panel_.vertical.extent.at_share(vertical));
       return panel_.colours->share_of(value);
     };
-    canvas.draw_pixels(area_, [&](double level, double upright) {
-      const double share = share_at(level, upright);
+    canvas.draw_pixels(area_, [&](double horizontal, double vertical) {
+      const double share = share_at(horizontal, vertical);
       return std::isfinite(share) ? std::optional(colour_of(share)) : std::nullopt;
     });
     std::vector<double> levels;
@@ -122,9 +122,9 @@ class Layout {
   void draw_curves(Canvas& canvas) const {
     if (panel_.map) return;
     constexpr Pen faint{{228, 228, 228}, 0.4};
-    for (const auto& [share, text] : upright_ticks_)
+    for (const auto& [share, text] : vertical_ticks_)
       canvas.draw_line(area_.at(0, share), area_.at(1, share), faint);
-    for (const auto& [share, text] : level_ticks_) {
+    for (const auto& [share, text] : horizontal_ticks_) {
       if (!text.empty()) canvas.draw_line(area_.at(share, 0), area_.at(share, 1), faint);
     }
     canvas.draw_inside(area_, [&] {
@@ -138,24 +138,26 @@ class Layout {
   void draw_rulers(Canvas& canvas) const {
     canvas.draw_outline(area_);
     const double below = area_.bottom() + tick_length + line_height / 2 + 1;
-    for (const auto& [share, text] : level_ticks_) {
+    for (const auto& [share, text] : horizontal_ticks_) {
       const Spot spot = area_.at(share, 0);
       canvas.draw_line(spot, {spot.x, spot.y + (text.empty() ? tick_length / 2 : tick_length)});
       canvas.write(text, {spot.x, below}, anchor::middle);
     }
-    canvas.write(panel_.level.label(), {area_.at(0.5, 0).x, below + line_height}, anchor::middle);
-    for (const auto& [share, text] : upright_ticks_) {
+    canvas.write(panel_.horizontal.label(), {area_.at(0.5, 0).x, below + line_height},
+                 anchor::middle);
+    for (const auto& [share, text] : vertical_ticks_) {
       const Spot spot = area_.at(0, share);
       canvas.draw_line(spot, {spot.x - tick_length, spot.y});
       canvas.write(text, {spot.x - tick_length - gap / 2, spot.y}, anchor::right);
     }
-    canvas.write_upwards(panel_.upright.label(),
+    canvas.write_upwards(panel_.vertical.label(),
                          {area_.left - left_ + gap + line_height / 2, area_.at(0, 0.5).y});
   }
 
   void draw_colour_bar(const Ruler& ruler, Canvas& canvas) const {
     const Area bar{area_.right() + bar_distance, area_.top, bar_width, area_.height};
-    canvas.draw_pixels(bar, [](double /*level*/, double upright) { return colour_of(upright); });
+    canvas.draw_pixels(bar,
+                       [](double /*horizontal*/, double vertical) { return colour_of(vertical); });
     canvas.draw_outline(bar);
     for (const auto& [share, text] : colour_ticks_) {
       const Spot spot = bar.at(1, share);
@@ -168,8 +170,8 @@ class Layout {
 
   const Panel& panel_;
   Area area_;
-  std::vector<Tick> level_ticks_;
-  std::vector<Tick> upright_ticks_;
+  std::vector<Tick> horizontal_ticks_;
+  std::vector<Tick> vertical_ticks_;
   std::vector<Tick> colour_ticks_;
   std::vector<Entry> legend_;
   double left_ = 0;  // the margins around the area

@@ -19,8 +19,8 @@ struct Curve {
 
 struct Panel {
   std::string title;
-  Ruler level;                   // the horizontal axis
-  Ruler upright;                 // the vertical one
+  Ruler horizontal;
+  Ruler vertical;
   std::optional<Ruler> colours;  // of the map, or of the curves
   std::vector<Curve> curves;
   std::optional<Picture> map;

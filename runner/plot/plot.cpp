@@ -24,13 +24,13 @@ void fit_to_curves(Panel& panel) {
   for (const Curve& curve : panel.curves) values.include(curve.values);
   values = values.drawable();
   const Extent wider{values.at_share(-room), values.at_share(1 + room)};
-  panel.upright.extent = std::isfinite(wider.low) && std::isfinite(wider.high) ? wider : values;
+  panel.vertical.extent = std::isfinite(wider.low) && std::isfinite(wider.high) ? wider : values;
 }
 
 // A curve for each name, along the axis or else in time.
 Panel curves_of(const Recording& recording, const std::string& title) {
   const NamedAxis& along = recording.axes.empty() ? recording.time.value() : recording.axes.front();
-  Panel panel{.title = title, .level = ruler_of(along)};
+  Panel panel{.title = title, .horizontal = ruler_of(along)};
   for (std::size_t name = 0; name < recording.names.size(); ++name) {
     Curve& curve = panel.curves.emplace_back(
         Curve{recording.names[name], along.positions, {}, colour_of_curve(name)});
@@ -38,7 +38,7 @@ Panel curves_of(const Recording& recording, const std::string& title) {
       std::ranges::copy(recording.values(frame, name), std::back_inserter(curve.values));
     }
   }
-  if (panel.curves.size() == 1) std::swap(panel.upright.name, panel.curves.front().name);
+  if (panel.curves.size() == 1) std::swap(panel.vertical.name, panel.curves.front().name);
   fit_to_curves(panel);
   return panel;
 }

@@ -43,9 +43,9 @@ std::vector<std::vector<Spot>> pieces_of(const Curve& curve, const Panel& panel,
   constexpr double far_outside = 100;  // Cairo's coordinates are bounded
   std::vector<std::vector<Spot>> pieces(1);
   for (std::size_t point = 0; point < curve.values.size(); ++point) {
-    const double share = panel.upright.share_of(curve.values[point]);
+    const double share = panel.vertical.share_of(curve.values[point]);
     if (std::isfinite(share)) {
-      pieces.back().push_back(area.at(panel.level.share_of(curve.positions[point]),
+      pieces.back().push_back(area.at(panel.horizontal.share_of(curve.positions[point]),
                                       std::clamp(share, -far_outside, far_outside)));
     } else if (!pieces.back().empty()) {
       pieces.emplace_back();

@@ -107,6 +107,12 @@ class Checkpoints(InFolder):
             damaged.append(whole[:place] + bytes([whole[place] ^ 1]) + whole[place + 1 :])
         for old, new in [(b'"steps":21', b'"steps":99'), (b'"origin"', b'"orange"')]:
             damaged.append(sealed(body.replace(old, new)))
+        (length,) = struct.unpack_from("<Q", body, 20)
+        for key, odd in ((b'"fallbacks":[', b"1e99"), (b'"inputs":{', b'"odd":-1e99')):
+            start = body.index(key) + len(key)
+            odd += b"" if body[start] in b"]}" else b","
+            longer = struct.pack("<Q", length + len(odd))
+            damaged.append(sealed(body[:20] + longer + body[28:start] + odd + body[start:]))
         words = [PDEC, "p.pde", "--set", "m=20", "--resume", "state"]
         for contents in damaged:
             self.write("state", contents)

@@ -100,6 +100,7 @@ class Faults(InFolder):
             [PDEC, "--version"],
             [PDEC, "run", "--help"],
             ["./solver"],
+            ["./solver", "--help"],
         ):
             for output, cause in ((full, "No space left"), (closed, "Broken pipe")):
                 with self.subTest(words):

@@ -12,6 +12,7 @@
 #include "dsl/parser.h"
 #include "formats/pending_file.h"
 #include "runner/interruption.h"
+#include "runner/output.h"
 #include "runner/report.h"
 
 namespace pdec::repl {

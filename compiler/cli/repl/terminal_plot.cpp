@@ -31,22 +31,22 @@ std::string label(double value, const Extent& extent) {
   return fmt::format("{:.{}g}", value, digits);
 }
 
-std::string framed(const Rows& rows, int columns, const std::string& upright_name,
-                   const Extent& upright, const formats::NamedAxis& level) {
-  const std::string top = label(upright.high, upright);
-  const std::string bottom = label(upright.low, upright);
+std::string framed(const Rows& rows, int columns, const std::string& vertical_name,
+                   const Extent& vertical, const formats::NamedAxis& horizontal) {
+  const std::string top = label(vertical.high, vertical);
+  const std::string bottom = label(vertical.low, vertical);
   const auto margin = std::ranges::max({std::size_t{label_width - 1}, top.size(), bottom.size()});
-  std::string text = fmt::format("{:{}} {}\n", "", margin, printable(upright_name));
+  std::string text = fmt::format("{:{}} {}\n", "", margin, printable(vertical_name));
   for (std::size_t row = 0; row < rows.size(); ++row) {
     std::string mark = row == 0 ? top : "";
     if (row + 1 == rows.size()) mark = bottom;
     text += fmt::format("{:>{}} {}{}\n", mark, margin, mark.empty() ? "│" : "┤", rows[row]);
   }
-  const Extent extent{level.from, level.to};
+  const Extent extent{horizontal.from, horizontal.to};
   const int third = columns / 3;
   return text + fmt::format("{0:{1}} └{2}\n{0:{1}}  {3:<{6}}{4:^{7}}{5:>{6}}\n", "", margin,
-                            repeated("─", columns), label(level.from, extent), level.name,
-                            label(level.to, extent), third, columns - 2 * third);
+                            repeated("─", columns), label(horizontal.from, extent), horizontal.name,
+                            label(horizontal.to, extent), third, columns - 2 * third);
 }
 
 // Braille patterns have two dots by four in each character.
@@ -133,14 +133,14 @@ std::string shaded_cell(double upper, double lower, Screen::Colours colours) {
 std::string colour_map(const Picture& picture, const Extent& values, int columns, int rows,
                        Screen::Colours colours) {
   const std::string_view end = colours == Screen::Colours::None ? "" : plain_colours;
-  const Extent level{picture.axes[0].from, picture.axes[0].to};
-  const Extent upright{picture.axes[1].from, picture.axes[1].to};
+  const Extent horizontal{picture.axes[0].from, picture.axes[0].to};
+  const Extent vertical{picture.axes[1].from, picture.axes[1].to};
   Rows lines(rows);
   for (int row = 0; row < rows; ++row) {
     for (int column = 0; column < columns; ++column) {
       const auto share_at = [&](double depth) {
-        return values.share_of(picture.value_at(level.at_share((column + 0.5) / columns),
-                                                upright.at_share(1 - (row + depth) / rows)));
+        return values.share_of(picture.value_at(horizontal.at_share((column + 0.5) / columns),
+                                                vertical.at_share(1 - (row + depth) / rows)));
       };
       lines[row] += shaded_cell(share_at(0.25), share_at(0.75), colours);
     }
@@ -152,7 +152,7 @@ std::string colour_map(const Picture& picture, const Extent& values, int columns
     const double share = cell / (bar_length - 1.0);
     bar += shaded_cell(share, share, colours);
   }
-  return framed(lines, columns, picture.axes[1].name, upright, picture.axes[0]) +
+  return framed(lines, columns, picture.axes[1].name, vertical, picture.axes[0]) +
          fmt::format("{:{}} {}: {} {}{} {}\n", "", label_width, printable(picture.name),
                      label(values.low, values), bar, end, label(values.high, values));
 }
