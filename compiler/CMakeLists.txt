@@ -12,6 +12,7 @@ add_library(pdec_discretize STATIC
   discretize/objections.cpp
   discretize/placement.cpp
   discretize/probes.cpp
+  discretize/regions.cpp
   discretize/slope_form.cpp
   discretize/spectral.cpp
   discretize/split.cpp

@@ -171,14 +171,6 @@ class Differentiator {
 
 Expr differentiate(Expr e, Expr variable) { return Differentiator(variable).derivative(e); }
 
-int time_order_of(Expr e) {
-  int order = 0;
-  for (const Expr rate : find_all(e, Op::TimeDerivative)) {
-    order = std::max(order, 1 + time_order_of(rate.operand(0)));
-  }
-  return order;
-}
-
 bool has_kinks(Expr formula) {
   const auto is_kinked = [](Expr call) {
     using enum Function;

@@ -9,9 +9,6 @@ namespace pdec {
 // product and chain rules and leaves `d(u, x)` behind. `e` must hold no Delta and no Measure.
 Expr differentiate(Expr e, Expr variable);
 
-// How deeply time derivatives of fields are nested in `e`.
-int time_order_of(Expr e);
-
 // Whether it may jump or bend sharply, as data may.
 bool has_kinks(Expr formula);
 

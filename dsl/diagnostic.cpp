@@ -106,8 +106,4 @@ std::string warning_line(const Span& span, std::string_view what) {
   return fmt::format("{}: warning: {}\n", place_of(span), printable(what));
 }
 
-Error not_supported(const Span& span, std::string_view feature) {
-  return Error(span, "not supported yet: {}", feature);
-}
-
 }  // namespace pdec

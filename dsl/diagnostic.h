@@ -65,7 +65,4 @@ std::string printable(std::string_view text);
 // "file:line:column: warning: what", as one line.
 std::string warning_line(const Span& span, std::string_view what);
 
-// For what the language defines but this version cannot compile.
-Error not_supported(const Span& span, std::string_view feature);
-
 }  // namespace pdec

@@ -7,13 +7,16 @@ namespace {
 
 class Evaluator {
  public:
-  explicit Evaluator(KnownValues known) : known_(std::move(known)) {}
+  explicit Evaluator(const KnownValues& known) : known_(known), counters_(known.counters) {}
 
   std::optional<double> value(Expr e) {
-    if (e->free_counters != 0) return compute(e);
-    if (const auto found = done_.find(e); found != done_.end()) return found->second;
+    // In a sum, what is shallow is computed again sooner than it is remembered.
+    constexpr int shallow = 6;
+    if (e->free_counters != 0 && e->depth <= shallow) return compute(e);
+    auto& done = e->free_counters == 0 ? done_ : done_in_round_;
+    if (const auto found = done.find(e); found != done.end()) return found->second;
     const std::optional<double> result = compute(e);
-    done_.emplace(e, result);
+    done.emplace(e, result);
     return result;
   }
 
@@ -23,7 +26,7 @@ class Evaluator {
     if (e.is(Op::Parameter)) return known_.parameters[e->id];
     if (e.is(Op::TimeStep)) return known_.time_step;
     if (e.is(Op::Refinement)) return 1;
-    if (e.is(Op::Counter)) return known_.counters[e->id];
+    if (e.is(Op::Counter)) return counters_[e->id];
     if (e.is(Op::Sum)) return sum(e);
     std::vector<double> operands;
     for (const Expr operand : e->operands) {
@@ -43,19 +46,26 @@ class Evaluator {
     const std::optional<double> from = value(e.operand(0));
     const std::optional<double> to = value(e.operand(1));
     if (!from || !to) return std::nullopt;
-    const std::optional<double> hidden = known_.counters[e->id];
+    const std::optional<double> hidden = counters_[e->id];
     double total = 0;
     for (long counter = std::lround(*from); counter <= std::lround(*to); ++counter) {
-      known_.counters[e->id] = static_cast<double>(counter);
+      set_counter(e->id, static_cast<double>(counter));
       const std::optional<double> term = value(e.operand(2));
       if (!term) return std::nullopt;
       total += *term;
     }
-    known_.counters[e->id] = hidden;
+    set_counter(e->id, hidden);
     return total;
   }
 
-  KnownValues known_;
+  void set_counter(int id, std::optional<double> value) {
+    counters_[id] = value;
+    if (!done_in_round_.empty()) done_in_round_.clear();
+  }
+
+  const KnownValues& known_;
+  decltype(KnownValues::counters) counters_;
+  ExprMap<std::optional<double>> done_in_round_;  // of those that hold a counter
   ExprMap<std::optional<double>> done_;
 };
 

@@ -43,6 +43,7 @@ Traits inherited_traits(const std::vector<Expr>& operands) {
       traits.derivative_order[axis] =
           std::max(traits.derivative_order[axis], operand->derivative_order[axis]);
     }
+    traits.time_order = std::max(traits.time_order, operand->time_order);
     traits.free_counters |= operand->free_counters;
     traits.has_time |= operand->has_time;
     traits.has_field |= operand->has_field;
@@ -85,6 +86,7 @@ Traits traits_of(Op op, const std::vector<Expr>& operands, const Attributes& own
     case Op::Counter: traits.free_counters = 1U << own.id; break;
     case Op::Sum: traits.free_counters &= ~(1U << own.id); break;
     case Op::Time: traits.has_time = true; break;
+    case Op::TimeDerivative: ++traits.time_order; break;
     case Op::Coordinate:
     case Op::Width:
     case Op::Delta: traits.axes |= AxisSet(own.axis); break;
@@ -235,18 +237,6 @@ std::optional<Expr> simplify(Op op, const std::vector<Expr>& operands, const Att
   return operands.size() == 2 ? simplify_binary(op, operands[0], operands[1]) : std::nullopt;
 }
 
-Expr replace_remembering(Expr e, const Rule& rule, ExprMap<Expr>& done) {
-  if (const auto known = done.find(e); known != done.end()) return known->second;
-  std::optional<Expr> result = rule(e);
-  if (!result) {
-    std::vector<Expr> operands = e->operands;
-    for (Expr& operand : operands) operand = replace_remembering(operand, rule, done);
-    result = with_operands(e, std::move(operands));
-  }
-  done.emplace(e, *result);
-  return *result;
-}
-
 void collect(Expr e, Op op, std::unordered_set<Expr, ExprHash>& seen, std::vector<Expr>& found) {
   if (!seen.insert(e).second) return;
   for (const Expr operand : e->operands) collect(operand, op, seen, found);
@@ -321,10 +311,19 @@ bool is_constant(Expr e) {
          !e->has_measure;
 }
 
-Expr replace(Expr e, const Rule& rule) {
-  ExprMap<Expr> done;
-  return replace_remembering(e, rule, done);
+Expr Replacer::operator()(Expr e) {
+  if (const auto known = done_.find(e); known != done_.end()) return known->second;
+  std::optional<Expr> result = rule_(e);
+  if (!result) {
+    std::vector<Expr> operands = e->operands;
+    for (Expr& operand : operands) operand = (*this)(operand);
+    result = with_operands(e, std::move(operands));
+  }
+  done_.emplace(e, *result);
+  return *result;
 }
+
+Expr replace(Expr e, const Rule& rule) { return Replacer(std::cref(rule))(e); }
 
 Expr substitute(Expr e, Expr from, Expr to) {
   return replace(e, [&](Expr part) { return part == from ? std::optional(to) : std::nullopt; });

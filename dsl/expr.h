@@ -73,7 +73,8 @@ enum class Op {
   Iterate,    // likewise, but as a known value: where a nonlinear term is taken or linearized
   Root,       // the unknown `id` of a small iteration at the point: see `root_of`
   Trial,      // the unknown `id` of an enclosing Root
-  Spectral,   // a derivative of the series through operands[0]; `offset` has its order on each axis
+  Spectral,  // a derivative of the series through operands[0]; `offset` has its order on each axis,
+             // and `masks` the entries that it keeps
 
   // Kernels.
   Load,         // array `id`, which has a `domain`, at `offset` from the point
@@ -131,6 +132,17 @@ enum class Quantity {
 
 enum class Anchor { Here, FirstPoint, LastPoint };
 
+// Along one axis, the entries of a spectral derivative's matrix that count, for `lower` and
+// `upper`.
+struct Mask {
+  enum class Entries : std::uint8_t { All, Below, Diagonal };
+
+  Entries entries = Entries::All;
+  std::int16_t shift = 0;  // the differentiated values are those of the points so far away
+
+  bool operator==(const Mask&) const = default;
+};
+
 // What a node holds beside its operands. Each Op says which of these it uses.
 struct Attributes {
   double number = 0;
@@ -138,6 +150,7 @@ struct Attributes {
   AxisId axis;
   AxisSet domain;  // the axes of a field or an array
   Offset offset{};
+  PerAxis<Mask> masks{};
   Function function{};
   Difference difference{};
   MeasureKind measure{};
@@ -160,6 +173,7 @@ struct Traits {
   AxisSet axes;             // along which it varies
   AxisSet derivative_axes;  // along which it reaches to other points
   Offset derivative_order{};
+  int time_order = 0;               // of its highest TimeDerivative
   std::uint32_t free_counters = 0;  // a bit for each Counter outside its Sum
   bool has_time = false;
   bool has_field = false;     // a field, a stage or a grid value
@@ -255,6 +269,21 @@ bool is_constant(Expr e);
 // Rewrites from the top: where `rule` gives a value, that replaces the whole subexpression.
 using Rule = std::function<std::optional<Expr>(Expr)>;
 Expr replace(Expr e, const Rule& rule);
+
+// `replace` that remembers from call to call, and so rewrites what expressions share only once. A
+// rule that rewrites its part's operands must call this, and not `replace`: definitions that each
+// use the last one twice would otherwise take exponential time.
+class Replacer {
+ public:
+  explicit Replacer(Rule rule) : rule_(std::move(rule)) {}
+
+  Expr operator()(Expr e);
+
+ private:
+  Rule rule_;
+  ExprMap<Expr> done_;
+};
+
 Expr substitute(Expr e, Expr from, Expr to);
 Expr at_time(Expr e, Expr time);
 

@@ -206,7 +206,12 @@ class Printer {
     for (const AxisId along : axes_of(e->offset).list()) {
       arguments.insert(arguments.end(), e->offset[along], coordinate(along));
     }
-    function("d", arguments, ", spectral");
+    std::string mode = ", spectral";
+    for (const Mask& mask : e->masks) {
+      if (mask.entries == Mask::Entries::Below) mode += " below";
+      if (mask.entries == Mask::Entries::Diagonal) mode += " diagonal";
+    }
+    function("d", arguments, mode);
   }
 
   void application(Expr e) {

@@ -64,7 +64,9 @@ void ProgramScope::check_names(const syntax::Expression& syntax, std::vector<std
   const bool calls_a_name = syntax.form == Form::Call && syntax.children[0].form == Form::Name;
   if (calls_a_name) {
     const syntax::Word& callee = syntax.children[0].name;
-    if (std::ranges::count(function_names(), callee.text) == 0 &&
+    const Symbol* symbol = find(callee.text);
+    const bool is_users_own = symbol != nullptr && !std::holds_alternative<Expr>(symbol->meaning);
+    if (!is_users_own && std::ranges::count(grid_function_names(), callee.text) == 0 &&
         std::ranges::count(common_function_names(), callee.text) == 0) {
       throw resolver.unknown_function(callee);
     }

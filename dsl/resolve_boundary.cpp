@@ -1,5 +1,6 @@
 // The boundary statement: which ends or which region it speaks of, and its equation at each.
 #include <algorithm>
+#include <unordered_set>
 
 #include "dsl/linear_form.h"
 #include "dsl/resolve_statement.h"
@@ -72,19 +73,26 @@ bool is_comparison(Expr e) {
 
 // As `and`, `or` and `not` make them.
 bool is_truth_value(Expr e) {
-  if (is_comparison(e) || e.is_number(0) || e.is_number(1)) return true;
-  if (e.is(Op::If)) return is_truth_value(e.operand(1)) && is_truth_value(e.operand(2));
-  return e.is(Op::Multiply) && std::ranges::all_of(e->operands, is_truth_value);
+  std::vector<Expr> open = {e};
+  std::unordered_set<Expr, ExprHash> seen;
+  while (!open.empty()) {
+    const Expr part = open.back();
+    open.pop_back();
+    if (is_comparison(part) || part.is_number(0) || part.is_number(1) || !seen.insert(part).second)
+      continue;
+    if (!part.is(Op::If) && !part.is(Op::Multiply)) return false;
+    open.insert(open.end(), part->operands.end() - 2, part->operands.end());  // branches or factors
+  }
+  return true;
 }
 
 // So that rounding does not decide on which side of a line the points on it lie.
 Expr with_tolerances(Expr condition, const Span& span, Program& program) {
-  return replace(condition, [&](Expr part) -> std::optional<Expr> {
+  Replacer rewrite([&](Expr part) -> std::optional<Expr> {
     if (part->axes.empty() || part->free_counters != 0 || part.is(Op::Average)) return part;
     if (!is_comparison(part) || std::ranges::all_of(part->operands, is_truth_value))
       return std::nullopt;
-    const Expr excess = with_tolerances(part.operand(0), span, program) -
-                        with_tolerances(part.operand(1), span, program);
+    const Expr excess = rewrite(part.operand(0)) - rewrite(part.operand(1));
     auto known = std::ranges::find(program.spreads, excess, &Written::value);
     if (known == program.spreads.end()) known = program.spreads.insert(known, {excess, span});
     const Expr tolerance =
@@ -94,6 +102,7 @@ Expr with_tolerances(Expr condition, const Span& span, Program& program) {
     return make(Op::LessEqual,
                 {part.is(Op::Equal) ? call(Function::Abs, excess) : excess, tolerance});
   });
+  return rewrite(condition);
 }
 
 Expr resolve_where(const syntax::Boundary& syntax, ProgramScope& scope, Resolver& resolver) {

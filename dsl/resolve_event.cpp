@@ -19,6 +19,16 @@ void check_varying_positions(const Written& value) {
   }
 }
 
+// The max or min of both. A deep one is filled on its shallow side, so that no number of
+// constraints can overflow the stack.
+Expr joined(Function extreme, Expr earlier, Expr next, int most_depth = 100) {
+  const bool has_room = earlier.is(Op::Call) && earlier->function == extreme &&
+                        earlier->depth > most_depth &&
+                        earlier.operand(1)->depth < earlier.operand(0)->depth;
+  if (!has_room) return call(extreme, earlier, next);
+  return call(extreme, earlier.operand(0), joined(extreme, earlier.operand(1), next, 0));
+}
+
 }  // namespace
 
 void resolve_constraint(const syntax::Constraint& syntax, ProgramScope& scope, Resolver& resolver) {
@@ -35,7 +45,7 @@ void resolve_constraint(const syntax::Constraint& syntax, ProgramScope& scope, R
   std::optional<Written>& slot = scope.program().fields[field->id].obstacles[side];
   if (slot)
     obstacle.value =
-        call(side == Side::Lower ? Function::Max : Function::Min, slot->value, obstacle.value);
+        joined(side == Side::Lower ? Function::Max : Function::Min, slot->value, obstacle.value);
   slot = obstacle;
 }
 

@@ -40,7 +40,7 @@ void check_tuples(const Written& part, std::size_t field_count) {
 std::vector<FieldId> advanced_fields(Expr equation) {
   Expr highest;
   for (const Expr rate : find_all(equation, Op::TimeDerivative)) {
-    if (time_order_of(rate) == time_order_of(equation)) highest += rate;
+    if (rate->time_order == equation->time_order) highest += rate;
   }
   return fields_in(highest);
 }

@@ -3,12 +3,14 @@ add_library(pdec_runtime STATIC
   block.cpp
   box.cpp
   built_solver.cpp
+  dense_line.cpp
   diagnosis.cpp
   energy_bounds.cpp
   events.cpp
   failure.cpp
   fft.cpp
   governor.cpp
+  inner_rows.cpp
   inputs.cpp
   interpolation.cpp
   iteration.cpp
@@ -44,6 +46,7 @@ add_library(pdec_runtime STATIC
   steady.cpp
   stepper.cpp
   storage.cpp
+  subnormals.cpp
   team.cpp
   timeline.cpp
   view_reader.cpp)
@@ -61,7 +64,7 @@ target_compile_options(pdec_runtime PRIVATE -ffunction-sections)
 
 add_library(pdec_fmt STATIC fmt.cpp)
 set_target_properties(pdec_fmt PROPERTIES POSITION_INDEPENDENT_CODE ON)
-target_compile_options(pdec_fmt PRIVATE -fkeep-inline-functions -ffunction-sections)
+target_compile_options(pdec_fmt PRIVATE -ffunction-sections)
 target_link_libraries(pdec_fmt PRIVATE fmt::fmt)
 
 add_library(pdec_c_api STATIC c_api.cpp)

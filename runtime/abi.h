@@ -170,12 +170,24 @@ typedef struct PdecArray {
   const char* fault; /* of a table: what it means if a value is not finite; or null */
 } PdecArray;
 
+enum PdecEntries { PDEC_ALL_ENTRIES, PDEC_ENTRIES_BELOW, PDEC_DIAGONAL_ENTRIES };
+
+/* Along one axis, the entries of a spectral derivative's matrix that count. */
+typedef struct PdecMask {
+  int32_t entries;
+  int32_t shift; /* the differentiated values are those of the points so far away */
+} PdecMask;
+
 /* In the rows of one field: another, `offset` points away, differentiated `order` times along
  * spectral axes. The two are numbered among the matrix's fields. */
 typedef struct PdecTerm {
   int32_t row, column;
   int32_t offset[PDEC_MAX_AXES];
   int32_t order[PDEC_MAX_AXES];
+  PdecMask mask[PDEC_MAX_AXES];
+  /* PDEC_NONE, or a matrix in the same fields. What is differentiated is then the result of its
+   * first field's rows. */
+  int32_t inner;
   int32_t row_id;
 } PdecTerm;
 
@@ -216,6 +228,7 @@ typedef struct PdecService {
   int32_t matrix;
   uint32_t transformed; /* the spectral axes in whose modes it works */
   int32_t order;        /* of a derivative */
+  PdecMask mask;        /* likewise */
 } PdecService;
 
 enum PdecNumberKind { PDEC_NORM, PDEC_MAX_DIAGONAL, PDEC_GAMMA1, PDEC_GAMMA2, PDEC_SIGN };
@@ -397,7 +410,8 @@ typedef struct PdecDescriptor {
   const PdecParameter* parameters;
   const PdecArray* arrays;
   const PdecPass* start_values;
-  const PdecPass* setup; /* tables and factors, which may need the numbers */
+  const PdecPass* start_slopes; /* their spectral derivatives, which a measured matrix may read */
+  const PdecPass* setup;        /* tables and factors, which may need the numbers */
   const PdecMethod* solve;
   const PdecStart* start;   /* or null */
   const PdecTime* time;     /* null for a steady problem, */
@@ -424,7 +438,7 @@ typedef struct PdecDescriptor {
   int32_t row_id;
   int32_t lines_per_block;
   int32_t cut_axis; /* along which each rank has a slab of the grid, or PDEC_NONE */
-  int32_t padding;
+  int32_t start_slope_count;
 
   int32_t time_order;
   int32_t is_linear;

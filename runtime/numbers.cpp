@@ -73,7 +73,7 @@ double size_through_mass(const PdecNumber& number, const Storage& storage) {
 // Where rounding alone would decide, the equation stays as it is written.
 double sign_for_negative_diagonal(const PdecNumber& number, const Grids& grids) {
   const Weights matrix = weights_of(grids.own, number.matrix);
-  const Rows rows(grids.whole, matrix);
+  Rows rows(grids.whole, matrix);
   double sum = 0;
   double scale = 0;
   matrix.for_each([&](const Point& point, std::span<const double> weights) {
@@ -125,8 +125,7 @@ double gamma(const PdecNumber& number, Storage& storage, const Timeline& timelin
 // A bound takes several grids' worth of memory. On a large grid that is cut, only the exact value 1
 // is found, for which each rank looks at its slab.
 double gamma(const PdecNumber& number, const Grids& grids, const Timeline& timeline) {
-  constexpr std::int64_t most_unknowns = 1 << 20;
-  if (!grids.own.is_cut() || Numbering(grids.whole).size() <= most_unknowns)
+  if (!grids.own.is_cut() || Numbering(grids.whole).size() <= most_gathered_unknowns)
     return gamma(number, grids.whole, timeline);
   bool has_rest = false;
   for_each_time(number, grids.own, timeline, [&](std::int64_t /*levels*/) {
@@ -135,16 +134,49 @@ double gamma(const PdecNumber& number, const Grids& grids, const Timeline& timel
     return !has_rest;
   });
   if (!grids.own.ranks().any(has_rest)) return 1;
-  throw Failure(Failure::Kind::BadProgram, number.site,
-                fmt::format("this scheme needs {}, which several ranks find only on at most {} "
-                            "unknowns, or if F[0] is zero",
-                            number.kind == PDEC_GAMMA2 ? "gamma2" : "gamma1", most_unknowns),
-                "give 'sigma' yourself: 'pdec check' reports the gammas of a coarser grid");
+  throw Failure(
+      Failure::Kind::BadProgram, number.site,
+      fmt::format("this scheme needs {}, which several ranks find only on at most {} "
+                  "unknowns, or if F[0] is zero",
+                  number.kind == PDEC_GAMMA2 ? "gamma2" : "gamma1", most_gathered_unknowns),
+      "give 'sigma' yourself: 'pdec check' reports the gammas of a coarser grid");
+}
+
+// In multiply-adds for each point. A spectral derivative combines the rows of a whole line.
+double work_of_rows(const Weights& matrix, const Numbering& numbering) {
+  double sum = 0;
+  for (std::size_t term = 0; term < matrix.terms.size(); ++term) {
+    double work = matrix.inner.empty() ? 0 : work_of_rows(matrix.inner[term], numbering);
+    for (int axis = 0; axis < PDEC_MAX_AXES; ++axis) {
+      if (matrix.terms[term].order[axis] != 0)
+        work = std::max(work, 1.0) * static_cast<double>(numbering.extent(axis));
+    }
+    sum += work;
+  }
+  return sum;
+}
+
+void check_work(const PdecNumber& number, const Storage& whole) {
+  constexpr double most_work = 1e10;
+  const Numbering numbering(whole);
+  for (const int id : {number.matrix, number.relative_to}) {
+    if (id == PDEC_NONE) continue;
+    const Weights matrix = weights_of(whole, id);
+    const double work = work_of_rows(matrix, numbering) * static_cast<double>(numbering.size());
+    if (matrix.inner.empty() || work <= most_work) continue;
+    throw Failure(
+        Failure::Kind::BadProgram, number.site,
+        fmt::format("this scheme needs the rows of nested spectral derivatives, which take "
+                    "{:.2g} operations on this grid, and may take at most {:g}",
+                    work, most_work),
+        "give the scheme's parameters as numbers");
+  }
 }
 
 double measure(const PdecNumber& number, Storage& storage, const Timeline& timeline) {
   const std::unique_ptr<Storage> outline = storage.is_cut() ? storage.outline() : nullptr;
   const Grids grids{storage, outline ? *outline : storage};
+  check_work(number, grids.whole);
   switch (static_cast<PdecNumberKind>(number.kind)) {
     case PDEC_SIGN: return sign_for_negative_diagonal(number, grids);
     case PDEC_GAMMA1:

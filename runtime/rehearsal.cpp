@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "runtime/subnormals.h"
+
 namespace pdec::runtime {
 
 Rehearsal::Rehearsal(const Solver& solver)

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "runtime/inner_rows.h"
 #include "runtime/line_transform.h"
 
 namespace pdec::runtime {
@@ -29,9 +30,15 @@ void for_each_weights(const Storage& storage, int matrix, const WeightVisitor& v
 
 Weights weights_of(const Storage& storage, int matrix) {
   const PdecMatrix& description = storage.descriptor().matrices[matrix];
-  return {
+  Weights weights{
       terms_of(description), description.field_count,
       [&storage, matrix](const WeightVisitor& visit) { for_each_weights(storage, matrix, visit); }};
+  for (std::size_t term = 0; term < weights.terms.size(); ++term) {
+    if (weights.terms[term].inner == PDEC_NONE) continue;
+    weights.inner.resize(weights.terms.size());
+    weights.inner[term] = weights_of(storage, weights.terms[term].inner);
+  }
+  return weights;
 }
 
 std::vector<bool> find_unknowns(const Storage& storage, int field) {
@@ -73,6 +80,11 @@ Rows::Rows(const Storage& storage, const Weights& matrix, std::uint32_t transfor
       factors.push_back(factor_of(storage, term, axis, has_axis(transformed, axis)));
     }
   }
+  inner_.resize(described_.size());
+  for (std::size_t term = 0; term < matrix.inner.size(); ++term) {
+    if (!matrix.inner[term].terms.empty())
+      inner_[term] = std::make_shared<InnerRows>(storage, matrix.inner[term]);
+  }
 }
 
 Rows::Factor Rows::factor_of(const Storage& storage, const PdecTerm& term, int axis,
@@ -80,29 +92,17 @@ Rows::Factor Rows::factor_of(const Storage& storage, const PdecTerm& term, int a
   const Axis& along = storage.axes()[axis];
   Factor factor{.axis = axis, .offset = term.offset[axis], .is_periodic = along.is_periodic()};
   if (term.order[axis] == 0 && !is_modal) return factor;
-  LineTransform transform(along);
-  const std::vector<Complex> symbols = transform.symbols(term.order[axis], term.offset[axis]);
-  if (is_modal) {
-    factor.kind = Factor::Kind::Modal;
-    for (const Complex symbol : symbols) {
-      factor.real.push_back(symbol.real());
-      factor.imaginary.push_back(symbol.imag());
-    }
+  if (!is_modal) {
+    factor.kind = Factor::Kind::Dense;
+    factor.dense.emplace(along, term.order[axis], term.offset[axis], term.mask[axis]);
     return factor;
   }
-  factor.kind = Factor::Kind::Dense;
-  std::ranges::transform(symbols, transform.spectrum().begin(), [&](Complex symbol) {
-    return symbol / static_cast<double>(transform.period());
-  });
-  transform.synthesize_period();
-  factor.response.assign(transform.values().begin(), transform.values().end());
+  factor.kind = Factor::Kind::Modal;
+  for (const Complex symbol : LineTransform(along).symbols(term.order[axis], term.offset[axis])) {
+    factor.real.push_back(symbol.real());
+    factor.imaginary.push_back(symbol.imag());
+  }
   return factor;
-}
-
-// A sine series also sees each value's negative, mirrored in the lower end.
-double Rows::dense_entry(const Factor& factor, std::int64_t row, std::int64_t column) {
-  const double direct = factor.response[wrapped(row - column, std::ssize(factor.response))];
-  return factor.is_periodic ? direct : direct - factor.response[row + column + 2];
 }
 
 void Rows::expand(std::span<const Factor> factors, const Point& point, Entry entry) {
@@ -122,7 +122,7 @@ void Rows::expand(std::span<const Factor> factors, const Point& point, Entry ent
                  1);
     case Factor::Kind::Dense:
       for (std::int64_t column = 0; column < extent; ++column) {
-        add(column, dense_entry(factor, row, column));
+        add(column, factor.dense->entry(row, column));
       }
       return;
     case Factor::Kind::Modal: break;
@@ -140,7 +140,10 @@ std::span<const Entry> Rows::entries(const Point& point, int field,
   const std::int64_t first = numbering_.number_of(point) * field_count();
   for (std::size_t term = 0; term < terms_.size(); ++term) {
     const PdecTerm& own = described_[term];
-    if (own.row == field) expand(terms_[term], point, {first + own.column, weights[term]});
+    if (own.row != field) continue;
+    const std::size_t earlier = entries_.size();
+    expand(terms_[term], point, {first + own.column, weights[term]});
+    if (inner_[term]) inner_[term]->combine(entries_, earlier);
   }
   std::ranges::sort(entries_, {}, &Entry::column);
   std::size_t count = 0;
@@ -154,7 +157,13 @@ std::span<const Entry> Rows::entries(const Point& point, int field,
   return std::span(entries_).first(count);
 }
 
-double Rows::diagonal(const Point& point, int field, std::span<const double> weights) const {
+double Rows::diagonal(const Point& point, int field, std::span<const double> weights) {
+  if (std::ranges::count(inner_, nullptr) < std::ssize(inner_)) {  // it takes the whole product
+    const std::span<const Entry> row = entries(point, field, weights);
+    const std::int64_t own = numbering_.number_of(point) * field_count() + field;
+    const auto found = std::ranges::find(row, own, &Entry::column);
+    return found == row.end() ? 0 : found->value;
+  }
   double sum = 0;
   for (std::size_t term = 0; term < terms_.size(); ++term) {
     if (described_[term].row != field || described_[term].column != field) continue;
@@ -162,7 +171,7 @@ double Rows::diagonal(const Point& point, int field, std::span<const double> wei
     for (const Factor& factor : terms_[term]) {
       const std::int64_t row = point[factor.axis] - numbering_.box().begin[factor.axis];
       if (factor.kind == Factor::Kind::Dense) {
-        value *= dense_entry(factor, row, row);
+        value *= factor.dense->entry(row, row);
       } else if (!factor.is_periodic || factor.offset % numbering_.extent(factor.axis) != 0) {
         value = 0;
       }
@@ -174,15 +183,16 @@ double Rows::diagonal(const Point& point, int field, std::span<const double> wei
 
 double Rows::most_entries() const {
   double sum = 0;
-  for (const std::vector<Factor>& factors : terms_) {
-    double count = 1;
-    for (const Factor& factor : factors) {
+  for (std::size_t term = 0; term < terms_.size(); ++term) {
+    double count = inner_[term] ? inner_[term]->rows().most_entries() : 1;
+    for (const Factor& factor : terms_[term]) {
       if (factor.kind == Factor::Kind::Modal) count *= 2;
       if (factor.kind == Factor::Kind::Dense) {
         count *= static_cast<double>(numbering_.extent(factor.axis));
       }
     }
-    sum += count;
+    const auto all = static_cast<double>(numbering_.size() * field_count());
+    sum += inner_[term] ? std::min(count, all) : count;
   }
   return sum;
 }
@@ -196,6 +206,9 @@ std::int64_t Rows::reach(int axis) const {
       most = std::max<std::int64_t>(most,
                                     is_dense ? numbering_.extent(axis) : std::abs(factor.offset));
     }
+  }
+  for (const std::shared_ptr<InnerRows>& inner : inner_) {
+    if (inner) most = std::max(most, inner->rows().reach(axis));
   }
   return most;
 }

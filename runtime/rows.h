@@ -3,9 +3,12 @@
 #pragma once
 
 #include <functional>
+#include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
+#include "runtime/dense_line.h"
 #include "runtime/numbering.h"
 
 namespace pdec::runtime {
@@ -21,6 +24,7 @@ struct Weights {
   std::span<const PdecTerm> terms;
   int field_count = 1;
   std::function<void(const WeightVisitor&)> for_each;  // visits the unknowns in turn
+  std::vector<Weights> inner;  // none, or for each term its inner matrix, which may have no terms
 };
 
 // Of one of the descriptor's matrices, at the time at which they are visited.
@@ -38,6 +42,8 @@ struct Entry {
   double value;
 };
 
+class InnerRows;
+
 // Turns weights into the entries of a matrix over the unknowns. Those of one point, one for each of
 // the matrix's fields, have consecutive numbers.
 class Rows {
@@ -49,7 +55,7 @@ class Rows {
 
   // By ascending column, each once. They last until the next call.
   std::span<const Entry> entries(const Point& point, int field, std::span<const double> weights);
-  double diagonal(const Point& point, int field, std::span<const double> weights) const;
+  double diagonal(const Point& point, int field, std::span<const double> weights);
 
   double most_entries() const;  // in the rows of a point
   // How many points apart two coupled ones can be along an axis.
@@ -64,19 +70,19 @@ class Rows {
     Kind kind = Kind::Shift;
     int offset = 0;
     bool is_periodic = false;
-    std::vector<double> response;  // Dense: to a unit value, over a period
-    std::vector<double> real;      // Modal: the parts of each mode's symbol
+    std::optional<DenseLine> dense;
+    std::vector<double> real;  // Modal: the parts of each mode's symbol
     std::vector<double> imaginary;
   };
 
   static Factor factor_of(const Storage& storage, const PdecTerm& term, int axis, bool is_modal);
-  static double dense_entry(const Factor& factor, std::int64_t row, std::int64_t column);
   void expand(std::span<const Factor> factors, const Point& point, Entry entry);
 
   std::span<const PdecTerm> described_;
   int field_count_;
   Numbering numbering_;
   std::vector<std::vector<Factor>> terms_;
+  std::vector<std::shared_ptr<InnerRows>> inner_;  // by term; mostly null
   std::vector<Entry> entries_;
 };
 

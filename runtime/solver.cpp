@@ -12,6 +12,7 @@
 #include "runtime/numbers.h"
 #include "runtime/readings.h"
 #include "runtime/rows.h"
+#include "runtime/subnormals.h"
 
 namespace pdec::runtime {
 namespace {
@@ -66,6 +67,7 @@ void Solver::prepare_start(bool is_suspect) {
   std::vector<std::int32_t> grids;
   for (const PdecField& field : storage_.fields()) grids.push_back(field.grid_id);
   scheduler_.exchange_halos(grids);  // for the matrices of a nonlinear problem
+  scheduler_.run(std::span(descriptor_.start_slopes, descriptor_.start_slope_count));
   measure_numbers(storage_, timeline());
   check_objections();
   if (ranks().any(is_suspect)) check_start_values();

@@ -40,8 +40,7 @@ class LineFilter : public Service {
     };
     const std::int64_t tasks = std::min<std::int64_t>(lines, std::int64_t{8} * team_.size());
     const auto take = [&](Team::Task task) {
-      filter_lines(transforms_[task.member],
-                   {lines * task.number / tasks, lines * (task.number + 1) / tasks});
+      filter_lines(transforms_[task.member], part_of({0, lines}, task.number, tasks));
     };
     team_.share({this, tasks}, take, [&] { filter_lines(transforms_.front(), {0, lines}); });
     storage_.wrap_rows(output);
@@ -75,6 +74,47 @@ class Derivative : public LineFilter {
 
  private:
   std::vector<Complex> symbols_;
+};
+
+// A part of a derivative's matrix has no modes of its own, so it is multiplied out.
+class MaskedDerivative : public Service {
+ public:
+  MaskedDerivative(const PdecService& service, Storage& storage)
+      : storage_(storage),
+        numbering_(storage),
+        axis_(std::countr_zero(service.transformed)),
+        matrix_(storage.axes()[axis_], service.order, 0, service.mask),
+        values_(numbering_.extent(axis_)) {}
+
+  void run(Grids inputs, Grids outputs) override {
+    const std::uint32_t axes = storage_.descriptor().arrays[inputs.front()].axes;
+    const std::int64_t stride = storage_.stride(axes, axis_);
+    for (std::int64_t line = 0; line < numbering_.line_count(axis_); ++line) {
+      const Point start = numbering_.point_of(numbering_.line_start(axis_, line));
+      multiply({storage_.address(inputs.front(), start), stride},
+               {storage_.address(outputs.front(), start), stride});
+    }
+    storage_.wrap_rows(outputs.front());
+  }
+
+ private:
+  // The two may be the same.
+  void multiply(Line input, Line output) {
+    const std::int64_t size = std::ssize(values_);
+    for (std::int64_t index = 0; index < size; ++index) values_[index] = input[index];
+    for (std::int64_t row = 0; row < size; ++row) {
+      double sum = 0;
+      for (std::int64_t column = 0; column < size; ++column)
+        sum += matrix_.entry(row, column) * values_[column];
+      output[row] = sum;
+    }
+  }
+
+  Storage& storage_;
+  Numbering numbering_;
+  int axis_;
+  DenseLine matrix_;
+  std::vector<double> values_;
 };
 
 class Solve : public LineFilter {
@@ -138,6 +178,8 @@ class Solve : public LineFilter {
 
 std::unique_ptr<Service> make_spectral_derivative(const PdecService& service, Storage& storage,
                                                   Team& team) {
+  if (service.mask.entries != PDEC_ALL_ENTRIES)
+    return std::make_unique<MaskedDerivative>(service, storage);
   return std::make_unique<Derivative>(service, storage, team);
 }
 

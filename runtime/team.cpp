@@ -10,9 +10,7 @@
 #include <string_view>
 #include <system_error>
 
-#if defined(__x86_64__)
-#include <xmmintrin.h>
-#endif
+#include "runtime/subnormals.h"
 
 namespace pdec::runtime {
 namespace {
@@ -43,18 +41,6 @@ bool are_all_cores_busy() {
 }
 
 }  // namespace
-
-#if defined(__x86_64__)
-FlushSubnormals::FlushSubnormals() : saved_(_mm_getcsr()) {
-  constexpr unsigned flush_results_and_operands = 0x8040;
-  _mm_setcsr(saved_ | flush_results_and_operands);
-}
-
-FlushSubnormals::~FlushSubnormals() { _mm_setcsr(saved_); }
-#else
-FlushSubnormals::FlushSubnormals() = default;
-FlushSubnormals::~FlushSubnormals() = default;
-#endif
 
 void Signal::set(std::uint32_t value) {
   value_ = value;

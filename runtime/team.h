@@ -12,19 +12,6 @@
 
 namespace pdec::runtime {
 
-// While it lives, this thread treats subnormal numbers as zero. The tail of a diffusing peak is
-// made of them, and many processors take a hundred times longer over each.
-class FlushSubnormals {
- public:
-  FlushSubnormals();
-  ~FlushSubnormals();
-  FlushSubnormals(const FlushSubnormals&) = delete;
-  FlushSubnormals& operator=(const FlushSubnormals&) = delete;
-
- private:
-  unsigned saved_ = 0;
-};
-
 // A count that one thread raises and others wait for. It has a cache line to itself.
 class alignas(64) Signal {
  public:

@@ -120,7 +120,7 @@ Report full_report(Examination& examination) {
       });
   report.warnings = cautions(examination, report.accuracy);
   describe_operators(examination.knowledge().facts, report);
-  report.is_linearized = examination.knowledge().obstacle.has_value();
+  report.is_sampled = examination.knowledge().obstacle.has_value();
 
   report.stable = stability(examination);
   report.unconditional = unconditional_stability(examination, report.stable.finding);
@@ -139,7 +139,7 @@ Report full_report(Examination& examination) {
 std::optional<std::string> objection_to(const Assertion& assertion, const Report& report) {
   using enum Assertion::Claim;
   const bool is_about_rows = assertion.claim == MMatrix || assertion.claim == Replicative;
-  if (is_about_rows && report.is_linearized)
+  if (is_about_rows && report.is_sampled)
     return "the rows change during the run, and only some were seen";
   switch (assertion.claim) {
     case Stable: return unless_proved(report.stable.finding);

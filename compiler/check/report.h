@@ -29,7 +29,7 @@ struct Report {
   std::int64_t unknowns = 0;
 
   // The operators were linearized, or seen only at some times, so their facts are only a sample.
-  bool is_linearized = false;
+  bool is_sampled = false;
   OperatorReport whole;
   std::vector<OperatorReport> parts;
   bool is_replicative = false;

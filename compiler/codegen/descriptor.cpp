@@ -10,6 +10,7 @@
 #include "compiler/plan/folded.h"
 #include "compiler/plan/halos.h"
 #include "compiler/plan/row_pairs.h"
+#include "compiler/plan/solver.h"
 #include "compiler/plan/streams.h"
 #include "runtime/abi.h"
 
@@ -89,6 +90,15 @@ PdecNumberKind kind_of(NumberKind kind) {
   return PDEC_SIGN;
 }
 
+PdecMask mask_of(const Mask& mask) {
+  switch (mask.entries) {
+    case Mask::Entries::Below: return {PDEC_ENTRIES_BELOW, mask.shift};
+    case Mask::Entries::Diagonal: return {PDEC_DIAGONAL_ENTRIES, mask.shift};
+    case Mask::Entries::All: break;
+  }
+  return {PDEC_ALL_ENTRIES, 0};
+}
+
 class DescriptorWriter {
  public:
   DescriptorWriter(const Plan& plan, const Target& target, llvm::Module& module)
@@ -118,6 +128,7 @@ class DescriptorWriter {
                                      .row_id = plan_.row,
                                      .lines_per_block = target_.lines_per_block(),
                                      .cut_axis = plan_.cut ? plan_.cut->axis.index : PDEC_NONE,
+                                     .start_slope_count = count_of(plan_.start_slopes),
                                      .time_order = plan_.time_order,
                                      .is_linear = plan_.is_linear});
     descriptor.point(&PdecDescriptor::fields, list(plan_.fields, "fields"))
@@ -125,6 +136,7 @@ class DescriptorWriter {
         .point(&PdecDescriptor::axes, list(plan_.axes, "axes"))
         .point(&PdecDescriptor::parameters, list(plan_.parameters, "parameters"))
         .point(&PdecDescriptor::arrays, list(plan_.arrays.all(), "arrays"))
+        .point(&PdecDescriptor::start_slopes, list(plan_.start_slopes, "start_slopes", Heat::Cold))
         .point(&PdecDescriptor::start_values, list(plan_.start_values, "start_values", Heat::Cold))
         .point(&PdecDescriptor::setup, list(plan_.setup, "setup", Heat::Cold))
         .point(&PdecDescriptor::solve, list(std::vector{plan_.solve}, "solve"))
@@ -330,19 +342,23 @@ class DescriptorWriter {
       return static_cast<int>(std::ranges::find(matrix.fields, field) - matrix.fields.begin());
     };
     std::vector<Record<PdecTerm>> terms;
-    for (const auto& [row, reach] : matrix.terms) {
+    for (const auto& [row, reach, masks, inner] : matrix.terms) {
       PdecTerm term{.row = position_of(row),
                     .column = position_of(reach.field),
+                    .inner = number_of(inner),
                     .row_id = matrix.kernel.legs.front().stores[terms.size()].array};
       std::ranges::copy(reach.offset, term.offset);
       std::ranges::copy(reach.orders, term.order);
+      std::ranges::transform(masks, term.mask, mask_of);
       terms.emplace_back(term);
     }
+    std::vector<FieldId> fields = matrix.fields;
+    for (FieldId& field : fields) field = original_of(field, plan_.fields.size());
     return Record(PdecMatrix{.term_count = count_of(terms),
                              .field_count = count_of(matrix.fields),
                              .varies_in_time = matrix.varies_in_time,
                              .holds_iterates = matrix.holds_iterates})
-        .point(&PdecMatrix::fields, numbers(matrix.fields))
+        .point(&PdecMatrix::fields, numbers(fields))
         .point(&PdecMatrix::function, function(matrix.kernel, "weights", Heat::Cold))
         .point(&PdecMatrix::terms, constant_array(module_, terms, "terms"));
   }
@@ -357,7 +373,8 @@ class DescriptorWriter {
                               .site = site(service.span),
                               .matrix = number_of(service.matrix),
                               .transformed = service.transformed.bits(),
-                              .order = service.order})
+                              .order = service.order,
+                              .mask = mask_of(service.mask)})
         .point(&PdecService::input_ids, numbers(service.inputs))
         .point(&PdecService::output_ids, numbers(service.outputs))
         .point(&PdecService::title, text(service.title));

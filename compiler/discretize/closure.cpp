@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "compiler/discretize/end_values.h"
+#include "compiler/discretize/regions.h"
 #include "compiler/discretize/spectral.h"
 #include "compiler/discretize/triangle.h"
 #include "dsl/diagnostic.h"
@@ -85,10 +86,7 @@ Stencil Closure::without_ghosts(const Stencil& open, const Context& context) {
     } else if (atom->is_nonlinear) {
       others.add(coefficient, linear_form(values_without_ghosts(atom, context)));
     } else {
-      const Stencil inner = without_ghosts(linear_form(atom.operand(0)), context);
-      others.add(coefficient, atom.is(Op::Triangle)
-                                  ? triangle_of(inner, atom->side, rows_)
-                                  : spectral_derivative(inner, atom->offset, atom->domain));
+      others.add(coefficient, operation_without_ghosts(atom, context));
     }
   }
   for (const AxisGeometry& axis : std::span(rows_).subspan(context.first_axis)) {
@@ -97,6 +95,16 @@ Stencil Closure::without_ghosts(const Stencil& open, const Context& context) {
   if (others.is_zero()) return plain;
   plain.add(1, others);
   return plain.pruned();
+}
+
+// Of a triangle or a spectral derivative. Several may hold the same one.
+const Stencil& Closure::operation_without_ghosts(Expr operation, const Context& context) {
+  ExprMap<Stencil>& done = operations_[context.is_used][context.first_axis];
+  if (const auto known = done.find(operation); known != done.end()) return known->second;
+  const Stencil inner = without_ghosts(linear_form(operation.operand(0)), context);
+  return done[operation] = operation.is(Op::Triangle)
+                               ? triangle_of(inner, operation->side, rows_, span_)
+                               : spectral_derivative(inner, operation->attributes());
 }
 
 Expr Closure::values_without_ghosts(Expr open, const Context& context) {
@@ -168,7 +176,7 @@ Stencil Closure::with_fixed_values(const Stencil& stencil) {
       closed.add(coefficient, atom);
     } else {
       const Stencil inner = with_fixed_values(linear_form(atom.operand(0)));
-      value.add(coefficient, spectral_derivative(inner, atom->offset, atom->domain));
+      value.add(coefficient, spectral_derivative(inner, atom->attributes()));
     }
     closed.add(1, value.without_constant());
     sources.push_back(value.constant());
@@ -219,8 +227,7 @@ Expr Closure::value_given_by(const Fixing& fixing, FieldId field, const Offset& 
     return EndValues(program_, ends_, differences_, end->axis, end->side, offset)
         .fixed_node(field, fixing);
   }
-  const LinearForm form = linear_form(fixing.condition.residual);
-  return differences_.at(-form.constant() / form.coefficient(program_.field_value(field)),
+  return differences_.at(value_of_region(fixing.condition, program_.field_value(field)),
                          Location::of_point(offset));
 }
 

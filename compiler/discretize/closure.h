@@ -5,6 +5,7 @@
 // terms of the points inside, or the value of its fixed node. One body then serves the whole grid.
 #pragma once
 
+#include <map>
 #include <span>
 
 #include "compiler/discretize/differences.h"
@@ -51,6 +52,7 @@ class Closure {
   };
 
   Stencil without_ghosts(const Stencil& open, const Context& context);
+  const Stencil& operation_without_ghosts(Expr operation, const Context& context);
   Expr values_without_ghosts(Expr open, const Context& context);
   Expr values_with_fixed_values(Expr e);
   Stencil eliminate_ghosts(const Stencil& open, const AxisGeometry& axis, const Context& context);
@@ -63,6 +65,7 @@ class Closure {
   const Geometry& rows_;
   Span span_;
   Differences differences_;
+  ExprMap<std::map<std::size_t, ExprMap<Stencil>>> operations_;  // by their Context
 };
 
 }  // namespace pdec

@@ -204,7 +204,7 @@ Expr Differences::derivative(Expr e, const Location& location) {
 Expr Differences::spectral(Expr e, const Location& location) {
   const LinearForm values = linear_form(at(e.operand(0), location));
   const AxisSet domain = AxisSet::first(geometry_.size());
-  return spectral_derivative(values, moved({}, e->axis, 1), domain).to_expr();
+  return spectral_derivative(values, {.domain = domain, .offset = moved({}, e->axis, 1)}).to_expr();
 }
 
 Expr Differences::two_point(Expr e, const Location& face, AxisId axis) {

@@ -104,7 +104,7 @@ Expr with_plain_weights(Expr value) {
 
 int overhang(const AxisGeometry& rows, int points) {
   if (points == 0 || rows.is_periodic()) return 0;
-  return std::abs(points) - (rows.end(side_towards(points)) == EndKind::Fixed ? 1 : 0);
+  return std::abs(points) - rows.fixed_nodes(side_towards(points));
 }
 
 std::vector<Fixing> fixings_reached(const Ends& ends, const Geometry& rows, FieldId field,
@@ -113,7 +113,7 @@ std::vector<Fixing> fixings_reached(const Ends& ends, const Geometry& rows, Fiel
   std::erase_if(reached, [&](const Fixing& fixing) {
     if (!fixing.end) return false;
     const auto [axis, side] = *fixing.end;
-    const int least_distance = rows[axis].end(side) == EndKind::Fixed ? 1 : 0;
+    const int least_distance = rows[axis].fixed_nodes(side);
     return offset[axis] * outward(side) < least_distance;
   });
   return reached;

@@ -1,9 +1,11 @@
 #include "compiler/discretize/ends.h"
 
 #include <algorithm>
+#include <ranges>
 #include <tuple>
 
 #include "compiler/discretize/differences.h"
+#include "compiler/discretize/regions.h"
 #include "dsl/calculus.h"
 #include "dsl/diagnostic.h"
 #include "dsl/linear_form.h"
@@ -70,6 +72,12 @@ class ConditionReader {
       if (const std::optional<EndCondition> values = where_slope_vanishes(end))
         add_part(*values, parts);
     }
+    Expr is_left = 1;  // by the later parts
+    for (EndCondition& part : std::views::reverse(parts)) {
+      const Expr stated = part.where;
+      part.where *= is_left;
+      is_left *= is_false(stated);
+    }
     return parts;
   }
 
@@ -77,7 +85,6 @@ class ConditionReader {
   static void add_part(const EndCondition& end, std::vector<EndCondition>& parts) {
     if (end.where.is_number(0)) return;
     if (end.where.is_number(1)) parts.clear();
-    for (EndCondition& earlier : parts) earlier.where *= is_false(end.where);
     parts.push_back(end);
   }
 
@@ -129,11 +136,12 @@ class ConditionReader {
 
   // There is nothing on its other side to take a mean with.
   Expr on_end(Expr e) const {
-    return replace(e, [&](Expr part) -> std::optional<Expr> {
+    Replacer rewrite([&](Expr part) -> std::optional<Expr> {
       if (part == coordinate(axis_)) return program_.axes[axis_].end(side_);
       const bool is_mean = part.is(Op::Harmonic) || (part.is(Op::Average) && part->axis == axis_);
-      return is_mean ? std::optional(on_end(part.operand(0))) : std::nullopt;
+      return is_mean ? std::optional(rewrite(part.operand(0))) : std::nullopt;
     });
+    return rewrite(e);
   }
 
   void check_derivatives(Expr residual, const Span& span) const {
@@ -222,16 +230,20 @@ FieldEnds read_field_ends(const Program& program, Decider decider, FieldId field
     const End end = fixing.end.value_or(End{});
     return std::tuple(fixing.condition.statement, end.axis.index, end.side);
   });
+  ends.fixings = with_regions_merged(ends.fixings, program.field_value(field));
   return ends;
 }
 
 }  // namespace
 
+bool Ends::has_scattered_points(FieldId field) const {
+  return std::ranges::any_of(fields[field].fixings,
+                             [&](const Fixing& fixing) { return is_scattered(field, fixing); });
+}
+
 bool Ends::has_scattered_points() const {
-  return std::ranges::any_of(first_fields(fields.size()), [&](FieldId field) {
-    return std::ranges::any_of(fields[field].fixings,
-                               [&](const Fixing& fixing) { return is_scattered(field, fixing); });
-  });
+  return std::ranges::any_of(first_fields(fields.size()),
+                             [&](FieldId field) { return has_scattered_points(field); });
 }
 
 Expr Ends::sampled(Expr where, std::optional<End> end, Offset offset) const {

@@ -55,6 +55,7 @@ struct Ends {
   bool is_scattered(FieldId field, const Fixing& fixing) const {
     return !fixing.end || !is_fixed(field, fixing.end->axis, fixing.end->side);
   }
+  bool has_scattered_points(FieldId field) const;
   bool has_scattered_points() const;
 
   // A `where` at the point `offset` away, if that is on the end.

@@ -31,7 +31,7 @@ class EquationSolver {
   Equation solve() const {
     if (!program_.time) return solve_steady();
     check_rates();
-    Equation equation{.time_order = time_order_of(residual_)};
+    Equation equation{.time_order = residual_->time_order};
     equation.capacity = capacity_of(equation.time_order);
     if (is_identically_zero(equation.capacity))
       throw Error(span_, "the time derivative cancels out");
@@ -77,7 +77,7 @@ class EquationSolver {
     }
     if (!sum->is_nonlinear) return linear_form(sum).to_expr();
     throw Error(span_, "{} must be linear, but is '{}'",
-                order == time_order_of(residual_) ? "a mass operator" : "damping", text_of(sum))
+                order == residual_->time_order ? "a mass operator" : "damping", text_of(sum))
         .help(
             "only the factor of the highest time derivative may hold a field, as in "
             "2*{0}*d({0}, {1}) for d({0}^2, {1})",
@@ -87,7 +87,7 @@ class EquationSolver {
   void check_rates() const {
     const Field& field = program_.fields[field_];
     const std::string& time = program_.time.value().name;
-    const int order = time_order_of(residual_);
+    const int order = residual_->time_order;
     if (order == 0) {
       throw Error(span_, "this equation has no time derivative")
           .help("write it as 'd({}, {}) = ...'; a steady problem has no 'time' statement",
@@ -116,20 +116,20 @@ class EquationSolver {
     const LinearForm rates = linear_form_in(residual_, is_rate);
     if (rates.has(own_rate)) return rates.coefficient(own_rate);
     std::vector<Term> leading = rates.terms();
-    std::erase_if(leading, [&](const Term& term) { return time_order_of(term.atom) != order; });
+    std::erase_if(leading, [&](const Term& term) { return term.atom->time_order != order; });
     return leading.size() == 1 ? leading.front().coefficient : 1;
   }
 
   Equation solve_steady() const {
-    const Rule without_upwind = [&](Expr part) -> std::optional<Expr> {
+    Replacer without_upwind([&](Expr part) -> std::optional<Expr> {
       if (!is_upwind(part)) return std::nullopt;
       if (part.is(Op::Derivative)) return 0;
-      return make(Op::Divergence, {replace(part.operand(0), without_upwind)},
+      return make(Op::Divergence, {without_upwind(part.operand(0))},
                   {.axis = part->axis, .difference = Difference::Flux});
-    };
+    });
     return {.time_order = 0,
             .right_side = sign_of_equation(field_) * -residual_,
-            .sign_test = replace(-residual_, without_upwind)};
+            .sign_test = without_upwind(-residual_)};
   }
 
   const Program& program_;

@@ -51,7 +51,7 @@ Expr Differences::widened(Expr e, const Location& location, PerSide<int> reach, 
   if (axis.is_periodic()) return result;
   for (const Side side : both_sides) {
     // Inside another difference, the centre itself may lie beyond the end.
-    const int outermost = (axis.end(side) == EndKind::Fixed ? 1 : 0) - centre * outward(side);
+    const int outermost = axis.fixed_nodes(side) - centre * outward(side);
     for (int inward = outermost; inward < reach[side]; ++inward) {
       const Expr lacks_room = axis.is_near_end(side, centre, inward);
       result = where(is_false(lacks_room), result) + where(lacks_room, narrow);

@@ -22,6 +22,7 @@ class AxisGeometry {
 
   AxisId id() const { return id_; }
   EndKind end(Side side) const { return ends_[side]; }
+  int fixed_nodes(Side side) const { return end(side) == EndKind::Fixed ? 1 : 0; }
   bool is_periodic() const { return ends_.lower == EndKind::Wrapped; }
   bool has_nodes() const { return has_nodes_; }
   bool is_spectral() const { return is_spectral_; }

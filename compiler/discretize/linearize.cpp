@@ -17,16 +17,14 @@ Stencil linearized_atom(Expr atom) {
   for (const Expr slope : find_all(atom, Op::Spectral)) {
     const Stencil inner = linearized(linear_form(slope.operand(0)));
     weights.add(at_iterate(partial_derivative(atom, slope)),
-                spectral_derivative(inner, slope->offset, slope->domain));
+                spectral_derivative(inner, slope->attributes()));
   }
   return weights;
 }
 
 class Freezer {
  public:
-  Expr freeze(Expr written) {
-    return replace(written, [&](Expr part) { return rule(part); });
-  }
+  Expr freeze(Expr written) { return rewrite_(written); }
 
  private:
   static Expr frozen(Expr e) { return make(Op::Frozen, {e}); }
@@ -78,19 +76,20 @@ class Freezer {
     return orders_[e] = order;
   }
 
+  Replacer rewrite_{[this](Expr part) { return rule(part); }};
   ExprMap<int> orders_;
 };
 
 }  // namespace
 
 Expr at_iterate(Expr discrete) {
-  const Rule rule = [&](Expr part) -> std::optional<Expr> {
+  Replacer rewrite([&](Expr part) -> std::optional<Expr> {
     if (!part->has_field) return part;
-    if (part.is(Op::Frozen)) return replace(part.operand(0), rule);
+    if (part.is(Op::Frozen)) return rewrite(part.operand(0));
     if (part.is(Op::GridValue)) return make(Op::Iterate, {}, part->attributes());
     return std::nullopt;
-  };
-  return replace(discrete, rule);
+  });
+  return rewrite(discrete);
 }
 
 Stencil linearized(const Stencil& stencil) {

@@ -27,10 +27,6 @@ void check_triangle(Expr triangle, const Span& span, const Program& program) {
     throw Error(span, "'lower' and 'upper' are for linear operators, but '{}' is not linear",
                 to_text(triangle.operand(0), program.names(), 60));
   }
-  for (const Expr inner : stencil_operations(triangle)) {
-    if (!is_spectral_derivative(inner, program)) continue;
-    throw not_supported(span, "'lower' and 'upper' of a spectral derivative");
-  }
 }
 
 // A sine series fits only what is zero at both ends. The slope of one is not, but may be

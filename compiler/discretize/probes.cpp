@@ -106,14 +106,14 @@ class ProbeMaker {
  private:
   Written discretize(const Written& number) const {
     check_placement(number, program_);
-    const Rule rule = [&](Expr part) -> std::optional<Expr> {
+    Replacer rewrite([&](Expr part) -> std::optional<Expr> {
       if (!part->has_measure) return part;
       if (!part.is(Op::Measure)) return std::nullopt;
       std::vector<Expr> operands = part->operands;
-      for (Expr& operand : operands) operand = replace(operand, rule);
+      for (Expr& operand : operands) operand = rewrite(operand);
       return discretize_measure(std::move(operands), part->attributes(), number.span);
-    };
-    return {replace(with_upwind_signs(number, right_sides_, program_), rule), number.span};
+    });
+    return {rewrite(with_upwind_signs(number, right_sides_, program_)), number.span};
   }
 
   Expr at_points(Expr e, const Geometry& rows, const Span& span,
@@ -146,10 +146,7 @@ class ProbeMaker {
   Expr is_unknown(const std::vector<FieldId>& fields, const Offset& offset = {}) const {
     Expr is_active = 1;
     for (const FieldId field : fields) {
-      const auto is_scattered = [&](const Fixing& fixing) {
-        return ends_.is_scattered(field, fixing);
-      };
-      if (std::ranges::any_of(ends_.fields[field].fixings, is_scattered))
+      if (ends_.has_scattered_points(field))
         is_active = ends_.unless_idle(is_active, field, offset);
     }
     return is_active;

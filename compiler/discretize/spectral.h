@@ -5,13 +5,13 @@
 
 namespace pdec {
 
-// The derivative of these `orders` of a discrete expression. A coefficient that is constant along
-// their axes goes outside, and a derivative of a derivative becomes one. What holds no grid value
-// is in the result's constant.
-LinearForm spectral_derivative(const LinearForm& values, const Offset& orders, AxisSet domain);
+// The Op::Spectral with these attributes of a discrete expression. A coefficient that is constant
+// along its axes goes outside, and a derivative of a derivative becomes one. What holds no grid
+// value is in the result's constant.
+LinearForm spectral_derivative(const LinearForm& values, const Attributes& derivative);
 
-// With each coefficient taken out of its derivative. That is another operator, but of the same size
-// and sign.
+// With each coefficient taken out of its derivative, and each mask left out. That is another
+// operator, but of the same size and sign.
 LinearForm with_coefficients_frozen(const LinearForm& stencil);
 
 // A term of a matrix: a field at an offset from the point, then differentiated.
@@ -23,7 +23,7 @@ struct Reach {
   bool operator==(const Reach&) const = default;
 };
 
-// Nothing if a coefficient or a sum stands under the derivative.
+// Nothing if a coefficient or a sum stands under the derivative, or if that has a mask.
 std::optional<Reach> reach_of(Expr atom);
 
 }  // namespace pdec

@@ -43,12 +43,12 @@ bool is_upwind(Expr e) {
 
 Expr with_upwind_signs(const Written& e, const std::vector<SignSource>& sources,
                        const Program& program) {
-  const Rule rule = [&](Expr node) -> std::optional<Expr> {
+  Replacer rewrite([&](Expr node) -> std::optional<Expr> {
     if (!is_upwind(node)) return std::nullopt;
     for (const auto& [field, terms] : sources) {
       const std::optional<Expr> coefficient = total_coefficient(node, terms);
       if (!coefficient) continue;
-      const Expr inner = replace(node.operand(0), rule);
+      const Expr inner = rewrite(node.operand(0));
       const Expr speed = speed_of(inner, field, program);
       if (node.is(Op::Divergence)) return with_operands(node, {inner, *coefficient, speed});
       return with_operands(node, {inner, *coefficient * (speed.is_number(0) ? 1 : speed)});
@@ -56,8 +56,8 @@ Expr with_upwind_signs(const Written& e, const std::vector<SignSource>& sources,
     throw Error(e.span, "'{}' has no side: it is not a term of the equation",
                 to_text(node, program.names(), 60))
         .help("'forward' and 'backward' name a side outright");
-  };
-  return replace(e.value, rule);
+  });
+  return rewrite(e.value);
 }
 
 }  // namespace pdec

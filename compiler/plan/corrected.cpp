@@ -15,7 +15,7 @@ bool is_stage(const Term& term) { return term.atom.operand(0).is(Op::Stage); }
 
 // Whether any unknown has the end's node `points` away from it.
 bool can_reach_end(const AxisGeometry& axis, Side side, int points) {
-  const int least_distance = axis.end(side) == EndKind::Fixed ? 1 : 0;
+  const int least_distance = axis.fixed_nodes(side);
   return points * outward(side) >= least_distance;
 }
 

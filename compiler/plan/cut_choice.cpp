@@ -105,7 +105,7 @@ std::vector<GridCut> candidates(const Program& program, const System& system, in
   std::vector<GridCut> cuts;
   for (const AxisGeometry& axis : system.geometry()) {
     double count = evaluate(program.axes[axis.id()].count.value, program.known).value_or(0);
-    for (const Side side : both_sides) count -= axis.end(side) == EndKind::Fixed ? 1 : 0;
+    for (const Side side : both_sides) count -= axis.fixed_nodes(side);
     cuts.push_back(
         {axis.id(), ranks, count > 0 ? std::llround(std::min(count, most)) : 0, distance});
   }

@@ -150,7 +150,7 @@ ArrayId FoldedSolver::measure_excess(const Band& band) {
   for (const Side side : both_sides) {
     const Expr size = call(Function::Abs, band.entry(outward(side)));
     const AxisGeometry& axis = sweeps_.system().geometry()[band.axis];
-    const int fixed = axis.end(side) == EndKind::Fixed ? 1 : 0;
+    const int fixed = axis.fixed_nodes(side);
     const Expr is_outermost = axis.is_periodic() ? 0 : axis.is_near_end(side, 0, fixed);
     excess += choose(is_outermost, 0, size);
   }

@@ -11,6 +11,16 @@ bool has_uniform_weights(const Stencil& stencil) {
   });
 }
 
+Stencil in_copy(const Stencil& stencil, std::size_t copy, std::size_t field_count) {
+  const Rule renumber = [&](Expr part) -> std::optional<Expr> {
+    if (!part.is(Op::GridValue)) return std::nullopt;
+    return grid_value(copy_of(FieldId(part->id), copy, field_count), part->offset, part->domain);
+  };
+  Stencil moved;
+  for (const auto& [weight, atom] : stencil.terms()) moved.add(weight, replace(atom, renumber));
+  return moved;
+}
+
 }  // namespace
 
 Expr Formulas::right_side(const LinearForm& side, FieldId field) {
@@ -48,20 +58,22 @@ Expr Formulas::right_side(const LinearForm& side, FieldId field) {
 }
 
 // An idle unknown gets the row "1*x = 0".
-Stencil Formulas::matrix(const LinearForm& side, FieldId field) {
-  const Expr here = grid_value(field, {}, system_.all_axes());
+Stencil Formulas::matrix(const LinearForm& side, FieldId field, StageId first, std::size_t copy) {
+  const Stencil here = Stencil::of_atom(grid_value(field, {}, system_.all_axes()));
+  const std::size_t field_count = system_.fields.size();
   const Expr is_active = system_.ends.unless_idle(1, field);
   Stencil sum;
   for (const auto& [weight, atom] : side.terms()) {
     if (atom.is(Op::Stage)) {
-      sum.add(weight * is_active, here);
+      sum.add(weight * is_active, in_copy(here, atom->id - first, field_count));
       continue;
     }
     const Expr state = atom.is(Op::Linearized) ? atom.operand(2) : 0;
+    const Expr linearized = make(Op::Linearized, {atom.operand(0), 0, state}, {.id = atom->id});
     sum.add(weight,
-            weights_of(make(Op::Linearized, {atom.operand(0), 0, state}, {.id = atom->id}), field));
+            in_copy(weights_of(linearized, field), atom.operand(1)->id - first, field_count));
   }
-  sum.add(1 - is_active, here);
+  sum.add(1 - is_active, in_copy(here, copy, field_count));
   return sum.pruned();
 }
 
@@ -132,12 +144,13 @@ LinearForm Formulas::apply(const Stencil& stencil, const Values& values) {
 
 // With loads for its Iterates, and for spectral derivatives of what is then known.
 Expr Formulas::at_state(Expr e, const Values& values) {
-  return replace(e, [&](Expr part) -> std::optional<Expr> {
+  Replacer rewrite([&](Expr part) -> std::optional<Expr> {
     if (!part->has_iterate && !part->has_field) return part;
     if (part.is(Op::Iterate)) return values(part);
     if (!part.is(Op::Spectral) || contains(part, Op::GridValue)) return std::nullopt;
-    return differentiate(part, tables_.coefficient(at_state(part.operand(0), values)));
+    return differentiate(part, tables_.coefficient(rewrite(part.operand(0))));
   });
+  return rewrite(e);
 }
 
 Expr Formulas::sum_of(const LinearForm& loads) {
@@ -161,7 +174,7 @@ Expr Formulas::differentiate(Expr spectral, Expr values) {
   if (!is_stored) add_kernel_(formula_kernel(name, system_.all_axes(), {{grid, values}}));
   for (const AxisId axis : axes_of(spectral->offset).list()) {
     const ArrayId slope = new_grid("slope");
-    add_kernel_(services_.differentiate(grid, axis, spectral->offset[axis], slope));
+    add_kernel_(services_.differentiate(grid, spectral, axis, slope));
     grid = slope;
   }
   return derivatives_[key] = plan_.arrays.load(grid);

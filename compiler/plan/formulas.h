@@ -21,8 +21,9 @@ class Formulas {
 
   Expr right_side(const LinearForm& side, FieldId field);
 
-  // This field's rows. Their weights hold loads where they depend on the solution.
-  Stencil matrix(const LinearForm& side, FieldId field);
+  // This field's rows in one of the operations that are solved together from `first` on. Each of
+  // those has a copy of the fields. Weights hold loads where they depend on the solution.
+  Stencil matrix(const LinearForm& side, FieldId field, StageId first, std::size_t copy);
 
   // Of a stencil with each field read from these grids.
   Expr applied(const Stencil& stencil, const PerField<ArrayId>& grids);

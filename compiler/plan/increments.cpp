@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <climits>
+#include <map>
 
 #include "dsl/diagnostic.h"
 
@@ -10,8 +11,13 @@ namespace {
 
 enum class Keep { Change, Nothing, Whole };
 
+// For each unknown stage, the stored value by which it changes.
+using Changes = std::map<StageId, Expr>;
+
 // So few rounds are written out, and then fuse with the stages around them.
 constexpr int most_unrolled_rounds = 2;
+// Twice as many as the library's longest scheme has on nine axes.
+constexpr int most_searched_stages = 44;
 
 bool is_stored_value(const Term& term) {
   return term.atom.is(Op::Stage) || term.atom.is(Op::FaceValues);
@@ -25,10 +31,10 @@ LinearForm negated(const LinearForm& form) {
 class Rewriter {
  public:
   Rewriter(const System& system, const Solve& solve, const Step& step)
-      : system_(system), solve_(solve), step_(step) {
+      : system_(system), solve_(solve), step_(step), values_(step.stages.size()) {
     for (int stage = 0; stage < given_stages; ++stage) {
       id_ = StageId(stage);
-      values_.push_back(store(step.stages[stage].name, {}));
+      values_[stage] = store(step.stages[stage].name, {});
     }
   }
 
@@ -36,27 +42,52 @@ class Rewriter {
   std::optional<std::vector<Operation>> rewrite(const std::vector<Keep>& choices) && {
     for (int stage = given_stages; stage <= step_.next && is_possible_; ++stage) {
       id_ = StageId(stage);
+      if (step_.stages[stage].solved_with) continue;
       rewrite_stage(stage == step_.next ? Keep::Nothing : choices[stage]);
     }
     if (!is_possible_) return std::nullopt;
-    store("next", values_.back());
+    store("next", values_[step_.next]);
     return std::move(operations_);
   }
 
  private:
   const Stage& stage() const { return step_.stages[id_]; }
   Expr next_operation() const { return stage_value(StageId(operations_.size())); }
-  bool is_implicit(const Term& term) const { return holds(term.atom, stage_value(id_)); }
 
-  void rewrite_stage(Keep keep) {
-    values_.emplace_back();
-    const auto is_nonlinear = [&](const Term& term) {
+  // The stage's inner ones, and then itself.
+  std::vector<StageId> unknowns() const {
+    std::vector<StageId> all = step_.inner_stages(id_);
+    all.push_back(id_);
+    return all;
+  }
+
+  bool is_implicit(const Term& term) const {
+    const auto is_held = [&](StageId unknown) { return holds(term.atom, stage_value(unknown)); };
+    return std::ranges::any_of(unknowns(), is_held);
+  }
+
+  bool is_nonlinear() const {
+    const auto is_nonlinear_term = [&](const Term& term) {
       return term.atom.is(Op::Apply) && is_implicit(term) && system_.is_nonlinear(term.atom->id);
     };
-    const bool iterates = std::ranges::any_of(stage().equation.terms(), is_nonlinear);
-    const LinearForm value = (iterates ? solve_nonlinear() : solve_linear(keep)).pruned();
-    values_.back() = keep == Keep::Whole ? store(stage().name, value) : value;
+    return std::ranges::any_of(unknowns(), [&](StageId unknown) {
+      return std::ranges::any_of(step_.stages[unknown].equation.terms(), is_nonlinear_term);
+    });
   }
+
+  void rewrite_stage(Keep keep) {
+    const LinearForm value = solved(keep).pruned();
+    values_[id_] = keep == Keep::Whole ? store(stage().name, value) : value;
+  }
+
+  // One round of Newton's method solves a linear stage together with its inner ones.
+  LinearForm solved(Keep keep) {
+    if (is_nonlinear()) return solve_by_rounds(solve_.iterations);
+    return has_inner_stages() ? solve_by_rounds(1) : solve_linear(keep);
+  }
+
+  bool has_inner_stages() const { return unknowns().size() > 1; }
+  bool is_approximated() const { return solve_.lines.is_approximate() && !has_inner_stages(); }
 
   // An approximate solve gives another answer for each value that it takes its change from.
   LinearForm approximate_origin() {
@@ -80,8 +111,8 @@ class Rewriter {
     const Expr unknown = next_operation();
     LinearForm value = linear_origin();
     const std::string change_name = (value.is_zero() ? "" : "Δ") + stage().name;
-    values_.back() = value;
-    values_.back().add(1, unknown);
+    values_[id_] = value;
+    values_[id_].add(1, unknown);
     const auto [matrix, rest] = partition(
         expand(stage().equation), [&](const Term& term) { return holds(term.atom, unknown); });
     if (matrix.terms().empty()) {
@@ -110,14 +141,15 @@ class Rewriter {
     LinearForm known;
   };
 
-  LinearForm solve_nonlinear() {
+  // Without a count, until it converges.
+  LinearForm solve_by_rounds(std::optional<int> count) {
     const auto [implicit, rest] =
         partition(stage().equation, [&](const Term& term) { return is_implicit(term); });
     Sides sides{implicit, negated(expand(rest))};
     LinearForm iterate = expand(linear_form(stage().base));
-    if (solve_.iterations != 1) sides.known = store("known" + stage().name, sides.known);
-    if (solve_.iterations.value_or(INT_MAX) > most_unrolled_rounds) return repeat(sides, iterate);
-    for (int round = 0; round < solve_.iterations; ++round) {
+    if (count != 1) sides.known = store("known" + stage().name, sides.known);
+    if (count.value_or(INT_MAX) > most_unrolled_rounds) return repeat(sides, iterate);
+    for (int round = 0; round < count; ++round) {
       if (!iterate.to_expr().is(Op::Stage) && round > 0)
         iterate = store(stage().name + "'", iterate);
       iterate = has_remainders(sides)
@@ -136,23 +168,40 @@ class Rewriter {
   }
 
   LinearForm residual_at(const Sides& sides, const LinearForm& iterate) {
-    values_.back() = iterate;
+    values_[id_] = iterate;
+    evaluate_inner_stages();
     LinearForm residual = sides.known;
     residual.add(-1, expand(sides.implicit));
     return residual.pruned();
   }
 
+  // From the stage's current value, so that their own equations have no residual.
+  void evaluate_inner_stages() {
+    const StageId outer = id_;
+    for (const StageId inner : step_.inner_stages(outer)) {
+      id_ = inner;
+      rewrite_stage(Keep::Whole);
+    }
+    id_ = outer;
+  }
+
   // By one linear solve.
   LinearForm improved(const Sides& sides, const LinearForm& iterate, LinearForm residual,
                       Looping looping) {
-    LinearForm value = solve_.lines.is_approximate() ? approximate_origin() : iterate;
+    LinearForm value = is_approximated() ? approximate_origin() : iterate;
     LinearForm distance = iterate;
     distance.add(-1, value);
     distance = require_stored(distance.pruned());
     for (const auto& [weight, stored] : distance.terms()) {
-      residual.add(weight, linearization(sides.implicit, stored));
+      residual.add(weight, linearization(sides.implicit, {{id_, stored}}));
     }
-    const LinearForm matrix = linearization(sides.implicit, next_operation());
+    const Changes changes = changes_in_next_operations();
+    for (const StageId inner : step_.inner_stages(id_)) {
+      const Stage& own = step_.stages[inner];
+      store("Δ" + own.name, {}, linearization(own.equation, changes));
+      operations_.back().is_joined_to_next = true;
+    }
+    const LinearForm matrix = linearization(sides.implicit, changes);
     value.add(1, store("Δ" + stage().name, residual.pruned(), matrix, looping));
     return value;
   }
@@ -171,7 +220,7 @@ class Rewriter {
   // is frozen: it may be overwritten, and a field that no coefficient holds is solved for only
   // once.
   LinearForm solved_anew(const Sides& sides, const LinearForm& iterate) {
-    values_.back() = require_stored(iterate);
+    values_[id_] = require_stored(iterate);
     LinearForm side = sides.known;
     for (const auto& [weight, atom] : sides.implicit.terms()) {
       if (atom.is(Op::Stage)) continue;
@@ -179,23 +228,33 @@ class Rewriter {
                make(Op::Remainder, {atom.operand(0), iterate.to_expr()}, {.id = atom->id}));
       side.add(-weight, multiplier_in(atom->id));
     }
-    return store(stage().name, side, linearization(sides.implicit, next_operation()));
+    return store(stage().name, side, linearization(sides.implicit, changes_in_next_operations()));
   }
 
-  // At the stage's current value, and applied to `change`.
-  LinearForm linearization(const LinearForm& implicit, Expr change) {
+  Changes changes_in_next_operations() const {
+    Changes changes;
+    for (const StageId unknown : unknowns())
+      changes.emplace(unknown, stage_value(StageId(operations_.size() + changes.size())));
+    return changes;
+  }
+
+  // At the stages' current values, and applied to their changes.
+  LinearForm linearization(const LinearForm& form, const Changes& changes) {
     LinearForm product;
-    for (const auto& [weight, atom] : implicit.terms()) {
-      if (atom.is(Op::Stage)) {
-        product.add(weight, change);
-        continue;
+    for (const auto& [weight, atom] : form.terms()) {
+      const LinearForm argument = linear_form(atom.is(Op::Stage) ? atom : atom.operand(1));
+      for (const auto& [unknown, change] : changes) {
+        if (!argument.has(stage_value(unknown))) continue;
+        product.add(weight * argument.coefficient(stage_value(unknown)),
+                    atom.is(Op::Stage) ? change : linearized(atom, argument, change));
       }
-      const LinearForm argument = linear_form(atom.operand(1));
-      const Expr state = require_stored(expand(argument)).to_expr();
-      product.add(weight * argument.coefficient(stage_value(id_)),
-                  make(Op::Linearized, {atom.operand(0), change, state}, {.id = atom->id}));
     }
     return product;
+  }
+
+  Expr linearized(Expr application, const LinearForm& argument, Expr change) {
+    const Expr state = require_stored(expand(argument)).to_expr();
+    return make(Op::Linearized, {application.operand(0), change, state}, {.id = application->id});
   }
 
   // ---- Stored values
@@ -272,7 +331,7 @@ class Rewriter {
   const Step& step_;
   StageId id_;  // of the stage that is being rewritten
   std::vector<Operation> operations_;
-  std::vector<LinearForm> values_;
+  std::vector<LinearForm> values_;  // by stage
   bool is_possible_ = true;
 };
 
@@ -294,10 +353,16 @@ int cost_of(const std::vector<Operation>& operations) {
 }  // namespace
 
 // Storing every change is always possible. From there, each stage in turn takes its best choice.
+// That search takes cubic time, so a long step only weighs it against storing every stage whole.
 std::vector<Operation> choose_increments(const System& system, const Solve& solve,
                                          const Step& step) {
   std::vector<Keep> choices(step.stages.size(), Keep::Change);
   std::vector<Operation> best = Rewriter(system, solve, step).rewrite(choices).value();
+  if (step.next > most_searched_stages) {
+    std::ranges::fill(choices, Keep::Whole);
+    return std::min(best, Rewriter(system, solve, step).rewrite(choices).value(),
+                    [](const auto& a, const auto& b) { return cost_of(a) < cost_of(b); });
+  }
   for (int stage = given_stages; stage < step.next; ++stage) {
     for (const Keep keep : {Keep::Nothing, Keep::Whole}) {
       std::vector<Keep> trial = choices;

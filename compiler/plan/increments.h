@@ -32,6 +32,8 @@ struct Operation {
   LinearForm matrix;  // none for a formula
   LinearForm right_side;
   Looping looping = Looping::No;
+  // It is solved in one system with the next operation. Their matrices hold each other's results.
+  bool is_joined_to_next = false;
 };
 
 // The first ones stand for the step's given stages, and the last gives `next`.

@@ -30,17 +30,6 @@ Kernel formula_kernel(std::string label, AxisSet axes, std::vector<Store> stores
   return {.axes = axes, .legs = {{.label = std::move(label), .stores = std::move(stores)}}};
 }
 
-Expr Replacer::operator()(Expr e) {
-  if (const auto known = done_.find(e); known != done_.end()) return known->second;
-  std::optional<Expr> result = rule_(e);
-  if (!result) {
-    std::vector<Expr> operands = e->operands;
-    for (Expr& operand : operands) operand = (*this)(operand);
-    result = with_operands(e, std::move(operands));
-  }
-  return done_[e] = *result;
-}
-
 void change_values(Leg& leg, const std::function<Expr(Expr)>& change) {
   for (Recurrence& recurrence : leg.recurrences) {
     recurrence.value = change(recurrence.value);

@@ -160,19 +160,6 @@ struct Kernel {
 
 Kernel formula_kernel(std::string label, AxisSet axes, std::vector<Store> stores);
 
-// `replace` for many expressions, which rewrites what they share only once. The entries of a
-// block's inverse share nearly everything.
-class Replacer {
- public:
-  explicit Replacer(Rule rule) : rule_(std::move(rule)) {}
-
-  Expr operator()(Expr e);
-
- private:
-  Rule rule_;
-  ExprMap<Expr> done_;
-};
-
 void change_values(Leg& leg, const std::function<Expr(Expr)>& change);
 void replace_in(Leg& leg, const Rule& rule);
 

@@ -49,6 +49,7 @@ class Planner {
     if (!program_.time) plan_steady(methods.solve);
     plan_.solve = plan_method(methods.solve);
     if (methods.start) plan_start(*methods.start);
+    plan_.start_slopes = group_into_passes(services_.start_slopes(), plan_);
     retire_other_grids(plan_);
     if (system_.ends.has_scattered_points()) plan_.activity = services_.activity();
     plan_start_values();

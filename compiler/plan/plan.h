@@ -77,6 +77,9 @@ struct SteadyPlan {
 struct MatrixTerm {
   FieldId row;
   Reach reach;
+  PerAxis<Mask> masks{};
+  // If more than a grid value is differentiated: the matrix, of one row a point, that gives it.
+  std::optional<MatrixId> inner;
 
   bool operator==(const MatrixTerm&) const = default;
 };
@@ -109,6 +112,7 @@ struct Service {
   std::optional<MatrixId> matrix;  // of a projection: the formula, as its one term
   AxisSet transformed;
   int order = 0;  // of a derivative
+  Mask mask;      // likewise
   // Of one between the ranks: see PdecService.
   std::vector<ArrayId> inputs;
   std::vector<ArrayId> outputs;
@@ -236,6 +240,7 @@ struct Plan {
   ArrayId slack;  // by which obstacles are moved away: 0 in a run, and infinite for the checker
   Kernel constants;
   std::vector<Pass> start_values;
+  std::vector<Pass> start_slopes;  // spectral derivatives that the weights at the start read
   std::vector<NumberPlan> numbers;
   std::vector<Pass> setup;
   MethodPlan solve;

@@ -251,6 +251,7 @@ std::string plan_summary(const Plan& plan) {
 
 std::string kernels_text(const Plan& plan) {
   std::string text = passes_text("setup", plan.start_values, plan.names);
+  text += passes_text("setup", plan.start_slopes, plan.names);
   text += passes_text("setup", plan.setup, plan.names);
   if (plan.start) text += method_kernels(plan.start->method, "substep", plan.names);
   text += method_kernels(plan.solve, "step", plan.names);

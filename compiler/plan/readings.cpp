@@ -116,24 +116,13 @@ class OutputPlanner {
   }
 
   Expr lower(Expr e) {
-    return replace(e, [&](Expr part) -> std::optional<Expr> {
+    Replacer with_loads([&](Expr part) -> std::optional<Expr> {
       if (part.is(Op::Measure)) return plan_.arrays.load(result_of(part));
-      if (part.is(Op::Frozen)) return lower(part.operand(0));
-      if (part.is(Op::GridValue))
-        return plan_.arrays.load(plan_.fields[part->id].grid, part->offset);
-      if (part.is(Op::Spectral)) return spectral(part);
-      return std::nullopt;
+      if (part.is(Op::Frozen)) return with_loads(part.operand(0));
+      if (!part.is(Op::GridValue)) return std::nullopt;
+      return plan_.arrays.load(plan_.fields[part->id].grid, part->offset);
     });
-  }
-
-  Expr spectral(Expr derivative) {
-    const Expr values = lower(derivative.operand(0));
-    const ArrayId grid = plan_.arrays.add({"slope", Role::Grid, plan_.all_axes()});
-    preparation_.push_back(formula_kernel("sample", plan_.all_axes(), {{grid, values}}));
-    for (const AxisId axis : axes_of(derivative->offset).list()) {
-      preparation_.push_back(services_.differentiate(grid, axis, derivative->offset[axis], grid));
-    }
-    return plan_.arrays.load(grid);
+    return services_.with_slopes_stored(with_loads(e), preparation_);
   }
 
   const Program& program_;

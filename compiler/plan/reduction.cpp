@@ -21,7 +21,8 @@ void append(std::vector<Leg>& legs, const std::vector<Leg>& more) {
 }  // namespace
 
 SolverPlan ReductionSolver::solve(const StageSystem& stage, const Band& band) {
-  const Marks marks = marks_of(stage.fields.front(), band.axis);
+  const Marks marks =
+      marks_of(original_of(stage.fields.front(), sweeps_.system().fields.size()), band.axis);
   const Factors factors =
       factored_[marks.is_kept + marks.volume].get(band, [&] { return factor(band, marks); });
 
@@ -90,7 +91,7 @@ std::string ReductionSolver::method_name() const {
 // short to keep any must be solved exactly, which keeping only its last does.
 ReductionSolver::Marks ReductionSolver::marks_of(FieldId field, AxisId axis) {
   const AxisGeometry& line = sweeps_.system().ends.fields[field].geometry[axis];
-  const auto fixed = [&](Side side) { return line.end(side) == EndKind::Fixed ? 1 : 0; };
+  const auto fixed = [&](Side side) { return line.fixed_nodes(side); };
   const Expr number = line.index() + (1 - fixed(Side::Lower));
   const Expr count = line.at_end(number, Side::Upper) - fixed(Side::Upper);
   const Expr given = lines_.number;

@@ -15,6 +15,8 @@ namespace {
 // time must also be filled at every step, so it is worth more terms to avoid one.
 constexpr std::size_t most_timeless_terms = 4;
 constexpr std::size_t most_terms = 32;
+// On the way there. Without a bound, a few lines of products of sums could multiply out for ever.
+constexpr std::size_t most_open_terms = 128;
 
 constexpr Dependence constant{};
 
@@ -169,6 +171,7 @@ Separated with_one_table_for_each_rate(const Separated& terms, AxisSet axes) {
 const Separated& Separator::separate(Expr e) {
   if (const auto found = done_.find(e); found != done_.end()) return found->second;
   Separated terms = Dependence::of(e).is_joint() ? take_apart(e) : whole(e);
+  if (terms.size() > most_open_terms) terms = whole(e);
   return done_.emplace(e, std::move(terms)).first->second;
 }
 

@@ -15,7 +15,7 @@ void require_constant_coefficients(const Stencil& row, const StageSystem& stage,
   for (const auto& [weight, atom] : row.terms()) {
     if (!atom.is(Op::Spectral)) continue;
     const AxisSet axes = axes_of(atom->offset);
-    if (reach_of(atom) && !weight->axes.meets(axes)) continue;
+    if (atom.operand(0).is(Op::GridValue) && !weight->axes.meets(axes)) continue;
     throw Error(stage.span,
                 "{} is implicit along the spectral axis '{}', and so needs coefficients that are "
                 "constant along it",
@@ -26,11 +26,18 @@ void require_constant_coefficients(const Stencil& row, const StageSystem& stage,
   }
 }
 
+Expr without_masks(Expr atom) {
+  Attributes whole = atom->attributes();
+  whole.masks = {};
+  return make(atom->op, atom->operands, whole);
+}
+
 // Whether the matrix takes each mode of the axis to itself. A sine's slope is a cosine.
 bool keeps_modes(const Stencil& matrix, const AxisGeometry& axis) {
   const AxisId id = axis.id();
   return axis.is_spectral() && std::ranges::all_of(matrix.terms(), [&](const Term& term) {
-           const Reach reach = reach_of(term.atom).value();
+           if (term.atom->masks[id] != Mask{}) return false;
+           const Reach reach = reach_of(without_masks(term.atom)).value();
            const bool keeps_sines = reach.offset[id] == 0 && reach.orders[id] % 2 == 0;
            return !term.coefficient->axes.contains(id) && (axis.is_periodic() || keeps_sines);
          });
@@ -85,11 +92,26 @@ Kernel Services::solving_kernel(ServiceKind kind, const StageSystem& stage, Axis
   return kernel;
 }
 
-Kernel Services::differentiate(ArrayId grid, AxisId axis, int order, ArrayId result) {
+Expr Services::with_slopes_stored(Expr e, std::vector<Kernel>& kernels) {
+  Replacer rewrite([&](Expr part) -> std::optional<Expr> {
+    if (!part.is(Op::Spectral)) return std::nullopt;
+    const Expr values = rewrite(part.operand(0));
+    const ArrayId grid = plan_.arrays.add({"slope", Role::Grid, plan_.all_axes()});
+    kernels.push_back(formula_kernel("sample", plan_.all_axes(), {{grid, values}}));
+    for (const AxisId axis : axes_of(part->offset).list())
+      kernels.push_back(differentiate(grid, part, axis, grid));
+    return plan_.arrays.load(grid);
+  });
+  return rewrite(e);
+}
+
+Kernel Services::differentiate(ArrayId grid, Expr derivative, AxisId axis, ArrayId result) {
+  const int order = derivative->offset[axis];
   const Service service{.kind = ServiceKind::SpectralDerivative,
                         .span = plan_.axes[axis].axis.span,
                         .transformed = AxisSet(axis),
-                        .order = order};
+                        .order = order,
+                        .mask = derivative->masks[axis]};
   const std::string label =
       fmt::format("spectral derivative of order {} along {}", order, plan_.names.axes[axis]);
   return call(service, label, {{result, plan_.arrays.load(grid)}});
@@ -185,27 +207,27 @@ Stencils Services::sum_of(const std::vector<int>& ids) const {
   return rows;
 }
 
-// Iterates that are still in the weights are the fields as they are at the time.
+// Iterates that are still in the weights are the fields as they are at the time. Only a matrix that
+// is measured at the start has any.
 MatrixId Services::add_matrix(const std::vector<FieldId>& fields, const std::vector<Stencil>& rows,
                               const Span& span) {
   std::vector<Expr> weights;
   std::vector<MatrixTerm> terms;
   for (std::size_t row = 0; row < rows.size(); ++row) {
     for (const auto& [weight, atom] : rows[row].terms()) {
-      const std::optional<Reach> reach = reach_of(atom);
-      if (!reach || contains(weight, Op::Spectral)) {
-        throw not_supported(
-            span, reach ? "the rows of an operator that is nonlinear in a spectral derivative"
-                        : "the rows of an operator with a coefficient that varies inside a "
-                          "spectral derivative")
-            .help(
-                "norm, maxdiag and the gammas need them: give the scheme's parameters as numbers");
-      }
-      weights.push_back(plan_.at_current_state(weight));
-      terms.push_back({fields[row], *reach});
+      weights.push_back(with_slopes_stored(plan_.at_current_state(weight), start_slopes_));
+      terms.push_back(term_of(fields[row], atom, fields, span));
     }
   }
   return add_formulas(weights, fields, std::move(terms));
+}
+
+MatrixTerm Services::term_of(FieldId row, Expr atom, const std::vector<FieldId>& fields,
+                             const Span& span) {
+  if (const std::optional<Reach> reach = reach_of(without_masks(atom)))
+    return {row, *reach, atom->masks};
+  const MatrixId inner = add_matrix(fields, {linear_form(atom.operand(0))}, span);
+  return {row, {.field = fields.front(), .orders = atom->offset}, atom->masks, inner};
 }
 
 MatrixId Services::add_formulas(const std::vector<Expr>& weights, std::vector<FieldId> fields,
@@ -221,6 +243,10 @@ MatrixId Services::add_formulas(const std::vector<Expr>& weights, std::vector<Fi
     matrix.kernel.legs.front().stores.push_back({rows_[term], weights[term]});
     matrix.varies_in_time |= weights[term]->has_time;
     matrix.holds_iterates |= weights[term]->has_iterate;
+    if (const std::optional<MatrixId> inner = matrix.terms[term].inner) {
+      matrix.varies_in_time |= plan_.matrices[*inner].varies_in_time;
+      matrix.holds_iterates |= plan_.matrices[*inner].holds_iterates;
+    }
   }
   // One that reads grids is its own, since they get their places with those of its step.
   std::vector<Matrix>& all = plan_.matrices;
@@ -254,7 +280,7 @@ void Services::add_capacity() {
 // Stages with the same matrix share a service, and so its factors.
 Kernel Services::call(const Service& service, const std::string& label, std::vector<Store> stores) {
   const auto identity = [](const Service& one) {
-    return std::tuple(one.kind, one.matrix, one.transformed, one.order);
+    return std::tuple(one.kind, one.matrix, one.transformed, one.order, one.mask);
   };
   std::vector<Service>& all = plan_.services;
   if (std::ranges::count(all, identity(service), identity) == 0) all.push_back(service);

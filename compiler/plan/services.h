@@ -15,7 +15,14 @@ class Services {
   SolverPlan solve_sparse(const StageSystem& stage, AxisSet transformed = {});
   SolverPlan solve_spectral(const StageSystem& stage);
 
-  Kernel differentiate(ArrayId grid, AxisId axis, int order, ArrayId result);
+  // Takes what a spectral derivative does along one of its axes.
+  Kernel differentiate(ArrayId grid, Expr derivative, AxisId axis, ArrayId result);
+
+  // With a load for each spectral derivative of loads. `kernels` gets those that fill the grids.
+  Expr with_slopes_stored(Expr e, std::vector<Kernel>& kernels);
+
+  // What must have run on the start values before a number is measured.
+  const std::vector<Kernel>& start_slopes() const { return start_slopes_; }
 
   // Fills `result` with a formula's samples, or along Galerkin axes with its projection.
   Kernel start_values(Expr formula, const Span& span, ArrayId result);
@@ -40,6 +47,7 @@ class Services {
   void measure_energy(NumberPlan& number);
   MatrixId add_matrix(const std::vector<FieldId>& fields, const std::vector<Stencil>& rows,
                       const Span& span);
+  MatrixTerm term_of(FieldId row, Expr atom, const std::vector<FieldId>& fields, const Span& span);
 
   void add_capacity();
   MatrixId add_diagonal(const std::function<Expr(FieldId)>& weight);
@@ -49,6 +57,7 @@ class Services {
 
   const System& system_;
   Plan& plan_;
+  std::vector<Kernel> start_slopes_;
   std::vector<ArrayId> rows_;  // all matrices write their weights to these
 };
 

@@ -115,6 +115,7 @@ void measure_halos(Plan& plan) {
     }
   };
   measure_passes(plan.start_values);
+  measure_passes(plan.start_slopes);
   measure_passes(plan.setup);
   for (const EventPlan& event : plan.events) measure_passes(event.passes);
   for (const Turn* turn : plan.all_turns()) measure_passes(turn->passes);

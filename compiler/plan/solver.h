@@ -10,6 +10,15 @@
 
 namespace pdec {
 
+// Where several stages are solved as one system, each has its own copy of the fields, and the
+// copies are numbered on from the program's fields.
+inline FieldId copy_of(FieldId field, std::size_t copy, std::size_t field_count) {
+  return FieldId(copy * field_count + field);
+}
+inline FieldId original_of(FieldId copy, std::size_t field_count) {
+  return FieldId(copy % field_count);
+}
+
 struct StageSystem {
   std::string name;   // of what is solved for
   std::string title;  // "the stage 'Y' of 'douglas'"

@@ -11,6 +11,21 @@
 #include "compiler/plan/setup.h"
 
 namespace pdec {
+namespace {
+
+std::string side_name(const std::string& result) { return "the right-hand side of " + result; }
+
+std::string equations_text(std::span<const Operation> operations, const Names& names) {
+  std::vector<std::string> equations;
+  for (const Operation& operation : operations) {
+    const std::string left =
+        operation.matrix.is_zero() ? operation.name : operation_text(operation.matrix, names);
+    equations.push_back(left + " = " + operation_text(operation.right_side, names));
+  }
+  return fmt::to_string(fmt::join(equations, ", together with "));
+}
+
+}  // namespace
 
 StageBuilder::StageBuilder(const System& system, const Solve& solve, Services& services, Plan& plan)
     : system_(system),
@@ -31,23 +46,23 @@ StepKernels StageBuilder::build(const Method& method, const Step& step,
   Formulas formulas(system_, tables_, services_, plan_, grids_,
                     [&](Kernel kernel) { add_kernel(std::move(kernel)); });
 
-  for (const Operation& operation : std::span(operations).subspan(given_stages)) {
-    const StageSystem stage{.name = operation.name,
-                            .title = fmt::format("the stage '{}' of '{}'",
-                                                 step.stages[operation.stage].name, method.name),
-                            .span = method.span};
-    if (operation.looping == Looping::Residual) begin_iteration(stage);
-    const std::string right = operation_text(operation.right_side, names);
-    std::string note;
-    if (operation.matrix.is_zero()) {
-      add_formula(operation, formulas);
-      note = fmt::format("{} = {}", operation.name, right);
+  for (std::span rest = std::span(operations).subspan(given_stages); !rest.empty();) {
+    const auto last = std::ranges::find(rest, false, &Operation::is_joined_to_next);
+    const std::span joined = rest.first(last - rest.begin() + 1);
+    rest = rest.subspan(joined.size());
+    const StageSystem stage{
+        .name = last->name,
+        .title = fmt::format("the stage '{}' of '{}'", step.stages[last->stage].name, method.name),
+        .span = method.span};
+    std::string note = equations_text(joined, names);
+    if (last->matrix.is_zero()) {
+      add_formula(*last, formulas);
     } else {
-      note = fmt::format("{} = {}{}", operation_text(operation.matrix, names), right,
-                         add_solve(operation, stage, formulas));
+      note += add_solve(with_equations(stage, joined, formulas), formulas);
     }
     built_.notes.push_back(iteration_ ? "| " + note : note);
-    if (operation.looping == Looping::Next) end_iteration();
+    if (last->looping == Looping::Start) begin_iteration(stage);
+    if (last->looping == Looping::Next) end_iteration();
   }
   built_.results = grids_.back();
   if (system_.has_constraints()) add_constraints(step.length);
@@ -79,22 +94,29 @@ PerField<ArrayId> StageBuilder::add_right_side(const std::string& name, const Li
   return grids;
 }
 
-// The right-hand side gets a kernel of its own for now; fusion decides where it is computed. Fields
-// that the matrix does not couple both ways are solved for one after the other.
-std::string StageBuilder::add_solve(const Operation& operation, StageSystem stage,
-                                    Formulas& formulas) {
+// The right-hand side gets a kernel of its own for now; fusion decides where it is computed.
+StageSystem StageBuilder::with_equations(StageSystem stage, std::span<const Operation> joined,
+                                         Formulas& formulas) {
   const auto is_identity = [](const Term& term) { return term.atom.is(Op::Stage); };
   stage.needs_pivoting =
-      system_.time_order == 0 && std::ranges::none_of(operation.matrix.terms(), is_identity);
-  stage.fields = system_.all_fields();
-  for (const FieldId field : stage.fields)
-    stage.rows.push_back(formulas.matrix(operation.matrix, field));
-  const std::string side_name = "the right-hand side of " + operation.name;
-  for (const ArrayId grid : add_right_side(side_name, operation.right_side, formulas)) {
-    stage.right_sides.push_back(plan_.arrays.load(grid));
+      system_.time_order == 0 && std::ranges::none_of(joined.back().matrix.terms(), is_identity);
+  stage.fields = first_fields(joined.size() * system_.fields.size());
+  const StageId first(grids_.size());
+  for (std::size_t copy = 0; copy < joined.size(); ++copy) {
+    const Operation& operation = joined[copy];
+    for (const FieldId field : system_.all_fields())
+      stage.rows.push_back(formulas.matrix(operation.matrix, field, first, copy));
+    for (const ArrayId grid :
+         add_right_side(side_name(operation.name), operation.right_side, formulas))
+      stage.right_sides.push_back(plan_.arrays.load(grid));
+    grids_.push_back(add_grids(operation.name, plan_));
+    std::ranges::copy(grids_.back(), std::back_inserter(stage.results));
   }
-  stage.results = grids_.emplace_back(add_grids(operation.name, plan_));
+  return stage;
+}
 
+// Fields that the matrix does not couple both ways are solved for one after the other.
+std::string StageBuilder::add_solve(const StageSystem& stage, Formulas& formulas) {
   std::string note;
   solvers_.begin_stage(stage);
   for (const std::vector<FieldId>& fields : coupled_groups(stage.rows)) {
@@ -102,7 +124,8 @@ std::string StageBuilder::add_solve(const Operation& operation, StageSystem stag
     std::vector<Store> stores;
     for (std::size_t row = 0; row < fields.size(); ++row) {
       if (solved_terms[row].is_zero()) continue;
-      const ArrayId grid = plan_.arrays.add({side_name, Role::Grid, system_.all_axes()});
+      const ArrayId grid =
+          plan_.arrays.add({side_name(stage.name), Role::Grid, system_.all_axes()});
       stores.push_back(
           {grid, group.right_sides[row] - formulas.applied(solved_terms[row], stage.results)});
       group.right_sides[row] = plan_.arrays.load(grid);
@@ -111,7 +134,8 @@ std::string StageBuilder::add_solve(const Operation& operation, StageSystem stag
       add_kernel(formula_kernel("what is solved for already", system_.all_axes(), stores));
     SolverPlan solver = solvers_.plan(group);
     for (Kernel& kernel : solver.kernels) add_kernel(std::move(kernel));
-    const std::string whose = stage.fields.size() > 1 ? " for " + to_text(fields, plan_.names) : "";
+    const bool is_plain_system = stage.size() > 1 && stage.fields.size() == plan_.fields.size();
+    const std::string whose = is_plain_system ? " for " + to_text(fields, plan_.names) : "";
     note += fmt::format("\n    solver{}: {}", whose, solver.description);
   }
   return note;

@@ -23,7 +23,9 @@ class StageBuilder {
 
  private:
   void add_formula(const Operation& operation, Formulas& formulas);
-  std::string add_solve(const Operation& operation, StageSystem stage, Formulas& formulas);
+  StageSystem with_equations(StageSystem stage, std::span<const Operation> joined,
+                             Formulas& formulas);
+  std::string add_solve(const StageSystem& stage, Formulas& formulas);
   PerField<ArrayId> add_right_side(const std::string& name, const LinearForm& side,
                                    Formulas& formulas);
   void add_kernel(Kernel kernel);

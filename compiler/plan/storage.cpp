@@ -187,6 +187,10 @@ void retire_other_grids(Plan& plan) {
   for (const MethodPlan* method : plan.methods()) {
     used.insert(method->other_layer.begin(), method->other_layer.end());
   }
+  for (const Pass& pass : plan.start_slopes) {
+    for (const Kernel& kernel : pass.kernels)
+      std::ranges::copy(written_arrays(kernel), std::inserter(used, used.end()));
+  }
   for (int id = 0; id < std::ssize(plan.arrays.all()); ++id) {
     if (plan.arrays[id].role == Role::Grid && !used.contains(id)) plan.arrays.retire(ArrayId(id));
   }

@@ -61,7 +61,8 @@ Expr define(Recurrence recurrence, Expr value, Leg& leg, Expr start) {
 }
 
 void Sweeps::begin_group(const StageSystem& group) {
-  name_suffix_ = system_.fields.size() > 1 ? "." + names().fields[group.fields.front()] : "";
+  const FieldId field = original_of(group.fields.front(), system_.fields.size());
+  name_suffix_ = system_.fields.size() > 1 ? "." + names().fields[field] : "";
 }
 
 Recurrence Sweeps::recurrence(const std::string& name) {

@@ -10,6 +10,7 @@ namespace pdec {
 namespace {
 
 constexpr std::size_t most_stages = 200;
+constexpr std::size_t most_stages_with_helpers = 1000;
 constexpr long most_loop_rounds = 100'000;
 
 LinearForm checked_linear(Expr e, const Span& span) {
@@ -23,10 +24,7 @@ LinearForm checked_linear(Expr e, const Span& span) {
 }
 
 // A stage for u' = M^-1 F, multiplied by M.
-LinearForm times_mass(const LinearForm& equation, const Span& span) {
-  if (!equation.constant().is_number(0)) {
-    throw not_supported(span, "a plain number as a term of a stage, beside a mass operator");
-  }
+LinearForm times_mass(const LinearForm& equation) {
   LinearForm product;
   for (const auto& [weight, atom] : equation.terms()) {
     const bool is_plain = atom.is(Op::Stage);
@@ -100,11 +98,20 @@ void StageReader::run_statement(const syntax::Equality& equality) {
   const Expr pending = pending_stage();
   stage.left = with_plain_arguments(stage.left, pending, equality.span);
   stage.right = with_plain_arguments(stage.right, pending, equality.span);
+  give_constants_stages(stage);
+
   const StageId id(step_.stages.size());
-  stage.left = substitute(stage.left, pending, stage_value(id));
-  stage.right = substitute(stage.right, pending, stage_value(id));
   scope_.define_stage(stage.name, id);
-  add(std::move(stage));
+  step_.stages.push_back(std::move(stage));
+  for (const StageId inner : inner_) step_.stages[inner].solved_with = id;
+  std::vector<StageId> group = std::exchange(inner_, {});
+  group.push_back(id);
+  for (const StageId member : group) {
+    Stage& own = step_.stages[member];
+    own.left = substitute(own.left, pending, stage_value(id));
+    own.right = substitute(own.right, pending, stage_value(id));
+    complete(member);
+  }
   latest_ = id;
 }
 
@@ -128,45 +135,73 @@ std::string StageReader::only_unknown(const std::vector<syntax::Word>& unknowns,
 
 // Makes each argument of an operator a plain sum of stages, by giving any other a stage of its own.
 Expr StageReader::with_plain_arguments(Expr e, Expr unknown, const Span& span) {
-  return replace(e, [&](Expr part) -> std::optional<Expr> {
+  Replacer rewrite([&](Expr part) -> std::optional<Expr> {
     if (!part.is(Op::Apply)) return std::nullopt;
-    const Expr argument = with_plain_arguments(part.operand(1), unknown, span);
+    const Expr argument = rewrite(part.operand(1));
     const LinearForm form = checked_linear(argument, span);
     const Expr own_share = form.has(unknown) ? form.coefficient(unknown) * unknown : 0;
-    const Expr known = form.without(unknown).to_expr();
-    if (holds(known, unknown)) throw not_supported(span, "F applied to F of the stage's unknown");
-    const bool is_plain = !contains(known, Op::Apply) && form.constant().is_number(0);
+    const Expr rest = form.without(unknown).to_expr();
+    const bool is_plain = !contains(rest, Op::Apply) && form.constant().is_number(0);
     return with_operands(part,
-                         {part.operand(0), is_plain ? argument : own_share + helper(known, span)});
+                         {part.operand(0), is_plain ? argument : own_share + helper(rest, span)});
   });
+  return rewrite(e);
 }
 
 Expr StageReader::helper(Expr value, const Span& span) {
-  const Expr stage = stage_value(StageId(step_.stages.size()));
-  add({.name = fmt::format("argument{}", stage->id - 1),
-       .span = span,
-       .left = stage,
-       .right = value});
-  return stage;
+  if (step_.stages.size() >= given_stages + most_stages_with_helpers) {
+    throw Error(span, "a scheme may have at most {} stages and operators' arguments that apply F",
+                most_stages_with_helpers);
+  }
+  Stage stage{.span = span, .right = value};
+  give_constants_stages(stage);
+  const StageId id(step_.stages.size());
+  stage.name = fmt::format("argument{}", id - 1);
+  stage.left = stage_value(id);
+  step_.stages.push_back(std::move(stage));
+  if (depends_on_unknown(value)) {
+    inner_.push_back(id);
+  } else {
+    complete(id);
+  }
+  return stage_value(id);
 }
 
-void StageReader::add(Stage stage) {
+// A stage that is to be multiplied by M needs its plain numbers on the grid, where M can take them.
+void StageReader::give_constants_stages(Stage& stage) {
+  if (!scope_.setting().inverts_mass || !contains(stage.left - stage.right, Op::Apply)) return;
+  for (Expr* side : {&stage.left, &stage.right}) {
+    const LinearForm form = checked_linear(*side, stage.span);
+    if (form.constant().is_number(0)) continue;
+    *side = form.without_constant().to_expr() + helper(form.constant(), stage.span);
+  }
+}
+
+bool StageReader::depends_on_unknown(Expr e) const {
+  return holds(e, pending_stage()) ||
+         std::ranges::any_of(inner_, [&](StageId inner) { return holds(e, stage_value(inner)); });
+}
+
+// Works out all that follows from the stage's two sides.
+void StageReader::complete(StageId id) {
   const SchemeSetting& setting = scope_.setting();
-  const Expr unknown = stage_value(StageId(step_.stages.size()));
+  Stage& stage = step_.stages[id];
+  const Expr unknown = stage_value(id);
   const Expr residual = stage.left - stage.right;
   stage.equation = checked_linear(residual, stage.span);
-  stage.origin = find_base(stage.equation, unknown);
+  // With inner stages, an operator's other arguments are not all known.
+  const bool may_have_base = step_.inner_stages(id).empty();
+  if (may_have_base) stage.origin = find_base(stage.equation, unknown);
   stage.base = stage.origin.value_or(stage_value(latest_));
-  if (!stage.origin) stage.origin = find_extrapolated_base(residual, unknown);
+  if (may_have_base && !stage.origin) stage.origin = find_extrapolated_base(residual, unknown);
   if (setting.inverts_mass && contains(residual, Op::Apply)) {
-    stage.equation = times_mass(stage.equation, stage.span);
-    if (!stage.origin) stage.origin = find_base(stage.equation, unknown);
+    stage.equation = times_mass(stage.equation);
+    if (may_have_base && !stage.origin) stage.origin = find_base(stage.equation, unknown);
   }
   // Repeating a direct solve then refines its result.
   if (!stage.origin && setting.problem.time_order == 0 && !stage.equation.has(unknown)) {
     stage.origin = stage_value(current_layer);
   }
-  step_.stages.push_back(std::move(stage));
 }
 
 }  // namespace pdec

@@ -27,13 +27,17 @@ class StageReader {
   std::string only_unknown(const std::vector<syntax::Word>& unknowns, const Span& span) const;
   Expr with_plain_arguments(Expr e, Expr unknown, const Span& span);
   Expr helper(Expr value, const Span& span);
-  void add(Stage stage);
+  void give_constants_stages(Stage& stage);
+  bool depends_on_unknown(Expr e) const;
+  void complete(StageId id);
 
   SchemeScope scope_;
   Resolver resolver_;
   const Method& method_;
   Step step_;
   StageId latest_ = current_layer;  // of those that the text names
+  // Of the stage that is being read: the helpers that hold its unknown.
+  std::vector<StageId> inner_;
   long loop_rounds_ = 0;
 };
 

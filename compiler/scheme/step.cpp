@@ -26,6 +26,14 @@ std::vector<std::string> Step::stage_names() const {
   return names;
 }
 
+std::vector<StageId> Step::inner_stages(StageId stage) const {
+  std::vector<StageId> inner;
+  for (int earlier = given_stages; earlier < stage; ++earlier) {
+    if (stages[earlier].solved_with == stage) inner.emplace_back(earlier);
+  }
+  return inner;
+}
+
 bool Step::inverts_operator() const {
   for (std::size_t stage = given_stages; stage < stages.size(); ++stage) {
     if (!stages[stage].equation.has(stage_value(StageId(stage)))) return true;

@@ -22,6 +22,9 @@ struct Stage {
   Span span;
   Expr left;  // the two sides as written
   Expr right;
+  // Of an operator's argument that applies an operator to a later stage's unknown: that stage. The
+  // two equations are solved as one system.
+  std::optional<StageId> solved_with;
 };
 
 // The first two stages of a step are given, and have no equation.
@@ -35,6 +38,8 @@ struct Step {
   Expr length;  // in time
 
   std::vector<std::string> stage_names() const;
+  // The stages that are solved with this one, in their order. Most have none.
+  std::vector<StageId> inner_stages(StageId stage) const;
   // Whether a stage's matrix is the operators' alone, with no multiple of the identity.
   bool inverts_operator() const;
 };

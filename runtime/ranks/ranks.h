@@ -27,6 +27,9 @@ struct Message {
   std::vector<double> values;
 };
 
+// A grid of more unknowns is never worked on whole by one of several ranks.
+constexpr std::int64_t most_gathered_unknowns = 1 << 20;
+
 // What one rank has sent to others.
 struct Traffic {
   std::int64_t messages = 0;

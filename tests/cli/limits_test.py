@@ -67,6 +67,47 @@ class Limits(InFolder):
         calls = "".join(f"let f{n + 1}(a) = f{n}(a) + f{n}(2*a)\n" for n in range(100))
         self.is_refused("(?s)too large.*1000000", with_source("f100(x)", "let f0(a) = a\n" + calls))
 
+    def test_definitions_that_use_the_last_one_twice(self):
+        """No pass may walk such an expression as a tree. Each of these is 1 where it is used."""
+
+        def chain(first, rule):
+            lines = (f"let a{n + 1} = {rule.replace('@', f'a{n}')}\n" for n in range(50))
+            return f"let a0 = {first}\n" + "".join(lines)
+
+        for first, rule, source in (
+            ("x*t", "sin(@)*@ + @*x", "1 + (a50 < -1)"),
+            ("d(u, x, x)", "lower(@) + upper(@)", "1 + a50"),
+            ("u", "(@*d(u, x) + @*@*d(u, x, x))/2", "1 + a50"),
+            ("dt", "(@ + @)/2", "2*a50"),
+        ):
+            with self.subTest(rule):
+                for solve in ("backward_euler()", "backward_euler() with linearize = picard"):
+                    self.works(1, with_source(source, chain(first, rule), solve))
+        self.works(1, with_source("1", chain("dt", "(@ + @)/2"), "theta_method(theta = 2*a50)"))
+        for first, rule in (("x < 2", "@*@"), ("x", "(@ + x < 9)*(@ - x < 9)")):
+            self.works(1, with_source("1", chain(first, rule) + "boundary where a50 < 0: u = 0\n"))
+        measures = chain("integral(u)", "(integral(u*@) + maximum(u*@))/2") + "print last = a50\n"
+        self.works(1, with_source("1", measures))
+        halves = "let f(a) = (a + a)/2\nparam p = sum(j in 1..100: " + "f(" * 50 + "j" + ")" * 51
+        self.works(5050, with_source("p", halves + "\n"))
+        self.is_refused("first or second order", with_source("d(u" + ", t" * 50 + ")"))
+
+    def test_many_constraints(self):
+        self.works(
+            3000,
+            with_source(
+                "0", "".join(f"constraint u >= {n + 1} + 0*x - (x > 2)\n" for n in range(3000))
+            ),
+        )
+
+    def test_the_longest_scheme(self):
+        stages = "Y[0] = u\nfor j in 1..198 {\nY[j] = Y[j-1] + dt/198*F(t, Y[j])\n}\nnext = Y[198]"
+        self.works(1, with_source("1", f"scheme s() {{\n{stages}\n}}\n", "s()"))
+        arguments = "next = u + sum(j in 1..5000: F(t, u + j*F(t, u)))"
+        self.is_refused(
+            "at most 1000 stages", with_source("1", f"scheme s() {{\n{arguments}\n}}\n", "s()")
+        )
+
     def test_a_loop_of_stages(self):
         for body, limit in (("Y[j] = Y[j-1]", "200 stages"), ("needs k > 0", "100000 rounds")):
             scheme = f"scheme s() {{\nY[0] = u\nfor j in 1..10^9 {{\n{body}\n}}\nnext = u\n}}\n"

@@ -1,4 +1,4 @@
-// Programs that are wrong, or that ask for what is not supported, get an error and no number.
+// Programs that are wrong get an error and no number.
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 

@@ -19,25 +19,27 @@ constexpr int time_count = 9;
 // With the product and chain rules applied, so that derivatives are taken only of fields and data.
 // A point source is left out, and so are the areas of a radius.
 Expr multiplied_out(Expr e) {
-  return replace(e, [](Expr part) -> std::optional<Expr> {
+  Replacer rewrite([&](Expr part) -> std::optional<Expr> {
     if (part.is(Op::Delta)) return 0;
-    if (part.is(Op::Harmonic) || part.is(Op::Frozen)) return multiplied_out(part.operand(0));
+    if (part.is(Op::Harmonic) || part.is(Op::Frozen)) return rewrite(part.operand(0));
     if (!part.is(Op::Derivative) && !part.is(Op::Divergence)) return std::nullopt;
-    const Expr slope = differentiate(multiplied_out(part.operand(0)), coordinate(part->axis));
+    const Expr slope = differentiate(rewrite(part.operand(0)), coordinate(part->axis));
     const bool is_second = part->difference == Difference::SecondCentral4;
     return is_second ? differentiate(slope, coordinate(part->axis)) : slope;
   });
+  return rewrite(e);
 }
 
 // A derivative of a field as a difference formula needs it: the second along an axis is a flux
 // form.
 Expr with_flux_forms(Expr e) {
-  return replace(e, [](Expr part) -> std::optional<Expr> {
+  Replacer rewrite([&](Expr part) -> std::optional<Expr> {
     if (!part.is(Op::Derivative) || !part.operand(0)->derivative_axes.contains(part->axis))
       return std::nullopt;
-    return make(Op::Derivative, {with_flux_forms(part.operand(0))},
+    return make(Op::Derivative, {rewrite(part.operand(0))},
                 {.axis = part->axis, .difference = Difference::Flux});
   });
+  return rewrite(e);
 }
 
 bool is_discrete(const Equation& equation) {

@@ -86,16 +86,17 @@ class SmoothPoint {
   }
 
   Expr with_values(Expr e) const {
-    return replace(e, [&](Expr part) -> std::optional<Expr> {
+    Replacer rewrite([&](Expr part) -> std::optional<Expr> {
       if (part.is(Op::Geometry)) return geometry(part);
       if (part.is(Op::Lookup) && subject_.program.inputs[part->id].kind == Input::Kind::Data)
         return mean_of(part->id);
       if (part.is(Op::GridValue) || part.is(Op::Iterate)) return field_value(part);
       if (part.is(Op::Time)) return subject_.time_at_share(0.37);
       if (part.is(Op::Spectral) || part.is(Op::Root)) return NAN;
-      if (part.is(Op::Frozen)) return with_values(part.operand(0));
+      if (part.is(Op::Frozen)) return rewrite(part.operand(0));
       return std::nullopt;
     });
+    return rewrite(e);
   }
 
   double number(Expr e) const { return subject_.number(with_values(e)); }

@@ -6,6 +6,7 @@
 
 #include "compiler/check/accuracy/series.h"
 #include "compiler/check/noise.h"
+#include "compiler/check/step/open_stages.h"
 
 namespace pdec::check {
 namespace {
@@ -42,6 +43,7 @@ class ModelProblem {
     std::vector<Series> values(step.equations.size());
     values[current_layer] = std::move(u);
     values[other_layer] = std::move(other);
+    OpenStages<Series> open;
     for (int stage = given_stages; stage < std::ssize(values); ++stage) {
       Series own;
       Series known;
@@ -55,9 +57,11 @@ class ModelProblem {
         if (operand == stage) {
           own = own - applied;
         } else {
+          open.take(stage, operand, applied, own);
           known = known + applied * values[operand];
         }
       }
+      open.divide(stage, own);
       values[stage] = solved(own, known);
     }
     return values;

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "compiler/check/step/canonical_form.h"
+#include "compiler/check/step/open_stages.h"
 
 namespace pdec::check {
 namespace {
@@ -74,16 +75,19 @@ std::string nested(const NumericStep& step, int layer) {
   constexpr std::size_t longest = 100'000;
   std::vector<std::string> values(step.equations.size());
   values[layer].push_back('1');
+  OpenStages<Polynomial> open;  // an inner stage is a formula, and so needs no division
   for (int stage = given_stages; stage <= step.next; ++stage) {
     std::map<int, Polynomial> row = row_of(step, stage);
     std::vector<std::string> terms;
     for (const auto& [operand, applied] : row) {
-      if (operand != stage && !values[operand].empty() && !applied.is_zero())
+      if (operand == stage) continue;
+      open.take(stage, operand, applied, row[stage]);
+      if (!values[operand].empty() && !applied.is_zero())
         terms.push_back(product_text(applied, values[operand]));
     }
     values[stage] = sum_text(terms);
     if (values[stage].size() > longest) return "(too long to write)";
-    const std::string own = text_of(row[stage]);
+    const std::string own = text_of(row[stage].in_numbers());
     if (!terms.empty() && own != "1")
       values[stage] = fmt::format("{}/{}", bracketed(values[stage]), bracketed(own));
   }

@@ -90,28 +90,24 @@ class Margins {
     return results_;
   }
 
-  // A stage's matrix that has changed its sign since z = 0 was singular on the way.
-  static bool has_passed_a_pole(const NumericStep& step, const std::vector<double>& z,
-                                double scale) {
-    for (int stage = given_stages; stage < std::ssize(step.equations); ++stage) {
-      double plain = 0;
-      double of_parts = 0;
-      for (const auto& [op, when, operand, weight] : step.equations[stage]) {
-        if (operand != stage) continue;
-        if (op < 0) {
-          plain += weight;
-        } else {
-          of_parts -= weight * z[op] / scale;
-        }
-      }
-      if (plain * (plain + of_parts) < 0) return true;
+  // What `put_through` divides the stage by at z = 0.
+  static double plain_pivot(const NumericStep& step, int stage) {
+    double pivot = 0;
+    for (const auto& [op, when, operand, weight] : step.equations[stage]) {
+      if (operand == stage && op < 0) pivot -= weight;
     }
-    return false;
+    return pivot;
   }
 
+  // A stage's matrix that has changed its sign since z = 0 was singular on the way.
   void add_result(const NumericStep& step, const std::vector<double>& z, double scale) {
-    if (has_passed_a_pole(step, z, scale)) return results_.push_back({HUGE_VAL, 0});
-    put_through(step, [&](int op) { return op < 0 ? 1 : -z[op] / scale; }, 1.0L, stages_);
+    bool has_passed_a_pole = false;
+    put_through(
+        step, [&](int op) { return op < 0 ? 1 : -z[op] / scale; }, 1.0L, stages_,
+        [&](int stage, long double pivot) {
+          has_passed_a_pole |= pivot * plain_pivot(step, stage) < 0;
+        });
+    if (has_passed_a_pole) return results_.push_back({HUGE_VAL, 0});
     const auto [of_u, of_prev] = stages_[step.next];
     results_.push_back({static_cast<double>(of_u), static_cast<double>(of_prev)});
   }

@@ -20,7 +20,8 @@ bool can_visit_all_times(Operators& operators, std::size_t moments, Effort effor
 
 std::optional<std::string> obstacle_in(Operators& operators, std::size_t moments, Effort effort) {
   if (!operators.subject().is_linear()) return "no theorem covers a nonlinear problem";
-  if (!operators.is_exact()) return "no theorem covers a coefficient inside a spectral derivative";
+  if (!operators.is_exact())
+    return "no theorem covers a coefficient inside a spectral derivative, or a half of one";
   if (can_visit_all_times(operators, moments, effort)) return std::nullopt;
   return "the coefficients change in time, and there are too many levels to look at them all";
 }

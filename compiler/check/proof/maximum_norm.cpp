@@ -21,7 +21,8 @@ class Chain {
   void require_all() {
     const LinearStep& cycle = premises_.cycle();
     const auto stages = stage_matrices(cycle, steps_.dt, facts_.operators());
-    proof_.presume("the stages hold only parts of F", !stages.empty());
+    proof_.presume("each stage applies only parts of F, and none twice to its unknown",
+                   !stages.empty());
     presume_steps_scale(proof_, premises_, steps_);
     // For each stage, a bound of its maximum norm over that of the given layers.
     std::map<int, double> sizes = {{current_layer, 1}, {other_layer, 1}};

@@ -5,6 +5,7 @@
 
 #include "compiler/check/step/dense.h"
 #include "compiler/check/step/linear_step.h"
+#include "compiler/check/step/open_stages.h"
 
 namespace pdec::check {
 
@@ -19,9 +20,11 @@ struct Factors {
 };
 
 // Fills in the factors of every stage. `symbol(op)` is a number or a matrix, as `one` is.
-template <typename Value, typename Symbol>
+// `see_pivot(stage, own)` is shown what each stage is divided by.
+template <typename Value, typename Symbol, typename Pivot>
 void put_through(const NumericStep& step, const Symbol& symbol, const Value& one,
-                 std::vector<Factors<Value>>& stages) {
+                 std::vector<Factors<Value>>& stages, const Pivot& see_pivot) {
+  OpenStages<Value> open;
   const Value zero = 0.0 * one;
   stages.assign(step.equations.size(), {zero, zero});
   stages[current_layer].of_u = stages[other_layer].of_prev = one;
@@ -35,11 +38,20 @@ void put_through(const NumericStep& step, const Symbol& symbol, const Value& one
         own += -1.0 * applied;
         continue;
       }
+      open.take(stage, term.stage, applied, own);
       known.of_u += applied * stages[term.stage].of_u;
       known.of_prev += applied * stages[term.stage].of_prev;
     }
+    see_pivot(stage, own);
+    open.divide(stage, own);
     stages[stage] = {solved(own, known.of_u), solved(own, known.of_prev)};
   }
+}
+
+template <typename Value, typename Symbol>
+void put_through(const NumericStep& step, const Symbol& symbol, const Value& one,
+                 std::vector<Factors<Value>>& stages) {
+  put_through(step, symbol, one, stages, [](int /*stage*/, const Value& /*own*/) {});
 }
 
 // The operators as they act on one mode: a matrix over the fields for each.

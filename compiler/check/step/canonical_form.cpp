@@ -116,6 +116,10 @@ std::optional<CanonicalForm> eliminate_stages(
   for (int stage = step.next - 1; stage >= given_stages; --stage) {
     if (!elimination.eliminate(stage, row_of(step.equations[stage], alphabet))) return std::nullopt;
   }
+  // An inner stage brings back the one that it is solved with. Only `next` may stay.
+  for (int stage = given_stages; stage < step.next; ++stage) {
+    if (!elimination.applied_to(stage).is_zero()) return std::nullopt;
+  }
   const Polynomial of_next = elimination.applied_to(step.next);
   if (of_next.is_zero()) return std::nullopt;
   // The term with the fewest factors is made 1, so that the form is the same however it was

@@ -32,6 +32,8 @@ class Dense {
 };
 
 Dense operator*(Complex factor, Dense matrix);
+inline Dense operator+(Dense a, const Dense& b) { return a += b; }
+inline Dense operator-(Dense a, const Dense& b) { return a += -1.0 * b; }
 Dense operator*(const Dense& a, const Dense& b);
 
 struct Powers {

@@ -113,6 +113,12 @@ void drop_unused_stages(LinearStep& step) {
   }
 }
 
+// How many times an operator is divided by a time.
+int rate_of(int op, int time_order) {
+  if (op >= 0) return time_order;
+  return op == damping_operator ? 1 : 0;
+}
+
 }  // namespace
 
 bool is_operator_size(Expr e) {
@@ -184,11 +190,13 @@ LinearStep for_errors(LinearStep step, const OperatorKinds& kinds) {
 // Each stage has a dimension, as a power of time; all terms of an equation must have the same.
 bool is_homogeneous(const LinearStep& step, int time_order) {
   std::vector<int> dimensions(step.equations.size());
+  std::vector<bool> are_taken_for_plain(dimensions.size());  // by inner stages, which come first
   for (int stage = given_stages; stage < std::ssize(dimensions); ++stage) {
     std::optional<int> of_known;
     std::optional<int> of_own;
     for (const StepTerm& term : step.equations[stage]) {
-      const int of_operator = term.op >= 0 ? time_order : term.op == damping_operator ? 1 : 0;
+      const int of_operator = rate_of(term.op, time_order);
+      if (term.stage > stage) are_taken_for_plain[term.stage] = true;
       std::optional<int>& common = term.stage == stage ? of_own : of_known;
       for (const auto& [word, coefficient] : term.weight.terms()) {
         const int dimension = word.power - of_operator + dimensions[term.stage];
@@ -197,6 +205,7 @@ bool is_homogeneous(const LinearStep& step, int time_order) {
       }
     }
     dimensions[stage] = of_known.value_or(0) - of_own.value_or(0);
+    if (are_taken_for_plain[stage] && dimensions[stage] != 0) return false;
   }
   return dimensions[step.next] == 0;
 }

@@ -27,6 +27,7 @@ struct TermOf {
 template <typename Weight>
 struct StepOf {
   // By stage: terms that add up to zero. The given stages have none, and nor do those left out.
+  // Only an inner stage (see Stage::solved_with) has terms in a later one.
   std::vector<std::vector<TermOf<Weight>>> equations;
   int next = 0;
   int next_prev = current_layer;  // what the following step knows as `prev`

@@ -20,6 +20,38 @@ std::optional<Polynomial> power_of(const Polynomial& base, const Polynomial& exp
   return product;
 }
 
+class PolynomialReader {
+ public:
+  std::optional<Polynomial> read(Expr e) {
+    if (const auto known = done_.find(e); known != done_.end()) return known->second;
+    return done_[e] = by_operation(e);
+  }
+
+ private:
+  std::optional<Polynomial> by_operation(Expr e) {
+    if (const std::optional<double> number = evaluate(e, {})) return Polynomial(*number);
+    if (e.is(Op::TimeStep)) return Polynomial::dt();
+    if (e->operands.empty() || e->operands.size() > 2) return std::nullopt;
+    const std::optional<Polynomial> a = read(e->operands.front());
+    const std::optional<Polynomial> b = e->operands.size() == 1 ? a : read(e->operands.back());
+    if (!a || !b) return std::nullopt;
+    switch (e->op) {
+      case Op::Add: return *a + *b;
+      case Op::Subtract: return *a - *b;
+      case Op::Multiply: return *a * *b;
+      case Op::Negate: return 0 - *a;
+      case Op::Divide: {
+        const std::optional<Polynomial> inverse = Polynomial(1).ratio_to(*b);
+        return inverse ? std::optional(*a * *inverse) : std::nullopt;
+      }
+      case Op::Call: return e->function == Function::Pow ? power_of(*a, *b) : std::nullopt;
+      default: return std::nullopt;
+    }
+  }
+
+  ExprMap<std::optional<Polynomial>> done_;
+};
+
 }  // namespace
 
 Polynomial::Polynomial(double number) { add({}, number); }
@@ -36,26 +68,7 @@ Polynomial Polynomial::dt(int power) {
   return single;
 }
 
-std::optional<Polynomial> Polynomial::of(Expr e) {
-  if (const std::optional<double> number = evaluate(e, {})) return Polynomial(*number);
-  if (e.is(Op::TimeStep)) return dt();
-  if (e->operands.empty() || e->operands.size() > 2) return std::nullopt;
-  const std::optional<Polynomial> a = of(e->operands.front());
-  const std::optional<Polynomial> b = e->operands.size() == 1 ? a : of(e->operands.back());
-  if (!a || !b) return std::nullopt;
-  switch (e->op) {
-    case Op::Add: return *a + *b;
-    case Op::Subtract: return *a - *b;
-    case Op::Multiply: return *a * *b;
-    case Op::Negate: return 0 - *a;
-    case Op::Divide: {
-      const std::optional<Polynomial> inverse = Polynomial(1).ratio_to(*b);
-      return inverse ? std::optional(*a * *inverse) : std::nullopt;
-    }
-    case Op::Call: return e->function == Function::Pow ? power_of(*a, *b) : std::nullopt;
-    default: return std::nullopt;
-  }
-}
+std::optional<Polynomial> Polynomial::of(Expr e) { return PolynomialReader().read(e); }
 
 double Polynomial::coefficient(const Word& word) const {
   const auto found = terms_.find(word);

@@ -45,7 +45,8 @@ std::vector<StageMatrices> stage_matrices(const LinearStep& step, double dt,
     StageMatrices& matrices = stages.emplace_back(StageMatrices{stage});
     for (const TermOf<double>& term : numeric.equations[stage]) {
       const bool is_plain = term.op == identity || term.op >= 0;
-      if (!is_plain || !std::isfinite(scale * term.weight + term.when)) return {};
+      if (!is_plain || term.stage > stage || !std::isfinite(scale * term.weight + term.when))
+        return {};
       if (term.stage == stage) {
         add(matrices.own, term, scale, operators);
       } else {

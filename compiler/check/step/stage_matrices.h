@@ -28,7 +28,8 @@ struct StageMatrices {
   std::map<int, StageMatrix> of_earlier;
 };
 
-// Empty if the step has a mass or damping, or evaluates an operator at an unknown time.
+// Empty if the step has a mass, damping or inner stages, or evaluates an operator at an unknown
+// time.
 std::vector<StageMatrices> stage_matrices(const LinearStep& step, double dt,
                                           const Operators& operators);
 

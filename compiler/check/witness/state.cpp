@@ -15,8 +15,8 @@ double largest_size(const State& state, const Subject& subject) {
 }
 
 bool can_gather(const Subject& subject) {
-  constexpr std::int64_t most_unknowns = 1 << 20;
-  return !subject.solver.ranks().are_several() || subject.unknown_count() <= most_unknowns;
+  return !subject.solver.ranks().are_several() ||
+         subject.unknown_count() <= runtime::most_gathered_unknowns;
 }
 
 std::vector<double> gathered(const State& state, const Subject& subject, int layer) {
