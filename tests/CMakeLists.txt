@@ -37,6 +37,12 @@ target_link_libraries(pdec_tests PRIVATE pdec_driver pdec_fuzz_targets Eigen3::E
 set(own_cache XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache)
 gtest_discover_tests(pdec_tests DISCOVERY_MODE PRE_TEST PROPERTIES ENVIRONMENT ${own_cache})
 
+# A program of its own, since it replaces `new`.
+add_executable(pdec_guard_tests guards/guarded_heap.cpp guards/kernels_test.cpp)
+target_compile_definitions(pdec_guard_tests PRIVATE PDEC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(pdec_guard_tests PRIVATE pdec_driver GTest::gtest_main)
+gtest_discover_tests(pdec_guard_tests DISCOVERY_MODE PRE_TEST PROPERTIES ENVIRONMENT ${own_cache})
+
 # Each .pde file with expectations is a test, at each vector width.
 file(GLOB_RECURSE cases CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cases/*.pde
   ${PROJECT_SOURCE_DIR}/examples/*.pde)
@@ -65,10 +71,13 @@ add_python_test(build/executables embed/build_test.py Executables)
 add_python_test(build/examples embed/build_test.py Examples)
 add_python_test(limits cli/limits_test.py)
 add_python_test(install install_test.py)
+add_python_test(dev dev_test.py)
 add_python_test(papers papers_test.py)
+add_python_test(dense compiler/dense_test.py)
 add_python_test(mends check/mends_test.py)
 add_python_test(inputs files/input_test.py)
 add_python_test(outputs files/output_test.py)
+add_python_test(faults files/fault_test.py)
 add_python_test(checkpoints files/checkpoint_test.py)
 add_python_test(docs docs_test.py)
 if(TARGET pdec_mpich)
