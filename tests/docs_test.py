@@ -40,6 +40,8 @@ FRAGMENTS = {
     "constraint u": f"axis s in [0, 2] nodes 9\n{DIFFUSION}param K = 1, D = 0.1\n@",
     "solve peaceman_rachford": SQUARE + DIFFUSION.replace("(u)", "(u) - u*d(u, x)") + "@",
     "scheme adams": f"{LINE}{DIFFUSION}@start damped() steps 1\nsolve adams_bashforth()",
+    "scheme hermite": f"{LINE}{DIFFUSION}@solve hermite_simpson()\nassert unconditional\n"
+    "assert order >= 2",
 }
 
 # Error messages, with a program that gives them but for their numbers.
