@@ -162,8 +162,9 @@ void check_work(const PdecNumber& number, const Storage& whole) {
   for (const int id : {number.matrix, number.relative_to}) {
     if (id == PDEC_NONE) continue;
     const Weights matrix = weights_of(whole, id);
+    if (matrix.inner.empty()) continue;
     const double work = work_of_rows(matrix, numbering) * static_cast<double>(numbering.size());
-    if (matrix.inner.empty() || work <= most_work) continue;
+    if (work <= most_work) continue;
     throw Failure(
         Failure::Kind::BadProgram, number.site,
         fmt::format("this scheme needs the rows of nested spectral derivatives, which take "

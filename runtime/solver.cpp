@@ -17,12 +17,6 @@
 namespace pdec::runtime {
 namespace {
 
-std::int64_t count_points(const Storage& storage) {
-  std::int64_t count = 1;
-  for (const Axis& axis : storage.axes()) count *= axis.points().size();
-  return count;
-}
-
 // A projection does not look at what it writes.
 bool projects_start_values(const PdecDescriptor& descriptor) {
   const std::span services(descriptor.services, descriptor.service_count);
@@ -40,7 +34,7 @@ int choose_threads(const Storage& storage, int requested) {
       static_cast<int>(std::thread::hardware_concurrency()) / ranks.count_on_machine();
   const int cores = std::min(available_cores(), std::max(1, share));
   return static_cast<int>(std::clamp<std::int64_t>(
-      count_points(storage) / ranks.count() / points_per_thread, 1, cores));
+      point_count(storage.all_points()) / ranks.count() / points_per_thread, 1, cores));
 }
 
 }  // namespace
@@ -290,7 +284,7 @@ std::string Solver::moment() const {
   return fmt::format("{} ({} = {:g})", step, descriptor_.time->name, time());
 }
 
-std::int64_t Solver::point_count() const { return count_points(storage_); }
+std::int64_t Solver::point_count() const { return runtime::point_count(storage_.all_points()); }
 
 std::vector<double> Solver::unknowns(int field) const {
   const PdecField& own = descriptor_.fields[field];

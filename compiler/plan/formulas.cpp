@@ -12,6 +12,7 @@ bool has_uniform_weights(const Stencil& stencil) {
 }
 
 Stencil in_copy(const Stencil& stencil, std::size_t copy, std::size_t field_count) {
+  if (copy == 0) return stencil;  // the program's own fields
   const Rule renumber = [&](Expr part) -> std::optional<Expr> {
     if (!part.is(Op::GridValue)) return std::nullopt;
     return grid_value(copy_of(FieldId(part->id), copy, field_count), part->offset, part->domain);

@@ -1,6 +1,6 @@
 #include "runtime/ranks/halos.h"
 
-#include "runtime/numbering.h"
+#include "runtime/box.h"
 
 namespace pdec::runtime {
 namespace {
@@ -65,7 +65,7 @@ void Halos::transfer(Grids grids, std::initializer_list<int> sent,
     Message& message = *incoming++;
     message.rank = *neighbour;
     message.tag = tag_of(direction);
-    message.values.resize(grids.size() * Numbering(storage_, rows_at(-direction, true)).size());
+    message.values.resize(grids.size() * point_count(rows_at(-direction, true)));
   }
   storage_.ranks().exchange({outgoing_.begin(), outgoing}, {incoming_.begin(), incoming});
   for (const Message& message : std::span(incoming_.begin(), incoming)) {
